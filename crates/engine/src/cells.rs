@@ -1,0 +1,82 @@
+//! The text of a table, packed into one buffer.
+
+/// A rectangle of cells, spelled as they came in but without outer white space. An empty cell is null.
+///
+/// ```
+/// let mut cells = deltarules_engine::Cells::new(2);
+/// cells.push_row(["1", " Marge "]);
+/// assert_eq!(cells.get(0, 1), "Marge");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cells {
+    width: usize,
+    rows: usize,
+    text: String,
+    /// Cell `i`, counted row by row, is `text[bounds[i]..bounds[i + 1]]`.
+    bounds: Vec<u32>,
+}
+
+impl Cells {
+    /// No rows yet, of `width` cells each.
+    pub fn new(width: usize) -> Self {
+        Self::with_capacity(width, 0)
+    }
+
+    /// As [`Cells::new`], with room for `bytes` of text.
+    pub fn with_capacity(width: usize, bytes: usize) -> Self {
+        Self { width, rows: 0, text: String::with_capacity(bytes), bounds: vec![0] }
+    }
+
+    /// Appends a row, cut or padded with nulls to the width.
+    ///
+    /// # Panics
+    /// When the text of all cells passes 4 GiB. Readers refuse such input long before.
+    pub fn push_row<'a>(&mut self, row: impl IntoIterator<Item = &'a str>) {
+        for cell in row.into_iter().chain(std::iter::repeat("")).take(self.width) {
+            self.text.push_str(trim(cell));
+            self.bounds.push(u32::try_from(self.text.len()).expect("cells hold at most 4 GiB"));
+        }
+        self.rows += 1;
+    }
+
+    /// The number of cells in a row.
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// The number of rows.
+    pub fn len(&self) -> usize {
+        self.rows
+    }
+
+    /// Whether there are no rows.
+    pub fn is_empty(&self) -> bool {
+        self.rows == 0
+    }
+
+    /// One cell; both indexes count from 0.
+    ///
+    /// # Panics
+    /// When the cell lies outside the rectangle.
+    #[inline]
+    pub fn get(&self, row: usize, column: usize) -> &str {
+        assert!(column < self.width);
+        let cell = row * self.width + column;
+        &self.text[self.bounds[cell] as usize..self.bounds[cell + 1] as usize]
+    }
+
+    /// The cells of one row.
+    pub fn row(&self, row: usize) -> impl ExactSizeIterator<Item = &str> {
+        (0..self.width).map(move |column| self.get(row, column))
+    }
+}
+
+/// `str::trim`, with a short cut for the usual cell that has nothing to trim.
+#[inline]
+fn trim(cell: &str) -> &str {
+    let bytes = cell.as_bytes();
+    match (bytes.first(), bytes.last()) {
+        (Some(first), Some(last)) if first.is_ascii_graphic() && last.is_ascii_graphic() => cell,
+        _ => cell.trim(),
+    }
+}

@@ -1,0 +1,68 @@
+//! The names of the semantics.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+/// A way to read a set of rules as one repair.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Semantics {
+    /// A smallest stabilizing set.
+    Ind,
+    /// A smallest stabilizing set that firing one assignment at a time can reach.
+    Step,
+    /// All enabled assignments fire at once, until none is enabled.
+    Stage,
+    /// The least fixpoint in which non-Δ atoms match every original row.
+    End,
+    /// A Step run that picks by layer, then by benefit: an upper bound on Step.
+    Greedy,
+}
+
+impl Semantics {
+    /// The four semantics of the paper, smallest first.
+    pub const MAIN: [Self; 4] = [Self::Ind, Self::Step, Self::Stage, Self::End];
+
+    /// Every semantics.
+    pub const ALL: &[Self] = &[Self::Ind, Self::Step, Self::Stage, Self::End, Self::Greedy];
+
+    /// The name as written in prose, such as `Ind`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Ind => "Ind",
+            Self::Step => "Step",
+            Self::Stage => "Stage",
+            Self::End => "End",
+            Self::Greedy => "Greedy",
+        }
+    }
+
+    /// What it means, in one plain sentence.
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Ind => "The fewest rows to delete, whichever they are, so that no rule fires.",
+            Self::Step => "The fewest rows that go when rules fire one at a time, in the best order.",
+            Self::Stage => "Every rule that can fire does so at once, round after round.",
+            Self::End => "Rules keep seeing every original row, and deletions happen at the end.",
+            Self::Greedy => "Rules fire one at a time, in the order the paper's quick heuristic picks.",
+        }
+    }
+}
+
+impl fmt::Display for Semantics {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Semantics {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        let known = Self::ALL.iter().find(|semantics| semantics.name().eq_ignore_ascii_case(name.trim()));
+        known.copied().ok_or_else(|| format!("`{name}` is not one of ind, step, stage, end and greedy"))
+    }
+}
