@@ -1,0 +1,139 @@
+//! What the user is told about a place in the document.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+/// A stretch of the document's text, in bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Span {
+    /// The first byte.
+    pub start: usize,
+    /// One past the last byte.
+    pub end: usize,
+}
+
+impl Span {
+    /// The bytes `start..end`.
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start, end }
+    }
+
+    /// The same bytes, for slicing the text.
+    pub fn range(self) -> Range<usize> {
+        self.start..self.end
+    }
+
+    pub(crate) fn at(offset: usize) -> Self {
+        Self::new(offset, offset)
+    }
+}
+
+/// How much a [`Diagnostic`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Severity {
+    /// The document cannot run.
+    Error,
+    /// It runs, but probably not as meant.
+    Warning,
+    /// Worth knowing.
+    Note,
+}
+
+/// An edit that would mend a fault.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Fix {
+    /// The text to replace; empty for an insertion.
+    pub span: Span,
+    /// What to put there.
+    pub replacement: String,
+}
+
+/// A fault or remark, with its place, its cause and, where there is one, the fix.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// How much it matters.
+    pub severity: Severity,
+    /// Where it is.
+    pub span: Span,
+    /// The cause, in plain words. Code stands in backticks.
+    pub message: String,
+    /// What to do about it.
+    pub help: Option<String>,
+    /// The edit that `help` describes.
+    pub fix: Option<Fix>,
+}
+
+impl Diagnostic {
+    fn new(severity: Severity, span: Span, message: String) -> Self {
+        Self { severity, span, message, help: None, fix: None }
+    }
+
+    pub(crate) fn error(span: Span, message: impl Into<String>) -> Self {
+        Self::new(Severity::Error, span, message.into())
+    }
+
+    pub(crate) fn warning(span: Span, message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, span, message.into())
+    }
+
+    pub(crate) fn note(span: Span, message: impl Into<String>) -> Self {
+        Self::new(Severity::Note, span, message.into())
+    }
+
+    pub(crate) fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    pub(crate) fn fix(self, span: Span, replacement: impl Into<String>) -> Self {
+        Self { fix: Some(Fix { span, replacement: replacement.into() }), ..self }
+    }
+
+    /// Offers `replacement` for the very text that the diagnostic points at.
+    pub(crate) fn did_you_mean(self, replacement: &str) -> Self {
+        let span = self.span;
+        self.help(format!("did you mean {}?", code(replacement))).fix(span, replacement)
+    }
+
+    /// Whether this stops the document from running.
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+/// Sets user text in backticks, cut short so that a message stays one line.
+pub(crate) fn code(text: &str) -> String {
+    const LONGEST: usize = 80;
+    let line = text.lines().next().unwrap_or("");
+    let shown: String = line.chars().take(LONGEST).collect();
+    let more = if shown.len() < text.len() { "…" } else { "" };
+    if shown.starts_with('`') { format!("{shown}{more}") } else { format!("`{shown}{more}`") }
+}
+
+/// "1 column", "2 columns".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// The candidate that `typed` most likely misspells.
+pub(crate) fn closest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST_COMPARED: usize = 100;
+    const MOST_COMPARED: usize = 5_000;
+    let typed = typed.to_lowercase();
+    let length = typed.chars().count();
+    let tolerance = (length + 1) / 3;
+    candidates
+        .into_iter()
+        .take(MOST_COMPARED)
+        .filter(|candidate| {
+            length <= LONGEST_COMPARED && candidate.chars().count().abs_diff(length) <= tolerance
+        })
+        .map(|candidate| (strsim::osa_distance(&typed, &candidate.to_lowercase()), candidate))
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, candidate)| candidate)
+}

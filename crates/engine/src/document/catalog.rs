@@ -1,0 +1,213 @@
+//! Builds the tables from declarations, files and rows.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::{FileRequest, Files, Table};
+use crate::cells::Cells;
+use crate::diagnostic::{Diagnostic, closest, code, count};
+use crate::limits;
+use crate::syntax::{Declaration, Fact, Name, Parsed, Statement, fold_case, quote_name};
+
+pub(crate) struct Catalog {
+    tables: Vec<Table>,
+    /// By folded name. `None` for a table whose fault has been reported already.
+    indexes: BTreeMap<String, Option<usize>>,
+}
+
+/// All that the document says about one table name.
+struct Mentions<'a> {
+    name: &'a Name,
+    declaration: Option<&'a Declaration>,
+    facts: Vec<&'a Fact>,
+}
+
+impl Catalog {
+    pub(super) fn build(parsed: &Parsed, files: &mut dyn Files, diagnostics: &mut Vec<Diagnostic>) -> Self {
+        let mut catalog = Self { tables: Vec::new(), indexes: BTreeMap::new() };
+        let unread: BTreeSet<String> = parsed.unread_names.iter().map(|name| fold_case(name)).collect();
+        let mut labels = BTreeSet::new();
+        let mut rows = 0;
+        for mentions in gather(parsed, diagnostics) {
+            let key = fold_case(&mentions.name.text);
+            if unread.contains(&key) && mentions.declaration.is_none() {
+                catalog.indexes.insert(key, None);
+                continue;
+            }
+            match open(&mentions, files, diagnostics) {
+                Ok(None) => {}
+                Ok(Some(mut table)) => {
+                    for fact in &mentions.facts {
+                        diagnostics.extend(append(&mut table, fact, &mut labels));
+                    }
+                    rows += table.len();
+                    if rows > limits::ROWS {
+                        let message = format!(
+                            "with this table the document is over the limit of {} rows",
+                            limits::ROWS
+                        );
+                        diagnostics.push(Diagnostic::error(table.span, message));
+                    }
+                    catalog.indexes.insert(key, Some(catalog.tables.len()));
+                    catalog.tables.push(table);
+                }
+                Err(error) => {
+                    diagnostics.push(*error);
+                    catalog.indexes.insert(key, None);
+                }
+            }
+        }
+        catalog
+    }
+
+    pub(crate) fn tables(&self) -> &[Table] {
+        &self.tables
+    }
+
+    pub(super) fn into_tables(self) -> Vec<Table> {
+        self.tables
+    }
+
+    /// The index of a table, or else the fault, unless that has been reported already.
+    pub(crate) fn resolve(&self, name: &Name) -> Result<usize, Option<Box<Diagnostic>>> {
+        if let Some(known) = self.indexes.get(&fold_case(&name.text)) {
+            return known.ok_or(None);
+        }
+        let error = Diagnostic::error(name.span, format!("there is no table {}", code(&name.text)));
+        let without_prefix = ["δ", "delta"].iter().find_map(|delta| {
+            let rest = fold_case(&name.text).strip_prefix(delta)?.trim_start_matches('_').to_owned();
+            *self.indexes.get(&rest)?
+        });
+        Err(Some(Box::new(
+            match (without_prefix, closest(&name.text, self.tables.iter().map(Table::name))) {
+                (Some(index), _) => {
+                    error.did_you_mean(&format!("Δ{}", quote_name(self.tables[index].name())))
+                }
+                (None, Some(known)) => error.did_you_mean(&quote_name(known)),
+                (None, None) => error
+                    .help(format!("give it a row, or declare it: `table {}(…).`", quote_name(&name.text))),
+            },
+        )))
+    }
+}
+
+/// The tables in the order they are declared or filled, then those that only rules mention.
+fn gather<'a>(parsed: &'a Parsed, diagnostics: &mut Vec<Diagnostic>) -> Vec<Mentions<'a>> {
+    let mut all: Vec<Mentions<'a>> = Vec::new();
+    let mut positions = BTreeMap::new();
+    let mut position = |all: &mut Vec<Mentions<'a>>, name: &'a Name| {
+        *positions.entry(fold_case(&name.text)).or_insert_with(|| {
+            all.push(Mentions { name, declaration: None, facts: Vec::new() });
+            all.len() - 1
+        })
+    };
+    for statement in &parsed.statements {
+        match statement {
+            Statement::Table(declaration) => {
+                let index = position(&mut all, &declaration.name);
+                if all[index].declaration.is_some() {
+                    let message = format!("the table {} is declared twice", code(&declaration.name.text));
+                    diagnostics.push(Diagnostic::error(declaration.name.span, message));
+                } else {
+                    (all[index].name, all[index].declaration) = (&declaration.name, Some(declaration));
+                }
+            }
+            Statement::Fact(fact) => {
+                let index = position(&mut all, &fact.table);
+                all[index].facts.push(fact);
+            }
+            Statement::Rule(_) => {}
+        }
+    }
+    for statement in &parsed.statements {
+        if let Statement::Rule(rule) = statement {
+            for atom in rule.head.iter().chain(rule.atoms()) {
+                position(&mut all, &atom.table);
+            }
+        }
+    }
+    all
+}
+
+/// The table with the rows of its file; `None` when nothing defines it.
+fn open(
+    mentions: &Mentions<'_>,
+    files: &mut dyn Files,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<Option<Table>, Box<Diagnostic>> {
+    let name = mentions.name;
+    let declared = mentions.declaration.map_or(&[][..], |declaration| &declaration.columns);
+    let settings = mentions.declaration.map_or(&[][..], |declaration| &declaration.options);
+    let path = mentions.declaration.and_then(|declaration| declaration.file.as_ref());
+    let fault = |message: String| Diagnostic::error(path.map_or(name.span, |path| path.span), message);
+
+    let mut seen = BTreeSet::new();
+    if let Some(twice) = declared.iter().find(|column| !seen.insert(fold_case(&column.name.text))) {
+        let message = format!("the column {} is declared twice", code(&twice.name.text));
+        return Err(Diagnostic::error(twice.name.span, message).into());
+    }
+    let mut columns: Vec<String> = declared.iter().map(|column| column.name.text.clone()).collect();
+    let options: Vec<_> =
+        settings.iter().map(|(name, value)| (name.text.clone(), value.text.clone())).collect();
+    let request = FileRequest {
+        table: &name.text,
+        path: path.map(|path| path.text.as_str()),
+        columns: (!columns.is_empty()).then_some(&columns),
+        options: &options,
+    };
+    let cells = match (files.read(&request).transpose().map_err(fault)?, path) {
+        (Some(file), _) => {
+            if columns.is_empty() {
+                columns = file.columns;
+            }
+            if columns.len() != file.cells.width() {
+                let found = count(file.cells.width(), "column");
+                return Err(fault(format!("the file has {found}, but {} are named", columns.len())).into());
+            }
+            let span = path.map_or(name.span, |path| path.span);
+            diagnostics.extend(file.notes.into_iter().map(|note| Diagnostic::note(span, note)));
+            file.cells
+        }
+        (None, Some(path)) => {
+            let error = fault(format!("the file {} has not been opened", code(&path.text)));
+            return Err(error.help("open a file of that name, or write the rows into the document").into());
+        }
+        (None, None) => match (columns.len(), mentions.facts.first()) {
+            (0, None) => return Ok(None),
+            (0, Some(fact)) => Arc::new(Cells::new(fact.values.len())),
+            (width, _) => Arc::new(Cells::new(width)),
+        },
+    };
+    if cells.width() > limits::COLUMNS {
+        return Err(
+            fault(format!("{} is over the limit of {} columns", code(&name.text), limits::COLUMNS)).into()
+        );
+    }
+    let mut table = Table::new(&name.text, name.span, columns, cells);
+    for (as_text, column) in table.as_text.iter_mut().zip(declared) {
+        *as_text = column.as_text;
+    }
+    Ok(Some(table))
+}
+
+fn append<'a>(table: &mut Table, fact: &'a Fact, labels: &mut BTreeSet<&'a str>) -> Option<Diagnostic> {
+    if fact.values.len() != table.width() {
+        let (columns, values) = (count(table.width(), "column"), count(fact.values.len(), "value"));
+        let error = Diagnostic::error(
+            fact.span,
+            format!("{} has {columns}, but this row has {values}", code(table.name())),
+        );
+        return Some(error.help(format!(
+            "give one value for each column{}; a missing one is `null`",
+            table.column_hint()
+        )));
+    }
+    let row = table.len();
+    Arc::make_mut(&mut table.cells).push_row(fact.values.iter().map(|value| value.text.as_str()));
+    let label = fact.label.as_ref()?;
+    table.labels.insert(row, label.text.clone());
+    let is_taken = !labels.insert(&label.text);
+    is_taken.then(|| {
+        Diagnostic::warning(label.span, format!("another row is also labelled {}", code(&label.text)))
+    })
+}

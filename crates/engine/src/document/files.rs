@@ -1,0 +1,61 @@
+//! How the caller supplies tables that a document keeps in files.
+
+use std::sync::Arc;
+
+use crate::cells::Cells;
+
+/// A source of tables. The engine reads no file itself.
+pub trait Files {
+    /// Asked once for each table that the document mentions, whether or not it names a file.
+    /// `None` means that there is no such file; an error is shown to the user as it is.
+    fn read(&mut self, request: &FileRequest<'_>) -> Option<Result<TableFile, String>>;
+}
+
+/// The source for documents that hold all their rows.
+#[derive(Clone, Copy, Debug)]
+pub struct NoFiles;
+
+impl Files for NoFiles {
+    fn read(&mut self, _: &FileRequest<'_>) -> Option<Result<TableFile, String>> {
+        None
+    }
+}
+
+/// What the document says about a table.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct FileRequest<'a> {
+    /// The table's name.
+    pub table: &'a str,
+    /// The path after `from`.
+    pub path: Option<&'a str>,
+    /// The declared column names. Without them, the file's header names the columns.
+    pub columns: Option<&'a [String]>,
+    /// The settings after `with`, each a name and a value.
+    pub options: &'a [(String, String)],
+}
+
+/// A table as a file holds it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct TableFile {
+    /// One name for each column.
+    pub columns: Vec<String>,
+    /// The rows, without the header.
+    pub cells: Arc<Cells>,
+    /// What the user should know about how the file was read.
+    pub notes: Vec<String>,
+}
+
+impl TableFile {
+    /// A table with nothing to remark on.
+    pub fn new(columns: Vec<String>, cells: Arc<Cells>) -> Self {
+        Self { columns, cells, notes: Vec::new() }
+    }
+
+    /// The same table, with remarks for the user.
+    #[must_use]
+    pub fn with_notes(self, notes: Vec<String>) -> Self {
+        Self { notes, ..self }
+    }
+}

@@ -1,0 +1,139 @@
+//! A document that is ready to run: its tables filled, its rules checked.
+
+mod catalog;
+mod files;
+mod repeats;
+mod table;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use catalog::Catalog;
+pub use files::{FileRequest, Files, NoFiles, TableFile};
+pub use table::Table;
+
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::program::{self, Rule};
+use crate::syntax::{self, Statement, quote_name, quote_value, same_name};
+
+/// One row of one table. Rows sort by table, then by position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Row {
+    /// An index into [`Document::tables`].
+    pub table: usize,
+    /// The position in that table, from 0. Users count from 1.
+    pub index: usize,
+}
+
+/// Tables, rows and rules without a fault.
+#[derive(Clone, Debug)]
+pub struct Document {
+    tables: Vec<Table>,
+    rules: Vec<Rule>,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Document {
+    /// Reads a document that holds all its rows itself.
+    ///
+    /// # Errors
+    /// Every fault, and any warnings, in the order of the text.
+    pub fn parse(text: &str) -> Result<Self, Vec<Diagnostic>> {
+        Self::load(text, &mut NoFiles)
+    }
+
+    /// Reads a document, and asks `files` for the tables it keeps in files.
+    ///
+    /// # Errors
+    /// Every fault, and any warnings, in the order of the text.
+    pub fn load(text: &str, files: &mut dyn Files) -> Result<Self, Vec<Diagnostic>> {
+        let mut parsed = syntax::parse(text);
+        let mut diagnostics = std::mem::take(&mut parsed.diagnostics);
+        let catalog = Catalog::build(&parsed, files, &mut diagnostics);
+
+        let mut rules = Vec::new();
+        let written = parsed.statements.iter().filter_map(|statement| match statement {
+            Statement::Rule(rule) => Some(rule),
+            _ => None,
+        });
+        for (index, rule) in written.enumerate() {
+            if index == limits::RULES {
+                let message = format!("the document is over the limit of {} rules", limits::RULES);
+                diagnostics.push(Diagnostic::error(rule.span, message));
+            }
+            if index == limits::RULES || diagnostics.len() >= 3 * limits::ERRORS && has_error(&diagnostics) {
+                break;
+            }
+            rules.extend(program::check_rule(text, rule, index + 1, &catalog, &mut diagnostics));
+        }
+
+        let tables = catalog.into_tables();
+        if !has_error(&diagnostics) {
+            program::lint(text, &rules, &tables, &mut diagnostics);
+            program::lint_against_data(&rules, &tables, &mut diagnostics);
+            diagnostics.extend(repeats::notes(&rules, &tables));
+        }
+        // When there are too many, errors are the ones to keep.
+        diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span));
+        diagnostics.truncate(limits::ERRORS);
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+        if has_error(&diagnostics) {
+            Err(diagnostics)
+        } else {
+            Ok(Self { tables, rules, warnings: diagnostics })
+        }
+    }
+
+    /// The tables, in the order the text first declares or fills them.
+    pub fn tables(&self) -> &[Table] {
+        &self.tables
+    }
+
+    /// The index of the table with this name, in any case.
+    pub fn table_index(&self, name: &str) -> Option<usize> {
+        self.tables.iter().position(|table| same_name(table.name(), name))
+    }
+
+    /// The rules, as written.
+    pub fn rules(&self) -> &[Rule] {
+        &self.rules
+    }
+
+    /// Likely slips and things worth knowing, in the order of the text.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// A short name for a row: its label, or else such as `Author:2`.
+    pub fn row_name(&self, row: Row) -> String {
+        let table = &self.tables[row.table];
+        table.label(row.index).map_or_else(|| format!("{}:{}", table.name(), row.index + 1), str::to_owned)
+    }
+
+    /// A row as a document would spell it, such as `Author(4, 'Marge')`.
+    pub fn row_text(&self, row: Row) -> String {
+        let table = &self.tables[row.table];
+        let values: Vec<String> = table.cells().row(row.index).map(quote_value).collect();
+        format!("{}({})", quote_name(table.name()), values.join(", "))
+    }
+
+    /// The row that `name` stands for: a label, or such as `Author:2`. A repeat stands for its first row.
+    pub fn find_row(&self, name: &str) -> Option<Row> {
+        let numbered = name.rsplit_once(':').and_then(|(table, number)| {
+            let table = self
+                .table_index(table.trim())
+                .or_else(|| self.table_index(table.trim().trim_matches('`')))?;
+            let index = number.trim().parse::<usize>().ok()?.checked_sub(1)?;
+            (index < self.tables[table].len()).then_some(Row { table, index })
+        });
+        let labelled = || {
+            let mut tables = self.tables.iter().enumerate();
+            tables.find_map(|(table, rows)| Some(Row { table, index: rows.find_label(name.trim())? }))
+        };
+        numbered.or_else(labelled).map(|row| Row { index: self.tables[row.table].first_of(row.index), ..row })
+    }
+}
+
+fn has_error(diagnostics: &[Diagnostic]) -> bool {
+    diagnostics.iter().any(Diagnostic::is_error)
+}

@@ -1,0 +1,89 @@
+//! Finds rows that equal an earlier row.
+
+use std::collections::BTreeMap;
+use std::hash::{BuildHasher, Hasher};
+
+use foldhash::fast::FixedState;
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+
+use super::Table;
+use crate::diagnostic::{Diagnostic, code, count};
+use crate::program::Rule;
+use crate::value::Value;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Repeats {
+    /// For each row, the first that equals it. Empty when no row repeats.
+    firsts: Vec<u32>,
+    /// How often each repeated row comes again.
+    again: BTreeMap<usize, usize>,
+}
+
+impl Repeats {
+    pub(super) fn find(table: &Table) -> Self {
+        let hashes: Vec<u64> = (0..table.len()).map(|row| hash_row(table, row)).collect();
+        let are_equal = |a: usize, b: usize| {
+            hashes[a] == hashes[b]
+                && (0..table.width()).all(|column| table.value(a, column) == table.value(b, column))
+        };
+        let mut seen = HashTable::<u32>::with_capacity(table.len());
+        let mut repeats = Self::default();
+        for (row, &hash) in hashes.iter().enumerate() {
+            match seen.entry(hash, |&other| are_equal(other as usize, row), |&other| hashes[other as usize]) {
+                Entry::Vacant(vacant) => drop(vacant.insert(row as u32)),
+                Entry::Occupied(first) => {
+                    if repeats.firsts.is_empty() {
+                        repeats.firsts.extend(0..table.len() as u32);
+                    }
+                    repeats.firsts[row] = *first.get();
+                    *repeats.again.entry(*first.get() as usize).or_default() += 1;
+                }
+            }
+        }
+        repeats
+    }
+
+    #[inline]
+    pub(super) fn first_of(&self, row: usize) -> usize {
+        self.firsts.get(row).map_or(row, |&first| first as usize)
+    }
+
+    pub(super) fn copies(&self, row: usize) -> usize {
+        1 + self.again.get(&self.first_of(row)).unwrap_or(&0)
+    }
+}
+
+fn hash_row(table: &Table, row: usize) -> u64 {
+    let mut hasher = FixedState::default().build_hasher();
+    for cell in table.cells().row(row) {
+        // Only a cell that ends in 0 can be a longer spelling of a number.
+        let spelling = match cell.ends_with('0').then(|| Value::of(cell)) {
+            Some(Value::Number(shortest)) => shortest,
+            _ => cell,
+        };
+        hasher.write(spelling.as_bytes());
+    }
+    hasher.finish()
+}
+
+/// Tells of the repeats in each table that a rule reads.
+pub(super) fn notes(rules: &[Rule], tables: &[Table]) -> Vec<Diagnostic> {
+    let mut is_read = vec![false; tables.len()];
+    for atom in rules.iter().flat_map(|rule| &rule.atoms) {
+        is_read[atom.table] = true;
+    }
+    let note = |table: &Table| {
+        let repeats = table.repeats();
+        let example = (0..repeats.firsts.len()).find(|&row| repeats.first_of(row) != row)?;
+        let message = format!(
+            "{} has {} (row {} equals row {}); equal rows count as one, and are deleted together",
+            code(table.name()),
+            count(repeats.again.values().sum(), "repeated row"),
+            example + 1,
+            repeats.first_of(example) + 1,
+        );
+        Some(Diagnostic::note(table.span, message))
+    };
+    tables.iter().zip(is_read).filter(|&(_, is_read)| is_read).filter_map(|(table, _)| note(table)).collect()
+}

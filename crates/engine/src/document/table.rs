@@ -1,0 +1,117 @@
+//! One table: its columns, rows and labels.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
+
+use super::repeats::Repeats;
+use crate::cells::Cells;
+use crate::diagnostic::Span;
+use crate::syntax::same_name;
+use crate::value::Value;
+
+/// A table. It keeps every row that came in, but equal rows are one tuple, known by the first of them.
+#[derive(Clone, Debug)]
+pub struct Table {
+    pub(super) name: String,
+    pub(super) columns: Vec<String>,
+    pub(super) as_text: Vec<bool>,
+    pub(super) cells: Arc<Cells>,
+    pub(super) labels: BTreeMap<usize, String>,
+    /// Where the document first names it.
+    pub(super) span: Span,
+    repeats: OnceLock<Repeats>,
+}
+
+impl Table {
+    pub(super) fn new(name: &str, span: Span, columns: Vec<String>, cells: Arc<Cells>) -> Self {
+        let as_text = vec![false; cells.width()];
+        Self {
+            name: name.into(),
+            columns,
+            as_text,
+            cells,
+            labels: BTreeMap::new(),
+            span,
+            repeats: OnceLock::new(),
+        }
+    }
+
+    /// The name, as declared or first written.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The names of the columns; empty when the table has no declaration.
+    pub fn columns(&self) -> &[String] {
+        &self.columns
+    }
+
+    /// The index of the column with this name, in any case.
+    pub fn column(&self, name: &str) -> Option<usize> {
+        self.columns.iter().position(|column| same_name(column, name))
+    }
+
+    /// The number of columns.
+    pub fn width(&self) -> usize {
+        self.cells.width()
+    }
+
+    /// The number of rows, repeats included.
+    pub fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// Whether it has no rows.
+    pub fn is_empty(&self) -> bool {
+        self.cells.is_empty()
+    }
+
+    /// The rows as they were spelled: those of its file, then those in the document.
+    pub fn cells(&self) -> &Cells {
+        &self.cells
+    }
+
+    /// Whether a column is kept `as text`, so that `1.10` differs from `1.1`.
+    pub fn is_text(&self, column: usize) -> bool {
+        self.as_text[column]
+    }
+
+    /// What a cell means.
+    #[inline]
+    pub fn value(&self, row: usize, column: usize) -> Value<'_> {
+        Value::read(self.cells.get(row, column), self.as_text[column])
+    }
+
+    /// The label of a row.
+    pub fn label(&self, row: usize) -> Option<&str> {
+        self.labels.get(&row).map(String::as_str)
+    }
+
+    /// The first row that equals this one: itself, unless it is a repeat.
+    pub fn first_of(&self, row: usize) -> usize {
+        self.repeats().first_of(row)
+    }
+
+    /// How many rows equal this one, itself included.
+    pub fn copies(&self, row: usize) -> usize {
+        self.repeats().copies(row)
+    }
+
+    pub(super) fn repeats(&self) -> &Repeats {
+        self.repeats.get_or_init(|| Repeats::find(self))
+    }
+
+    pub(super) fn find_label(&self, label: &str) -> Option<usize> {
+        self.labels.iter().find_map(|(&row, known)| (known == label).then_some(row))
+    }
+
+    /// The column names, to end a sentence of help.
+    pub(crate) fn column_hint(&self) -> String {
+        const SHOWN: usize = 20;
+        if self.columns.is_empty() {
+            return String::new();
+        }
+        let more = if self.columns.len() > SHOWN { ", …" } else { "" };
+        format!(" ({}{more})", self.columns[..self.columns.len().min(SHOWN)].join(", "))
+    }
+}

@@ -1,0 +1,151 @@
+//! Likely slips that show in the rules alone.
+
+use std::collections::BTreeMap;
+
+use super::{Operator, Rule, Term, Test};
+use crate::diagnostic::{Diagnostic, Span, code};
+use crate::document::Table;
+use crate::syntax::fold_case;
+use crate::value::Value;
+
+pub(crate) fn lint(text: &str, rules: &[Rule], tables: &[Table], diagnostics: &mut Vec<Diagnostic>) {
+    waiting_for_ever(rules, tables, diagnostics);
+    for rule in rules {
+        diagnostics.extend(null_constant(text, rule).or_else(|| contradiction(rule)));
+        variables_alike(rule, diagnostics);
+    }
+}
+
+pub(super) fn never_fires(rule: &Rule, span: Span, reason: &str) -> Diagnostic {
+    Diagnostic::warning(span, format!("rule {} can never fire: {reason}", rule.name))
+}
+
+/// Rules with a Δ atom on a table that nothing deletes from.
+fn waiting_for_ever(rules: &[Rule], tables: &[Table], diagnostics: &mut Vec<Diagnostic>) {
+    let by_firing = reachable_tables(rules, tables.len(), |rule| rule.twins().collect());
+    let by_choice = reachable_tables(rules, tables.len(), |rule| {
+        (0..rule.atoms.len()).filter(|&a| !rule.atoms[a].delta).collect()
+    });
+    for rule in rules {
+        let blocked =
+            |reachable: &[bool]| rule.atoms.iter().find(|atom| atom.delta && !reachable[atom.table]);
+        if let Some(atom) = blocked(&by_choice) {
+            let name = code(tables[atom.table].name());
+            let warning = never_fires(rule, atom.span, &format!("nothing starts a deletion from {name}"));
+            diagnostics
+                .push(warning.help(format!("add a rule without Δ in its body that deletes from {name}")));
+        } else if let Some(atom) = blocked(&by_firing) {
+            let name = code(tables[atom.table].name());
+            let message =
+                format!("rule {} matters only under Ind: no rule ever deletes from {name}", rule.name);
+            diagnostics.push(Diagnostic::note(atom.span, message));
+        }
+    }
+}
+
+/// The tables that can lose rows, when a rule whose Δ tables can takes rows from its `victims`.
+fn reachable_tables(rules: &[Rule], tables: usize, victims: impl Fn(&Rule) -> Vec<usize>) -> Vec<bool> {
+    let mut waiting: Vec<Vec<&Rule>> = vec![Vec::new(); tables];
+    let mut reachable = vec![false; tables];
+    let mut pending: Vec<&Rule> = rules.iter().collect();
+    while let Some(rule) = pending.pop() {
+        if let Some(atom) = rule.atoms.iter().find(|atom| atom.delta && !reachable[atom.table]) {
+            waiting[atom.table].push(rule);
+            continue;
+        }
+        for table in victims(rule).into_iter().map(|atom| rule.atoms[atom].table) {
+            reachable[table] = true;
+            pending.append(&mut waiting[table]);
+        }
+    }
+    reachable
+}
+
+fn null_constant(text: &str, rule: &Rule) -> Option<Diagnostic> {
+    let is_null = |term: &Term| matches!(term, Term::Constant(constant) if constant.value() == Value::Null);
+    let warning = |span| never_fires(rule, span, "no join or comparison holds on null");
+    if let Some(argument) = rule.atoms.iter().flat_map(|atom| &atom.arguments).find(|a| is_null(&a.term)) {
+        return Some(warning(argument.span).help("put a variable here, and add `x is null`"));
+    }
+    rule.conditions.iter().find_map(|condition| match &condition.test {
+        Test::Compare { left: Term::Variable(_), operator, right }
+            if is_null(right) && !operator.is_ordering() =>
+        {
+            let variable = text[condition.span.range()].split(['=', '!', '<', '≠']).next()?.trim();
+            let not = if *operator == Operator::NotEqual { "not " } else { "" };
+            Some(warning(condition.span).did_you_mean(&format!("{variable} is {not}null")))
+        }
+        Test::Compare { left, right, .. } => {
+            (is_null(left) || is_null(right)).then(|| warning(condition.span))
+        }
+        _ => None,
+    })
+}
+
+/// The comparisons between a variable and a constant, with the variable on the left.
+pub(super) fn bounds(rule: &Rule) -> impl Iterator<Item = (usize, Operator, Value<'_>, Span)> {
+    rule.conditions.iter().filter_map(|condition| match &condition.test {
+        Test::Compare { left: Term::Variable(variable), operator, right: Term::Constant(constant) } => {
+            Some((*variable, *operator, constant.value(), condition.span))
+        }
+        Test::Compare { left: Term::Constant(constant), operator, right: Term::Variable(variable) } => {
+            Some((*variable, operator.mirrored(), constant.value(), condition.span))
+        }
+        _ => None,
+    })
+}
+
+fn contradiction(rule: &Rule) -> Option<Diagnostic> {
+    let is_false = |test: &Test| match test {
+        Test::Compare { left: Term::Constant(left), operator, right: Term::Constant(right) } => {
+            !operator.holds(left.value(), right.value())
+        }
+        Test::Compare { left, operator, right } => {
+            left == right && !operator.accepts(Some(std::cmp::Ordering::Equal))
+        }
+        Test::IsNull { term: Term::Variable(variable), negated } => {
+            !negated && rule.places(*variable).count() > 1
+        }
+        Test::IsNull { term: Term::Constant(constant), negated } => {
+            (constant.value() == Value::Null) == *negated
+        }
+        Test::SameRow { left, right, negated: true } => left == right,
+        Test::SameRow { left, right, negated: false } => rule.atoms[*left].table != rule.atoms[*right].table,
+    };
+    if let Some(condition) = rule.conditions.iter().find(|condition| is_false(&condition.test)) {
+        return Some(never_fires(rule, condition.span, "this never holds"));
+    }
+    bounds(rule).find_map(|(variable, operator, value, span)| {
+        let excludes = |(other, other_operator, other_value, _): (usize, Operator, Value<'_>, Span)| {
+            let is_lower = matches!(operator, Operator::Greater | Operator::GreaterOrEqual);
+            let is_upper = matches!(other_operator, Operator::Less | Operator::LessOrEqual);
+            let is_empty_range = is_lower
+                && is_upper
+                && !(other_operator.holds(value, other_value) && operator.holds(other_value, value));
+            other == variable
+                && (is_empty_range
+                    || (other_operator == Operator::Equal && !operator.holds(other_value, value)))
+        };
+        let reason = format!("no value of {} meets all its conditions", code(&rule.variables[variable]));
+        bounds(rule).any(excludes).then(|| never_fires(rule, span, &reason))
+    })
+}
+
+/// `Aid` and `aid` are two variables, which is rarely meant when one stands alone.
+fn variables_alike(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
+    let mut seen: BTreeMap<String, usize> = BTreeMap::new();
+    for (variable, name) in rule.variables.iter().enumerate() {
+        let first = *seen.entry(fold_case(name)).or_insert(variable);
+        if first == variable {
+            continue;
+        }
+        let mut uses =
+            rule.atoms.iter().flat_map(|atom| &atom.arguments).filter(|a| a.term == Term::Variable(variable));
+        if let (Some(only), None) = (uses.next(), uses.next()) {
+            let other = &rule.variables[first];
+            let message =
+                format!("{} and {} are different variables, so they do not join", code(name), code(other));
+            diagnostics.push(Diagnostic::warning(only.span, message).did_you_mean(other));
+        }
+    }
+}

@@ -1,0 +1,181 @@
+//! Rules after checking: names resolved to tables, columns and variables.
+//!
+//! Exporters read these. Tables count as in [`crate::Document::tables`], and everything counts from 0.
+
+mod check;
+mod data_lints;
+mod lints;
+mod twin;
+
+use std::cmp::Ordering;
+
+pub(crate) use check::check_rule;
+pub(crate) use data_lints::lint_against_data;
+pub(crate) use lints::lint;
+
+use crate::diagnostic::Span;
+use crate::value::Value;
+
+/// A checked rule.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Rule {
+    /// Its label, or else its position among the rules, from 1.
+    pub name: String,
+    /// The atoms of the body, as written.
+    pub atoms: Vec<Atom>,
+    /// The rest of the body.
+    pub conditions: Vec<Condition>,
+    /// The atom whose row it deletes; `None` for `deny`.
+    pub twin: Option<usize>,
+    /// The names of its variables.
+    pub variables: Vec<String>,
+    /// Its place in the document.
+    pub span: Span,
+}
+
+impl Rule {
+    /// The atoms whose rows it can delete: the twin or, for `deny`, every atom without Δ.
+    pub fn twins(&self) -> impl Iterator<Item = usize> {
+        let is_twin = |&atom: &usize| self.twin.map_or(!self.atoms[atom].delta, |twin| twin == atom);
+        (0..self.atoms.len()).filter(is_twin)
+    }
+
+    /// Each atom and column that `variable` stands in. With more than one, it is a join and never null.
+    pub fn places(&self, variable: usize) -> impl Iterator<Item = (usize, usize)> {
+        self.atoms.iter().enumerate().flat_map(move |(index, atom)| {
+            let arguments = atom.arguments.iter().filter(move |a| a.term == Term::Variable(variable));
+            arguments.map(move |argument| (index, argument.column))
+        })
+    }
+}
+
+/// An atom of a rule's body.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Atom {
+    /// The table it ranges over.
+    pub table: usize,
+    /// Whether it matches deleted rows.
+    pub delta: bool,
+    /// By column. Columns that match anything are left out.
+    pub arguments: Vec<Argument>,
+    /// Its place in the document.
+    pub span: Span,
+}
+
+/// What an atom asks of one column.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Argument {
+    /// The column.
+    pub column: usize,
+    /// What the cell must equal.
+    pub term: Term,
+    /// The term's place in the document.
+    pub span: Span,
+}
+
+/// A variable or a constant.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Term {
+    /// An index into [`Rule::variables`].
+    Variable(usize),
+    /// A value.
+    Constant(Constant),
+}
+
+/// A value in a rule.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Constant {
+    spelling: String,
+    as_text: bool,
+}
+
+impl Constant {
+    /// What it means. Set against a column kept `as text`, a number is text too.
+    pub fn value(&self) -> Value<'_> {
+        Value::read(&self.spelling, self.as_text)
+    }
+}
+
+/// A part of a rule's body that is no atom.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Condition {
+    /// What must hold.
+    pub test: Test,
+    /// Its place in the document.
+    pub span: Span,
+}
+
+/// What a [`Condition`] asks.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs, reason = "each variant says what its fields mean")]
+pub enum Test {
+    /// `left operator right`, on values.
+    Compare { left: Term, operator: Operator, right: Term },
+    /// `term is null` or, negated, `term is not null`.
+    IsNull { term: Term, negated: bool },
+    /// Two atoms match the same row or, negated, different rows.
+    SameRow { left: usize, right: usize, negated: bool },
+}
+
+/// A comparison.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs, reason = "the names say it")]
+pub enum Operator {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+impl Operator {
+    /// As a document, and SQL, spell it.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Equal => "=",
+            Self::NotEqual => "!=",
+            Self::Less => "<",
+            Self::LessOrEqual => "<=",
+            Self::Greater => ">",
+            Self::GreaterOrEqual => ">=",
+        }
+    }
+
+    /// Whether it asks which value is larger.
+    pub fn is_ordering(self) -> bool {
+        !matches!(self, Self::Equal | Self::NotEqual)
+    }
+
+    /// Whether `left operator right` holds. Nothing holds on null.
+    pub fn holds(self, left: Value<'_>, right: Value<'_>) -> bool {
+        left != Value::Null && right != Value::Null && self.accepts(left.compare(right))
+    }
+
+    /// Whether it holds on two values that are not null; `None` stands for a number and a text.
+    pub(crate) fn accepts(self, order: Option<Ordering>) -> bool {
+        order.map_or(self == Self::NotEqual, |order| match self {
+            Self::Equal => order.is_eq(),
+            Self::NotEqual => order.is_ne(),
+            Self::Less => order.is_lt(),
+            Self::LessOrEqual => order.is_le(),
+            Self::Greater => order.is_gt(),
+            Self::GreaterOrEqual => order.is_ge(),
+        })
+    }
+
+    /// The operator that says the same with its sides swapped.
+    pub(crate) fn mirrored(self) -> Self {
+        match self {
+            Self::Less => Self::Greater,
+            Self::LessOrEqual => Self::GreaterOrEqual,
+            Self::Greater => Self::Less,
+            Self::GreaterOrEqual => Self::LessOrEqual,
+            Self::Equal | Self::NotEqual => self,
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Finds the body atom that a rule's head repeats.
+
+use super::check::resolve;
+use crate::diagnostic::{Diagnostic, Span, code};
+use crate::document::Catalog;
+use crate::syntax::{Atom, Rule, Term, same_name};
+use crate::value::Value;
+
+/// The index of the twin among the body's atoms; `None` for `deny`.
+pub(super) fn find(text: &str, rule: &Rule, catalog: &Catalog) -> Result<Option<usize>, Vec<Diagnostic>> {
+    let Some(head) = &rule.head else {
+        if rule.atoms().all(|atom| atom.delta) {
+            let error = Diagnostic::error(
+                rule.span,
+                "this `deny` has no atom without Δ, so there is no row to delete",
+            );
+            return Err(vec![error]);
+        }
+        return Ok(None);
+    };
+    let mut faults = Vec::new();
+    if !head.delta {
+        let error =
+            Diagnostic::error(head.table.span, "the head needs a Δ: a rule deletes rows, it never adds any");
+        let help = format!("write {}", code(&format!("Δ{}", &text[head.table.span.range()])));
+        faults.push(error.help(help).fix(Span::at(head.span.start), "Δ"));
+    }
+    let wanted = pattern(head, catalog).map_err(|more| faults.extend(more)).ok();
+    let is_candidate = |atom: &Atom| !atom.delta && same_name(&atom.table.text, &head.table.text);
+    let is_twin = |atom: &Atom| {
+        let is_named_alike =
+            head.alias.as_ref().is_none_or(|a| atom.alias.as_ref().is_some_and(|b| a.text == b.text));
+        is_candidate(atom) && is_named_alike && pattern(atom, catalog).ok() == wanted
+    };
+    let twin = rule.atoms().position(is_twin);
+    // An atom that is wrong in itself may be the twin, and has its own message.
+    let is_explained = rule.atoms().any(|atom| !atom.delta && resolve(atom, catalog).is_err());
+    if twin.is_none() && wanted.is_some() && !is_explained {
+        faults.push(missing(text, rule, head, rule.atoms().find(|atom| is_candidate(atom))));
+    }
+    if twin.is_some() && faults.is_empty() { Ok(twin) } else { Err(faults) }
+}
+
+#[derive(PartialEq)]
+enum Part<'a> {
+    Variable(&'a str),
+    Constant(Value<'a>),
+}
+
+/// What an atom asks of each column, in the table's order.
+fn pattern<'a>(atom: &'a Atom, catalog: &Catalog) -> Result<Vec<(usize, Part<'a>)>, Vec<Diagnostic>> {
+    let (table, columns) = resolve(atom, catalog)?;
+    let part = |term: &'a Term, column: usize| match term {
+        Term::Variable(name) => Some((column, Part::Variable(&name.text))),
+        Term::Constant(constant) => Some((
+            column,
+            Part::Constant(Value::read(&constant.text, catalog.tables()[table].is_text(column))),
+        )),
+        Term::Wildcard(_) => None,
+    };
+    let mut parts: Vec<_> =
+        atom.arguments.iter().zip(columns).filter_map(|(a, column)| part(&a.term, column)).collect();
+    parts.sort_by_key(|&(column, _)| column);
+    Ok(parts)
+}
+
+fn missing(text: &str, rule: &Rule, head: &Atom, near_miss: Option<&Atom>) -> Diagnostic {
+    let spelled = Span::new(head.table.span.start, head.span.end);
+    let twin = &text[spelled.range()];
+    let error =
+        Diagnostic::error(head.span, format!("the head has no twin: the body must hold {} too", code(twin)));
+    if let Some(atom) = near_miss {
+        let other = &text[atom.span.range()];
+        let whole_head =
+            Span::new(head.alias.as_ref().map_or(head.span.start, |a| a.span.start), head.span.end);
+        let help = format!("to delete the row that {} matches, spell the head like it", code(other));
+        return error.help(help).fix(whole_head, format!("Δ{other}"));
+    }
+    let error = error.help("add it to the body: it matches the row to delete");
+    match rule.atoms().next() {
+        Some(first) => {
+            let start = first.alias.as_ref().map_or(first.span.start, |alias| alias.span.start);
+            error.fix(Span::at(start), format!("{twin}, "))
+        }
+        None => {
+            let end = rule.span.end - usize::from(text[rule.span.range()].ends_with('.'));
+            error.fix(Span::at(end), format!(", {twin}"))
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! The syntax tree. Every part knows its place in the text.
+#![allow(missing_docs, reason = "fields mirror the syntax shown on each type")]
+
+use crate::diagnostic::Span;
+use crate::program::Operator;
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Statement {
+    Table(Declaration),
+    Fact(Fact),
+    Rule(Rule),
+}
+
+impl Statement {
+    /// From the label to the closing `.`, where they are written.
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Table(declaration) => declaration.span,
+            Self::Fact(fact) => fact.span,
+            Self::Rule(rule) => rule.span,
+        }
+    }
+}
+
+/// A name without its backticks; the span includes them.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+/// A value without quotes or outer white space, empty for null; the span includes the quotes.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Constant {
+    pub text: String,
+    pub span: Span,
+}
+
+/// `table Name(columns) from "file" with (option = value).`
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Declaration {
+    pub name: Name,
+    /// Empty when the file's header names them.
+    pub columns: Vec<Column>,
+    pub file: Option<Constant>,
+    pub options: Vec<(Name, Constant)>,
+    pub span: Span,
+}
+
+/// `name` or `name as text`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Column {
+    pub name: Name,
+    pub as_text: bool,
+    pub span: Span,
+}
+
+/// `label: Table(values).`
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Fact {
+    pub label: Option<Name>,
+    pub table: Name,
+    pub values: Vec<Constant>,
+    pub span: Span,
+}
+
+/// `(label) head :- body.` or `(label) deny body.`
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Rule {
+    pub label: Option<Name>,
+    /// `None` for `deny`.
+    pub head: Option<Atom>,
+    pub body: Vec<Literal>,
+    pub span: Span,
+}
+
+impl Rule {
+    /// The atoms of the body.
+    pub fn atoms(&self) -> impl Iterator<Item = &Atom> {
+        self.body.iter().filter_map(|literal| match literal {
+            Literal::Atom(atom) => Some(atom),
+            _ => None,
+        })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Literal {
+    Atom(Atom),
+    Comparison { left: Term, operator: Operator, right: Term, span: Span },
+    NullTest { term: Term, negated: bool, span: Span },
+}
+
+/// `alias: ΔTable(arguments)`
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Atom {
+    pub alias: Option<Name>,
+    pub delta: bool,
+    pub table: Name,
+    pub arguments: Vec<Argument>,
+    /// From the Δ or the table's name to the `)`.
+    pub span: Span,
+}
+
+/// `term` or `column: term`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Argument {
+    pub column: Option<Name>,
+    pub term: Term,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Term {
+    Variable(Name),
+    Wildcard(Span),
+    Constant(Constant),
+}
+
+impl Term {
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Variable(Name { span, .. })
+            | Self::Constant(Constant { span, .. })
+            | Self::Wildcard(span) => *span,
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Tells keywords from names by their neighbours, so that `table Flight(from, to)` works.
+
+use super::token::{Kind, Token};
+use crate::diagnostic::Span;
+
+pub(super) fn classify(text: &str, words: Vec<Token>) -> Vec<Token> {
+    let mut tokens: Vec<Token> = Vec::with_capacity(words.len());
+    for (index, &word) in words.iter().enumerate() {
+        if word.kind != Kind::Name {
+            tokens.push(word);
+            continue;
+        }
+        let spelled = &text[word.span.range()];
+        let before = tokens.last().map(|token| token.kind);
+        let after = words.get(index + 1).map(|token| (token.kind, &text[token.span.range()]));
+        let may_open_atom = !matches!(before, Some(Kind::Table | Kind::Delta | Kind::Compare(_)));
+        let opens_atom = may_open_atom && matches!(after, Some((Kind::Open, _)));
+        match delta_prefix(spelled).filter(|&prefix| opens_atom && prefix < spelled.len()) {
+            Some(prefix) => {
+                let middle = word.span.start + prefix;
+                tokens.push(Token { kind: Kind::Delta, span: Span::new(word.span.start, middle) });
+                tokens.push(Token { kind: Kind::Name, span: Span::new(middle, word.span.end) });
+            }
+            None => tokens.push(Token { kind: kind_of(spelled, before, after), span: word.span }),
+        }
+    }
+    tokens
+}
+
+/// The length of the Δ that `word` starts with.
+pub(super) fn delta_prefix(word: &str) -> Option<usize> {
+    ["Δ_", "Δ", "delta_"].into_iter().find(|prefix| word.starts_with(prefix)).map(str::len)
+}
+
+fn kind_of(word: &str, before: Option<Kind>, after: Option<(Kind, &str)>) -> Kind {
+    let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
+    let next_is = |keyword: &str| after.is_some_and(|(_, next)| next.eq_ignore_ascii_case(keyword));
+    let next = after.map(|(kind, _)| kind);
+    let is_operand = matches!(before, Some(Kind::Compare(_) | Kind::Table | Kind::Delta))
+        || next_is("is")
+        || next_is("as");
+    let leads_name = next == Some(Kind::Name) && !is_operand;
+    let leads_body = !is_operand && next.is_some_and(|next| next.is_term() || next == Kind::Delta);
+
+    if word == "_" {
+        Kind::Wildcard
+    } else if is("null")
+        && !matches!(next, Some(Kind::Colon))
+        && !matches!(before, Some(Kind::Table | Kind::Delta))
+    {
+        Kind::Null
+    } else if leads_name && (is("delta") || delta_prefix(word) == Some(word.len())) {
+        Kind::Delta
+    } else if leads_name && is("table") {
+        Kind::Table
+    } else if leads_body && is("deny") {
+        Kind::Deny
+    } else if is("from") && next == Some(Kind::Text) {
+        Kind::From
+    } else if is("with") && before == Some(Kind::Text) && next == Some(Kind::Open) {
+        Kind::With
+    } else if is("as") && before.is_some_and(Kind::is_term) && next == Some(Kind::Name) {
+        Kind::As
+    } else if is("is") && before.is_some_and(Kind::is_term) && next.is_some_and(Kind::is_term) {
+        Kind::Is
+    } else if is("not") && (before == Some(Kind::Is) || leads_body) {
+        Kind::Not
+    } else {
+        Kind::Name
+    }
+}

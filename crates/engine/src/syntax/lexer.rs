@@ -1,0 +1,209 @@
+//! Text to tokens. A slip whose meaning is clear is reported, then read as it was meant.
+
+use super::spelling::quote_text;
+use super::token::{Kind, Token, is_name_char};
+use crate::diagnostic::{Diagnostic, Span, code};
+use crate::limits;
+use crate::program::Operator;
+
+/// Longer spellings come before their prefixes.
+const SYMBOLS: &[(&str, Kind)] = &[
+    ("(", Kind::Open),
+    (")", Kind::Close),
+    (",", Kind::Comma),
+    (".", Kind::Dot),
+    (":-", Kind::If),
+    (":", Kind::Colon),
+    ("!=", Kind::Compare(Operator::NotEqual)),
+    ("<>", Kind::Compare(Operator::NotEqual)),
+    ("≠", Kind::Compare(Operator::NotEqual)),
+    ("<=", Kind::Compare(Operator::LessOrEqual)),
+    ("≤", Kind::Compare(Operator::LessOrEqual)),
+    (">=", Kind::Compare(Operator::GreaterOrEqual)),
+    ("≥", Kind::Compare(Operator::GreaterOrEqual)),
+    ("<", Kind::Compare(Operator::Less)),
+    (">", Kind::Compare(Operator::Greater)),
+    ("=", Kind::Compare(Operator::Equal)),
+    ("∆_", Kind::Delta),
+    ("∆", Kind::Delta),
+];
+
+/// Spellings from other languages, and look-alikes: what was typed, what is meant.
+const SLIPS: &[(&str, &str, Kind)] = &[
+    ("==", "=", Kind::Compare(Operator::Equal)),
+    ("=<", "<=", Kind::Compare(Operator::LessOrEqual)),
+    ("=>", ">=", Kind::Compare(Operator::GreaterOrEqual)),
+    ("\\=", "!=", Kind::Compare(Operator::NotEqual)),
+    ("<- ", ":- ", Kind::If),
+    (":=", ":-", Kind::If),
+    (":–", ":-", Kind::If),
+    (":−", ":-", Kind::If),
+    ("←", ":-", Kind::If),
+    ("&&", ",", Kind::Comma),
+    ("&", ",", Kind::Comma),
+    ("∧", ",", Kind::Comma),
+    (";", ".", Kind::Dot),
+    ("△", "Δ", Kind::Delta),
+    ("▵", "Δ", Kind::Delta),
+];
+
+pub(super) fn tokens(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Vec<Token> {
+    let mut lexer = Lexer { text, at: 0, tokens: Vec::new(), diagnostics };
+    while let Some(first) = lexer.rest().chars().next() {
+        if lexer.diagnostics.len() >= limits::ERRORS {
+            break;
+        }
+        lexer.read(first);
+    }
+    lexer.tokens
+}
+
+struct Lexer<'a> {
+    text: &'a str,
+    at: usize,
+    tokens: Vec<Token>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+}
+
+impl<'a> Lexer<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn line(&self) -> &'a str {
+        self.rest().split(['\n', '\r']).next().unwrap_or("")
+    }
+
+    fn next_span(&self, length: usize) -> Span {
+        Span::new(self.at, self.at + length)
+    }
+
+    fn push(&mut self, kind: Kind, length: usize) {
+        self.tokens.push(Token { kind, span: self.next_span(length) });
+        self.at += length;
+    }
+
+    fn read(&mut self, first: char) {
+        let rest = self.rest();
+        match first {
+            '\u{feff}' => self.at += first.len_utf8(),
+            _ if first.is_whitespace() => self.at += first.len_utf8(),
+            '%' => self.at += self.line().len(),
+            '\'' | '"' | '`' => self.quoted(first),
+            '‘' | '’' | '“' | '”' | '„' | '‚' => self.curly_quoted(first),
+            '0'..='9' => self.number(),
+            '-' if starts_with_digit(&rest[1..]) => self.number(),
+            _ if is_name_char(first) => self.push(Kind::Name, name_length(rest)),
+            ':' if self.is_column_before_negative_number() => self.push(Kind::Colon, 1),
+            _ => self.symbol(first),
+        }
+    }
+
+    /// `T(a:-5)` holds no `:-`.
+    fn is_column_before_negative_number(&self) -> bool {
+        self.rest().strip_prefix(":-").is_some_and(starts_with_digit)
+            && self.tokens.last().is_some_and(|token| token.kind == Kind::Name)
+    }
+
+    fn symbol(&mut self, first: char) {
+        let rest = self.rest();
+        if let Some(&(typed, meant, kind)) = SLIPS.iter().find(|(typed, ..)| rest.starts_with(typed)) {
+            let message = format!("{} is not part of the language", code(typed.trim()));
+            let span = self.next_span(typed.len());
+            let help = format!("write {}", code(meant.trim()));
+            self.diagnostics.push(Diagnostic::error(span, message).help(help).fix(span, meant));
+            self.push(kind, typed.len());
+        } else if let Some(&(symbol, kind)) = SYMBOLS.iter().find(|(symbol, _)| rest.starts_with(symbol)) {
+            self.push(kind, symbol.len());
+        } else if let Some(marker) = ["//", "--", "#"].into_iter().find(|marker| rest.starts_with(marker)) {
+            let span = self.next_span(marker.len());
+            let error = Diagnostic::error(span, format!("`{marker}` does not start a comment here"));
+            self.diagnostics.push(error.help("a comment starts with `%`").fix(span, "%"));
+            self.at += self.line().len();
+        } else {
+            let message =
+                format!("`{}` (U+{:04X}) has no meaning here", first.escape_debug(), u32::from(first));
+            let error = Diagnostic::error(self.next_span(first.len_utf8()), message);
+            self.diagnostics.push(error.help("text goes in quotes, and an unusual name in backticks"));
+            self.push(Kind::Invalid, first.len_utf8());
+        }
+    }
+
+    fn number(&mut self) {
+        let rest = self.rest();
+        let sign = usize::from(rest.starts_with('-'));
+        let mut length = sign + name_length(&rest[sign..]);
+        let mut separators = 0;
+        while rest[length..].strip_prefix(['.', '-', '/', ':']).is_some_and(starts_with_digit) {
+            length += 1 + name_length(&rest[length + 1..]);
+            separators += 1;
+        }
+        let word = &rest[..length];
+        if separators <= 1 && word[sign..].bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') {
+            self.push(Kind::Number, length);
+        } else if sign + separators == 0 {
+            self.push(Kind::Name, length);
+        } else {
+            let span = self.next_span(length);
+            let error = Diagnostic::error(span, format!("{} is not a number", code(word)));
+            self.diagnostics
+                .push(error.help("dates and other text go in quotes").fix(span, quote_text(word)));
+            self.push(Kind::Number, length);
+        }
+    }
+
+    fn quoted(&mut self, quote: char) {
+        let rest = self.rest();
+        // Text may span lines. But a quote on a later line that runs into a word opens other text.
+        let is_plausible =
+            |&length: &usize| !rest[..length].contains('\n') || !rest[length..].starts_with(is_name_char);
+        match quoted_length(rest, quote).filter(is_plausible) {
+            Some(length) => self.push(if quote == '`' { Kind::Name } else { Kind::Text }, length),
+            None => {
+                let length = self.line().len();
+                let error =
+                    Diagnostic::error(self.next_span(length), format!("the closing {quote} is missing"));
+                self.diagnostics.push(error.help(format!("to put a {quote} inside, write it twice")));
+                self.push(Kind::Invalid, length);
+                self.push(Kind::Dot, 0);
+            }
+        }
+    }
+
+    fn curly_quoted(&mut self, opening: char) {
+        let closing: &[char] =
+            if "“”„".contains(opening) { &['”', '“', '"'] } else { &['’', '‘', '\''] };
+        let inside = &self.line()[opening.len_utf8()..];
+        let is_apostrophe = |at: usize, quote: &str| inside[at + quote.len()..].starts_with(is_name_char);
+        let end = inside.match_indices(closing).find(|&(at, quote)| !is_apostrophe(at, quote));
+        let length = opening.len_utf8() + end.map_or(0, |(at, quote)| at + quote.len());
+        let span = self.next_span(length);
+        let error = Diagnostic::error(span, "these are curly quotes, as a word processor writes them")
+            .help("use straight quotes: '…'");
+        self.diagnostics.push(match end {
+            Some((at, _)) => error.fix(span, quote_text(&inside[..at])),
+            None => error.fix(span, "'"),
+        });
+        self.push(if end.is_some() { Kind::Text } else { Kind::Invalid }, length);
+    }
+}
+
+fn starts_with_digit(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_digit())
+}
+
+fn name_length(text: &str) -> usize {
+    text.find(|c| !is_name_char(c)).unwrap_or(text.len())
+}
+
+/// The length of the quoted stretch that opens `text`, in which a doubled quote is no end.
+fn quoted_length(text: &str, quote: char) -> Option<usize> {
+    let mut length = 1;
+    loop {
+        length += text[length..].find(quote)? + 1;
+        if !text[length..].starts_with(quote) {
+            return Some(length);
+        }
+        length += 1;
+    }
+}

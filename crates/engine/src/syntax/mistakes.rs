@@ -1,0 +1,88 @@
+//! Puts the parser's complaint into plain words.
+
+use lalrpop_util::ParseError;
+
+use super::token::{Kind, Token};
+use crate::diagnostic::{Diagnostic, Span, code};
+
+pub(super) fn describe(text: &str, tokens: &[Token], error: ParseError<usize, Kind, ()>) -> Diagnostic {
+    let (index, expected) = match error {
+        ParseError::UnrecognizedToken { token: (start, ..), expected } => {
+            (tokens.partition_point(|token| token.span.start < start), expected)
+        }
+        ParseError::UnrecognizedEof { expected, .. } => (tokens.len(), expected),
+        _ => (0, Vec::new()),
+    };
+    let (before, after) = tokens.split_at(index);
+    let expected: Vec<&str> = expected.iter().map(|terminal| terminal.trim_matches('"')).collect();
+    let found = after.first().copied();
+    let last = before.last().copied();
+    let span = found.or(last).map_or(Span::at(0), |token| token.span);
+    known_slip(text, before, found, &expected).unwrap_or_else(|| {
+        let wanted = if last.is_none() { "a table, a row or a rule".into() } else { alternatives(&expected) };
+        let spelled = code(&text[span.range()]);
+        let message = match found {
+            Some(_) => format!("expected {wanted}, but found {spelled}"),
+            None => format!("expected {wanted} after {spelled}"),
+        };
+        Diagnostic::error(span, message)
+    })
+}
+
+fn known_slip(text: &str, before: &[Token], found: Option<Token>, expected: &[&str]) -> Option<Diagnostic> {
+    let kind = found.map(|token| token.kind);
+    let Some(&last) = before.last() else {
+        let error = Diagnostic::error(found?.span, "this rule has no head");
+        return (kind == Some(Kind::If)).then(|| error.did_you_mean("deny "));
+    };
+    let here = found.unwrap_or(last).span;
+    let gap = Span::at(last.span.end);
+    let is_at_end = matches!(kind, None | Some(Kind::Dot));
+    let occurrences = |kind: Kind| before.iter().filter(|token| token.kind == kind).count();
+    let is_in_parentheses = occurrences(Kind::Open) > occurrences(Kind::Close);
+
+    Some(if kind == Some(Kind::Not) {
+        Diagnostic::error(here, "rules have no negation")
+            .help("to ask whether a row was deleted, use a Δ atom")
+    } else if last.kind == Kind::Comma && (is_at_end || kind == Some(Kind::Close)) {
+        Diagnostic::error(last.span, "nothing follows this `,`")
+            .help("remove it, or add what is missing")
+            .fix(last.span, "")
+    } else if is_in_parentheses && expected.contains(&")") && (is_at_end || matches!(kind, Some(Kind::If))) {
+        Diagnostic::error(here, "a `)` is missing").help("add it").fix(gap, ")")
+    } else if last.kind == Kind::Text && kind == Some(Kind::Name) && here.start == last.span.end {
+        Diagnostic::error(here, "the quote before this ends the text")
+            .help("to put a quote inside, write it twice")
+    } else if expected.contains(&",") && kind.is_some_and(|kind| kind.is_term() || kind == Kind::Delta) {
+        let message = format!("a `,` is missing before {}", code(&text[here.range()]));
+        Diagnostic::error(here, message).help("add it; text with spaces goes in quotes").fix(gap, ",")
+    } else if ["and", "or"].iter().any(|word| text[before[0].span.range()].eq_ignore_ascii_case(word)) {
+        Diagnostic::error(before[0].span, "rules have no `and` or `or`")
+            .help("join conditions with `,`, and write one rule for each alternative")
+    } else if before[0].kind == Kind::Table && before.len() == 2 {
+        Diagnostic::error(last.span, "this table needs its columns or a file")
+            .help("write `table T(a, b).` or `table T from \"t.csv\".`")
+    } else {
+        return None;
+    })
+}
+
+fn alternatives(expected: &[&str]) -> String {
+    let (value, atom) = (expected.contains(&"_"), expected.contains(&"delta"));
+    let mut words: Vec<String> = Vec::new();
+    match (atom, value) {
+        (true, true) => words.extend(["an atom".into(), "a comparison".into()]),
+        (true, false) => words.push("an atom".into()),
+        (false, true) => words.extend(["a variable".into(), "a value".into()]),
+        (false, false) => {
+            let shown =
+                |terminal: &&str| if terminal.contains(' ') { terminal.to_string() } else { code(terminal) };
+            words.extend(expected.iter().map(shown));
+        }
+    }
+    match words.split_last() {
+        Some((last, [])) => last.clone(),
+        Some((last, others)) => format!("{} or {last}", others.join(", ")),
+        None => "the end of the statement".into(),
+    }
+}

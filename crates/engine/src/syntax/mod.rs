@@ -1,0 +1,86 @@
+//! The document as written: statements with their places in the text.
+//!
+//! Editors use this to change rows without disturbing comments. To run a document, see [`crate::Document`].
+
+mod ast;
+mod keywords;
+mod lexer;
+mod mistakes;
+mod shape;
+mod spelling;
+mod statements;
+mod token;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, missing_docs, unreachable_pub)]
+    grammar,
+    "/syntax/grammar.rs"
+);
+
+pub use ast::*;
+pub(crate) use spelling::{fold_case, quote_text};
+pub use spelling::{quote_name, quote_value, same_name};
+
+use crate::diagnostic::{Diagnostic, Span};
+use crate::limits;
+use token::{Kind, Token};
+
+/// Everything that could be read, and every fault in the rest.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Parsed {
+    /// The well-formed statements, in order.
+    pub statements: Vec<Statement>,
+    /// Faults of syntax. Unknown names and the like are found by [`crate::Document::load`].
+    pub diagnostics: Vec<Diagnostic>,
+    /// Names in rows and declarations that could not be read, so that one fault is not reported twice.
+    pub(crate) unread_names: Vec<String>,
+}
+
+/// Reads a document. A fault costs only the statement it is in.
+///
+/// ```
+/// let parsed = deltarules_engine::syntax::parse("R(1). R(2 3). ΔR(x) :- R(x).");
+/// assert_eq!((parsed.statements.len(), parsed.diagnostics.len()), (2, 1));
+/// ```
+pub fn parse(text: &str) -> Parsed {
+    let mut parsed = Parsed::default();
+    if text.len() > limits::DOCUMENT_BYTES {
+        let message = format!("the document is over the limit of {} MB", limits::DOCUMENT_BYTES >> 20);
+        parsed
+            .diagnostics
+            .push(Diagnostic::error(Span::at(0), message).help("keep large tables in CSV files"));
+        return parsed;
+    }
+    let tokens = keywords::classify(text, lexer::tokens(text, &mut parsed.diagnostics));
+    for tokens in statements::split(&tokens) {
+        if parsed.diagnostics.len() >= 2 * limits::ERRORS {
+            break;
+        }
+        match read_statement(text, tokens, &mut parsed) {
+            Some(statement) => parsed.statements.push(statement),
+            None if tokens.iter().any(|token| matches!(token.kind, Kind::If | Kind::Deny)) => {}
+            None => {
+                let names = tokens.iter().filter(|token| token.kind == Kind::Name).take(2);
+                parsed.unread_names.extend(names.map(|token| spelling::name(text, token.span).text));
+            }
+        }
+    }
+    parsed.diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+    parsed
+}
+
+fn read_statement(text: &str, tokens: &[Token], parsed: &mut Parsed) -> Option<Statement> {
+    // The lexer has already said what is wrong with such a token.
+    if tokens.iter().any(|token| token.kind == Kind::Invalid) {
+        return None;
+    }
+    let input = tokens.iter().map(|token| (token.span.start, token.kind, token.span.end));
+    match grammar::StatementParser::new().parse(text, input) {
+        Ok(draft) => shape::statement(text, draft, parsed.statements.last(), &mut parsed.diagnostics),
+        Err(error) => {
+            parsed.diagnostics.push(mistakes::describe(text, tokens, error));
+            None
+        }
+    }
+}

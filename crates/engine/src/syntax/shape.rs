@@ -1,0 +1,108 @@
+//! Turns what the grammar accepts into a statement. The grammar is lenient so that these faults get plain words.
+
+use super::ast::*;
+use super::spelling::quote_text;
+use crate::diagnostic::{Diagnostic, Span, code};
+
+pub enum Draft {
+    Table {
+        name: Name,
+        columns: Vec<(Name, Option<Name>)>,
+        source: Option<(Constant, Vec<(Name, Constant)>)>,
+    },
+    Fact(Atom),
+    Rule {
+        label: Option<Name>,
+        head: Option<Atom>,
+        body: Vec<Literal>,
+    },
+}
+
+pub(super) fn statement(
+    text: &str,
+    (draft, span): (Draft, Span),
+    previous: Option<&Statement>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Statement> {
+    match draft {
+        Draft::Table { name, columns, source } => {
+            let columns = columns.into_iter().map(|(name, kind)| column(name, kind, diagnostics)).collect();
+            let (file, options) = source.map_or((None, Vec::new()), |(file, options)| (Some(file), options));
+            Some(Statement::Table(Declaration { name, columns, file, options, span }))
+        }
+        Draft::Fact(atom) => {
+            if let Some(end) = open_rule_end(text, previous, span) {
+                let is_row =
+                    !atom.delta && atom.arguments.iter().all(|a| matches!(a.term, Term::Constant(_)));
+                let with_comma =
+                    |fault: Diagnostic| fault.help("add a `,` before it").fix(Span::at(end), ",");
+                if !is_row {
+                    diagnostics
+                        .push(with_comma(Diagnostic::error(atom.span, "this atom is cut off from its rule")));
+                    return None;
+                } else if !text[end..span.start].contains('\n') {
+                    let message = "this is read as a new row, not as part of the rule before it";
+                    diagnostics.push(with_comma(Diagnostic::warning(atom.span, message)));
+                }
+            }
+            fact(text, atom, span, diagnostics).map(Statement::Fact)
+        }
+        Draft::Rule { label, head, body } => Some(Statement::Rule(Rule { label, head, body, span })),
+    }
+}
+
+/// Where the statement just before `next` ends, if it is a rule with no closing `.`.
+fn open_rule_end(text: &str, previous: Option<&Statement>, next: Span) -> Option<usize> {
+    let Some(Statement::Rule(rule)) = previous else { return None };
+    let is_adjacent = text[rule.span.end..next.start].lines().all(|line| {
+        let line = line.trim_start();
+        line.is_empty() || line.starts_with('%')
+    });
+    (is_adjacent && !text[rule.span.range()].ends_with('.')).then_some(rule.span.end)
+}
+
+fn column(name: Name, kind: Option<Name>, diagnostics: &mut Vec<Diagnostic>) -> Column {
+    if let Some(kind) = kind.as_ref().filter(|kind| !kind.text.eq_ignore_ascii_case("text")) {
+        let error = Diagnostic::error(kind.span, "a column can only be kept `as text`");
+        diagnostics.push(error.help("numbers are recognised without being declared"));
+    }
+    let span = Span::new(name.span.start, kind.as_ref().unwrap_or(&name).span.end);
+    Column { name, as_text: kind.is_some(), span }
+}
+
+fn fact(text: &str, atom: Atom, span: Span, diagnostics: &mut Vec<Diagnostic>) -> Option<Fact> {
+    if atom.delta {
+        let twin = &text[atom.table.span.start..atom.span.end];
+        let error = Diagnostic::error(atom.span, "a Δ atom cannot stand alone: it needs a body");
+        let help = format!("to delete the matching rows, add {}", code(&format!(":- {twin}")));
+        diagnostics.push(error.help(help).fix(Span::at(atom.span.end), format!(" :- {twin}")));
+        return None;
+    }
+    if atom.arguments.is_empty() {
+        diagnostics.push(Diagnostic::error(atom.span, "a row needs at least one value"));
+        return None;
+    }
+    if let Some(column) = atom.arguments.iter().find_map(|argument| argument.column.as_ref()) {
+        diagnostics
+            .push(Diagnostic::error(column.span, "a row lists its values in order, without column names"));
+        return None;
+    }
+    let values = atom.arguments.into_iter().map(|argument| value(argument.term, diagnostics)).collect();
+    Some(Fact { label: atom.alias, table: atom.table, values, span })
+}
+
+fn value(term: Term, diagnostics: &mut Vec<Diagnostic>) -> Constant {
+    match term {
+        Term::Constant(constant) => constant,
+        Term::Variable(Name { text, span }) => {
+            let error = Diagnostic::error(span, format!("a row cannot hold the variable {}", code(&text)));
+            diagnostics.push(error.help("text goes in quotes").fix(span, quote_text(&text)));
+            Constant { text, span }
+        }
+        Term::Wildcard(span) => {
+            let error = Diagnostic::error(span, "a row cannot hold `_`");
+            diagnostics.push(error.help("a missing value is `null`").fix(span, "null"));
+            Constant { text: String::new(), span }
+        }
+    }
+}

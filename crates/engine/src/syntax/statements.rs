@@ -1,0 +1,71 @@
+//! Finds where statements end. The closing `.` is optional, and a fault must not spill into the next one.
+
+use super::token::{Kind, Token};
+
+pub(super) fn split(mut tokens: &[Token]) -> impl Iterator<Item = &[Token]> {
+    std::iter::from_fn(move || {
+        let (statement, rest) = tokens.split_at(first_length(tokens));
+        tokens = rest;
+        (!statement.is_empty()).then_some(statement)
+    })
+}
+
+fn first_length(tokens: &[Token]) -> usize {
+    let label = label_length(tokens);
+    let mut depth = 0_usize;
+    let mut in_body = false;
+    for (index, token) in tokens.iter().enumerate().skip(label) {
+        if index > label {
+            let is_complete = depth == 0 && follows_a_whole_statement(&tokens[label..index], token.kind);
+            let is_cut_short = matches!(token.kind, Kind::Table | Kind::Deny)
+                || ((in_body || depth > 0) && starts_rule(&tokens[index..]));
+            if is_complete || is_cut_short {
+                return index;
+            }
+        }
+        match token.kind {
+            Kind::Open => depth += 1,
+            Kind::Close => depth = depth.saturating_sub(1),
+            Kind::If | Kind::Deny => in_body = true,
+            Kind::Dot => return index + 1,
+            _ => {}
+        }
+    }
+    tokens.len()
+}
+
+fn follows_a_whole_statement(before: &[Token], next: Kind) -> bool {
+    let ends_whole = match before {
+        [.., last] if last.kind == Kind::Close => true,
+        [.., lead, last] => {
+            last.kind.is_term()
+                && matches!(lead.kind, Kind::Compare(_) | Kind::Is | Kind::Not | Kind::From)
+                && (lead.kind != Kind::Not || last.kind == Kind::Null)
+        }
+        _ => false,
+    };
+    ends_whole && matches!(next, Kind::Name | Kind::Delta | Kind::Open)
+}
+
+/// The tokens of a rule's `(1)`.
+fn label_length(tokens: &[Token]) -> usize {
+    match tokens {
+        [open, label, close, ..]
+            if (open.kind, close.kind) == (Kind::Open, Kind::Close) && label.kind.is_term() =>
+        {
+            3
+        }
+        _ => 0,
+    }
+}
+
+/// Whether the tokens start with a head and its `:-`.
+fn starts_rule(tokens: &[Token]) -> bool {
+    let mut kinds = tokens[label_length(tokens)..].iter().map(|token| token.kind).peekable();
+    kinds.next_if_eq(&Kind::Delta);
+    kinds.next() == Some(Kind::Name)
+        && kinds.next() == Some(Kind::Open)
+        && kinds.find(|&kind| !kind.is_term() && !matches!(kind, Kind::Comma | Kind::Colon))
+            == Some(Kind::Close)
+        && kinds.next() == Some(Kind::If)
+}

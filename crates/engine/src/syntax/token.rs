@@ -1,0 +1,47 @@
+//! The words of the language.
+
+use crate::diagnostic::Span;
+use crate::program::Operator;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// Bare, or in backticks.
+    Name,
+    Number,
+    Text,
+    Wildcard,
+    Delta,
+    Open,
+    Close,
+    Comma,
+    Dot,
+    Colon,
+    If,
+    Compare(Operator),
+    Table,
+    From,
+    With,
+    As,
+    Deny,
+    Is,
+    Not,
+    Null,
+    Invalid,
+}
+
+impl Kind {
+    pub(super) fn is_term(self) -> bool {
+        matches!(self, Self::Name | Self::Number | Self::Text | Self::Wildcard | Self::Null)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+/// Letters, digits and `_`, with the combining accents that some systems store apart from their letter.
+pub(super) fn is_name_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || ('\u{300}'..='\u{36f}').contains(&c)
+}

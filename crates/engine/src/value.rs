@@ -1,0 +1,126 @@
+//! What a cell means: null, an exact number, or text.
+
+use std::cmp::Ordering;
+
+/// The meaning of a cell or constant. Values are equal when the rules would find them equal, or both are null.
+///
+/// ```
+/// use deltarules_engine::Value;
+/// assert_eq!(Value::of("1.50"), Value::of("1.5"));
+/// assert_eq!(Value::of("007"), Value::Text("007"));
+/// assert!(Value::of("9").compare(Value::of("10")).is_some_and(|order| order.is_lt()));
+/// assert_eq!(Value::of("9").compare(Value::of("nine")), None);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Value<'a> {
+    /// An empty cell.
+    Null,
+    /// A decimal number in its shortest spelling.
+    Number(&'a str),
+    /// Anything else.
+    Text(&'a str),
+}
+
+impl<'a> Value<'a> {
+    /// Reads a cell that has no outer white space.
+    #[inline]
+    pub fn of(cell: &'a str) -> Self {
+        if is_number(cell) { Self::Number(shortest(cell)) } else { Self::read(cell, true) }
+    }
+
+    /// Reads a cell of a column that may be kept `as text`.
+    #[inline]
+    pub(crate) fn read(cell: &'a str, as_text: bool) -> Self {
+        match cell {
+            "" => Self::Null,
+            _ if as_text => Self::Text(cell),
+            _ => Self::of(cell),
+        }
+    }
+
+    /// Numbers order by size and texts by code point. Nothing else has an order.
+    pub fn compare(self, other: Value<'_>) -> Option<Ordering> {
+        match (self, other) {
+            (Self::Number(left), Value::Number(right)) => Some(compare_numbers(left, right)),
+            (Self::Text(left), Value::Text(right)) => Some(left.cmp(right)),
+            _ => None,
+        }
+    }
+}
+
+/// `-?(0|[1-9][0-9]*)(\.[0-9]+)?`
+#[inline]
+pub(crate) fn is_number(cell: &str) -> bool {
+    let unsigned = cell.strip_prefix('-').unwrap_or(cell).as_bytes();
+    let digits = unsigned.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let is_whole = digits == 1 || (digits > 1 && unsigned[0] != b'0');
+    is_whole
+        && match &unsigned[digits..] {
+            [] => true,
+            [b'.', fraction @ ..] => !fraction.is_empty() && fraction.iter().all(u8::is_ascii_digit),
+            _ => false,
+        }
+}
+
+#[inline]
+fn shortest(number: &str) -> &str {
+    let has_spare_zeros = number.ends_with('0') && number.as_bytes().contains(&b'.');
+    let short = if has_spare_zeros { number.trim_end_matches('0').trim_end_matches('.') } else { number };
+    if short == "-0" { "0" } else { short }
+}
+
+fn compare_numbers(left: &str, right: &str) -> Ordering {
+    // With whole parts of one length and no spare zeros, the spellings sort as the numbers do.
+    fn magnitude(number: &str) -> (usize, &str) {
+        (number.find('.').unwrap_or(number.len()), number)
+    }
+    match (left.strip_prefix('-'), right.strip_prefix('-')) {
+        (None, None) => magnitude(left).cmp(&magnitude(right)),
+        (Some(left), Some(right)) => magnitude(right).cmp(&magnitude(left)),
+        (Some(_), None) => Ordering::Less,
+        (None, Some(_)) => Ordering::Greater,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_order_exactly() {
+        let ascending = [
+            "-10",
+            "-9.5",
+            "-9",
+            "-0.01",
+            "0",
+            "0.001",
+            "0.1",
+            "1",
+            "1.05",
+            "1.5",
+            "9",
+            "10",
+            "18446744073709551617",
+        ];
+        for (i, left) in ascending.iter().enumerate() {
+            for (j, right) in ascending.iter().enumerate() {
+                assert_eq!(Value::of(left).compare(Value::of(right)), Some(i.cmp(&j)), "{left} {right}");
+            }
+        }
+    }
+
+    #[test]
+    fn spellings_of_one_number_are_equal() {
+        for (left, right) in [("1.0", "1"), ("-0", "0"), ("-0.00", "0"), ("100.0", "100"), ("0.50", "0.5")] {
+            assert_eq!(Value::of(left), Value::Number(right));
+        }
+    }
+
+    #[test]
+    fn near_numbers_are_text() {
+        for cell in ["007", "-", "1.", ".5", "+1", "1e5", "1,5", "-01", "1.2.3", "null"] {
+            assert_eq!(Value::of(cell), Value::Text(cell));
+        }
+    }
+}
