@@ -1,0 +1,53 @@
+//! What is known of one problem's optimum, shared by the methods that work on it.
+
+use std::cell::{Cell, Ref, RefCell};
+
+use crate::problem::{Cost, INFINITE};
+
+pub struct Bounds {
+    lower: Cell<Cost>,
+    upper: Cell<Cost>,
+    best: RefCell<Option<Vec<bool>>>,
+}
+
+impl Bounds {
+    /// Only models cheaper than `limit` are of interest.
+    pub fn below(limit: Cost) -> Self {
+        Self { lower: Cell::new(0), upper: Cell::new(limit), best: RefCell::new(None) }
+    }
+
+    pub fn lower(&self) -> Cost {
+        self.lower.get()
+    }
+
+    /// The cost to beat.
+    pub fn upper(&self) -> Cost {
+        self.upper.get()
+    }
+
+    pub fn best(&self) -> Ref<'_, Option<Vec<bool>>> {
+        self.best.borrow()
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.lower() >= self.upper()
+    }
+
+    /// Records that no model is cheaper than both `lower` and the cost to beat.
+    pub fn raise(&self, lower: Cost) {
+        self.lower.set(self.lower().max(lower.min(self.upper())));
+    }
+
+    /// Records that nothing beats the best model.
+    pub fn close(&self) {
+        self.raise(INFINITE);
+    }
+
+    /// Keeps the model if it is the best so far.
+    pub fn offer(&self, cost: Cost, model: impl FnOnce() -> Vec<bool>) {
+        if cost < self.upper() {
+            self.best.replace(Some(model()));
+            self.upper.set(cost);
+        }
+    }
+}

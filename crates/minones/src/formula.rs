@@ -1,0 +1,47 @@
+//! The formula that callers build.
+
+use crate::problem::Problem;
+use crate::{Lit, Var};
+
+/// Clauses and choices over variables that cost 1 or nothing when true.
+#[derive(Clone, Debug, Default)]
+pub struct Formula {
+    pub(crate) problem: Problem,
+    sorted: Vec<Lit>,
+}
+
+impl Formula {
+    /// A formula without variables.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds a variable that costs 1 when true.
+    pub fn add_var(&mut self) -> Var {
+        self.problem.add_var(1)
+    }
+
+    /// Adds a variable that costs nothing, such as the name of a shared sub-formula.
+    pub fn add_free_var(&mut self) -> Var {
+        self.problem.add_var(0)
+    }
+
+    /// Requires one of `lits` to hold. They may repeat or contradict each other; none makes the formula
+    /// unsatisfiable. Their variables must come from this formula.
+    pub fn add_clause(&mut self, lits: &[Lit]) {
+        self.sorted.clear();
+        self.sorted.extend_from_slice(lits);
+        self.sorted.sort_unstable();
+        self.sorted.dedup();
+        if !self.sorted.windows(2).any(|pair| pair[0] == !pair[1]) {
+            self.problem.clauses.push(self.sorted.iter().copied());
+        }
+    }
+
+    /// Requires that at most one of the classes holds a false variable. No variable may be given twice.
+    ///
+    /// This says the same as a clause `x ∨ y` for all `x` and `y` of different classes, in linear space.
+    pub fn add_choice(&mut self, classes: &[Vec<Var>]) {
+        self.problem.add_choice(classes.iter().map(|class| class.iter().copied()));
+    }
+}

@@ -1,0 +1,41 @@
+//! Min-ones satisfiability: satisfy a formula with as few true variables as possible.
+//!
+//! The search is exact and anytime. It reads no clock: the caller says when to stop, and may resume.
+//! An optimal model depends on the formula alone, not on the pauses, the [`Pool`] or the platform.
+//!
+//! ```
+//! use deltarules_minones::{Formula, Outcome, Pool, Search};
+//!
+//! let mut formula = Formula::new();
+//! let [a, b, c] = [(); 3].map(|()| formula.add_var());
+//! formula.add_clause(&[a.positive(), b.positive()]);
+//! formula.add_clause(&[b.positive(), c.positive()]);
+//!
+//! let outcome = Search::new(formula).run(&mut Pool::default(), &mut || false);
+//! let Outcome::Optimal(model) = outcome else { panic!("the formula has a model") };
+//! assert_eq!(model.cost(), 1);
+//! assert!(model.is_true(b));
+//! ```
+
+mod bounds;
+mod branch;
+mod formula;
+mod ladder;
+mod lists;
+mod literal;
+mod meter;
+mod pool;
+mod problem;
+mod propagator;
+#[cfg(test)]
+mod random;
+mod reduce;
+mod search;
+mod task;
+#[cfg(test)]
+mod testing;
+
+pub use formula::Formula;
+pub use literal::{Lit, Var};
+pub use pool::Pool;
+pub use search::{Model, Outcome, Search};

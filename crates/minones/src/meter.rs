@@ -1,0 +1,56 @@
+//! Pausing by work done.
+//!
+//! Long computations are `async` functions that report their work to a [`Meter`]. Nothing here waits:
+//! `async` only lets the compiler keep their state between turns. A turn ends after a fixed amount of
+//! work, so the order of events is the same on every run.
+
+use std::cell::Cell;
+use std::future::poll_fn;
+use std::pin::Pin;
+use std::rc::Rc;
+use std::task::{Context, Poll, Waker};
+
+/// The work of one turn. A unit is about one visit of a literal, a few nanoseconds.
+pub const TURN: u64 = if cfg!(test) { 200 } else { 100_000 };
+
+#[derive(Clone, Default)]
+pub struct Meter(Rc<Cell<u64>>);
+
+impl Meter {
+    /// Counts work, and pauses if that ends the turn.
+    pub fn work(&self, units: usize) -> impl Future<Output = ()> {
+        self.0.set(self.0.get() + units as u64);
+        poll_fn(|_| if self.0.get() < TURN { Poll::Ready(()) } else { Poll::Pending })
+    }
+
+    #[cfg(test)]
+    pub fn reset(&self) {
+        self.0.set(0);
+    }
+}
+
+/// A computation that advances one turn at a time.
+pub struct Job<T> {
+    meter: Meter,
+    future: Pin<Box<dyn Future<Output = T>>>,
+}
+
+impl<T> Job<T> {
+    pub fn new<F: Future<Output = T> + 'static>(start: impl FnOnce(Meter) -> F) -> Self {
+        let meter = Meter::default();
+        Self { future: Box::pin(start(meter.clone())), meter }
+    }
+
+    /// Takes a turn and adds its work to `spent`. Work beyond a turn is paid off by sitting out later ones.
+    /// Must not be called again once it has returned a result.
+    pub fn turn(&mut self, spent: &mut u64) -> Option<T> {
+        let owed = self.meter.0.get().saturating_sub(TURN);
+        self.meter.0.set(owed);
+        let poll = self.future.as_mut().poll(&mut Context::from_waker(Waker::noop()));
+        *spent += self.meter.0.get() - owed;
+        match poll {
+            Poll::Ready(result) => Some(result),
+            Poll::Pending => None,
+        }
+    }
+}

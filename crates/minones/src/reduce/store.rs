@@ -1,0 +1,228 @@
+//! A problem being reduced in place, with unit propagation and pure literals.
+//!
+//! Variables, clauses and literals only ever leave, so the occurrence lists are built once.
+
+use super::Journal;
+use crate::lists::Lists;
+use crate::meter::Meter;
+use crate::problem::Problem;
+use crate::{Lit, Var};
+
+pub struct Store<'a> {
+    pub problem: Problem,
+    pub journal: &'a mut Journal,
+    /// The clauses each literal started in.
+    occurrences: Lists<u32>,
+    /// The classes each variable started in.
+    classes_of: Lists<u32>,
+    choice_of: Vec<u32>,
+    /// A clause is the first so many of its literals; 0 once it is dropped.
+    clause_lens: Vec<u32>,
+    class_lens: Vec<u32>,
+    /// The classes left in each choice; 0 once it is dropped.
+    choice_lens: Vec<u32>,
+    /// The clauses and choices each literal is still in. A choice counts as a positive occurrence.
+    counts: Vec<u32>,
+    is_gone: Vec<bool>,
+    holds: Vec<bool>,
+    forced: Vec<Lit>,
+    /// Variables that may have become pure.
+    suspects: Vec<Var>,
+    is_unsatisfiable: bool,
+    work: usize,
+}
+
+impl<'a> Store<'a> {
+    pub async fn new(problem: Problem, journal: &'a mut Journal, meter: &Meter) -> Self {
+        let var_count = problem.var_count();
+        let occurrences = problem.clauses.inverted(2 * var_count, Lit::index);
+        let classes_of = problem.classes.inverted(var_count, Var::index);
+        meter.work(2 * problem.size()).await;
+        let mut counts: Vec<u32> = occurrences.iter().map(|clauses| clauses.len() as u32).collect();
+        problem.classes.items().iter().for_each(|var| counts[var.positive().index()] += 1);
+        let mut store = Self {
+            occurrences,
+            classes_of,
+            choice_of: problem.choice_of_classes(),
+            clause_lens: problem.clauses.iter().map(|clause| clause.len() as u32).collect(),
+            class_lens: problem.classes.iter().map(|class| class.len() as u32).collect(),
+            choice_lens: problem.choices().map(|classes| classes.len() as u32).collect(),
+            counts,
+            is_gone: vec![false; var_count],
+            holds: vec![false; 2 * var_count],
+            forced: Vec::new(),
+            suspects: problem.vars().rev().collect(),
+            is_unsatisfiable: false,
+            work: problem.size(),
+            problem,
+            journal,
+        };
+        (0..store.clause_lens.len()).for_each(|clause| store.check_short(clause));
+        store
+    }
+
+    /// Empty once the clause is dropped.
+    pub fn clause(&self, clause: usize) -> &[Lit] {
+        &self.problem.clauses[clause][..self.clause_lens[clause] as usize]
+    }
+
+    pub fn count(&self, lit: Lit) -> u32 {
+        self.counts[lit.index()]
+    }
+
+    pub fn is_live(&self, var: Var) -> bool {
+        !self.is_gone[var.index()]
+    }
+
+    /// Makes `lit` hold. The consequences are drawn by [`Self::settle`].
+    pub fn force(&mut self, lit: Lit) {
+        self.is_unsatisfiable |= self.holds[(!lit).index()];
+        if !std::mem::replace(&mut self.holds[lit.index()], true) {
+            self.forced.push(lit);
+        }
+    }
+
+    pub fn drop_clause(&mut self, clause: usize) {
+        for at in 0..std::mem::take(&mut self.clause_lens[clause]) as usize {
+            self.uncount(self.problem.clauses[clause][at]);
+        }
+    }
+
+    /// Takes `lit` out of a clause, if it is there.
+    pub fn shorten(&mut self, clause: usize, lit: Lit) {
+        let Ok(at) = self.clause(clause).binary_search(&lit) else { return };
+        let len = self.clause_lens[clause] as usize;
+        self.problem.clauses[clause].copy_within(at + 1..len, at);
+        self.clause_lens[clause] -= 1;
+        self.work += len / 16;
+        self.uncount(lit);
+        self.check_short(clause);
+    }
+
+    /// Propagates forced literals and sets pure ones. Returns `None` if there is no model.
+    pub async fn settle(&mut self, meter: &Meter) -> Option<()> {
+        while !self.is_unsatisfiable {
+            if let Some(lit) = self.forced.pop() {
+                self.assign(lit);
+            } else if let Some(var) = self.suspects.pop() {
+                self.force_if_pure(var);
+            } else {
+                return Some(());
+            }
+            meter.work(1 + std::mem::take(&mut self.work)).await;
+        }
+        None
+    }
+
+    /// What is left, with its variables renumbered in order. The store must be settled.
+    pub fn into_problem(self) -> Problem {
+        let mut rest = Problem::default();
+        let mut local = vec![Var::default(); self.problem.var_count()];
+        let mut names = Vec::new();
+        for var in self.problem.vars().filter(|&var| self.is_live(var)) {
+            local[var.index()] = rest.add_var(self.problem.weight(var));
+            names.push(self.journal.names[var.index()]);
+        }
+        for clause in (0..self.clause_lens.len()).filter(|&clause| self.clause_lens[clause] > 0) {
+            rest.clauses.push(self.clause(clause).iter().map(|lit| lit.renamed(&local)));
+        }
+        for (classes, _) in self.problem.choices().zip(&self.choice_lens).filter(|&(_, &len)| len > 0) {
+            rest.add_choice(classes.map(|class| self.class(class).map(|var| local[var.index()])));
+        }
+        self.journal.names = names;
+        rest
+    }
+
+    /// The variables left in a class.
+    pub fn class(&self, class: usize) -> impl Iterator<Item = Var> + Clone {
+        self.problem.classes[class].iter().copied().filter(|&var| self.is_live(var))
+    }
+
+    fn check_short(&mut self, clause: usize) {
+        match *self.clause(clause) {
+            [] => self.is_unsatisfiable = true,
+            [lit] => self.force(lit),
+            _ => {}
+        }
+    }
+
+    fn uncount(&mut self, lit: Lit) {
+        self.work += 2;
+        self.counts[lit.index()] -= 1;
+        if self.counts[lit.index()] == 0 && self.is_live(lit.var()) {
+            self.suspects.push(lit.var());
+        }
+    }
+
+    fn force_if_pure(&mut self, var: Var) {
+        if !self.is_live(var) {
+        } else if self.count(var.positive()) == 0 {
+            self.force(var.negative());
+        } else if self.count(var.negative()) == 0 && self.problem.weight(var) == 0 {
+            self.force(var.positive());
+        }
+    }
+
+    fn assign(&mut self, lit: Lit) {
+        let var = lit.var();
+        self.journal.set(lit);
+        if lit.is_positive() {
+            self.journal.paid += self.problem.weight(var);
+        } else {
+            for at in 0..self.classes_of[var.index()].len() {
+                self.choose(self.classes_of[var.index()][at] as usize);
+            }
+        }
+        self.remove(var);
+        for at in 0..self.occurrences[lit.index()].len() {
+            let clause = self.occurrences[lit.index()][at] as usize;
+            if self.clause(clause).binary_search(&lit).is_ok() {
+                self.drop_clause(clause);
+            }
+        }
+        for at in 0..self.occurrences[(!lit).index()].len() {
+            self.shorten(self.occurrences[(!lit).index()][at] as usize, !lit);
+        }
+    }
+
+    /// Takes a variable out of the problem and its classes. Its clauses are left to the caller.
+    pub fn remove(&mut self, var: Var) {
+        self.is_gone[var.index()] = true;
+        self.work += 4 + self.classes_of[var.index()].len();
+        for at in 0..self.classes_of[var.index()].len() {
+            let class = self.classes_of[var.index()][at] as usize;
+            let choice = self.choice_of[class] as usize;
+            self.class_lens[class] -= 1;
+            match self.choice_lens[choice] {
+                _ if self.class_lens[class] > 0 => {}
+                0 => {}
+                2 => self.drop_choice(choice),
+                _ => self.choice_lens[choice] -= 1,
+            }
+        }
+    }
+
+    /// Makes the other classes of a choice true.
+    fn choose(&mut self, chosen: usize) {
+        let choice = self.choice_of[chosen] as usize;
+        if self.choice_lens[choice] == 0 {
+            return;
+        }
+        for class in self.problem.choice(choice).filter(|&class| class != chosen) {
+            for at in 0..self.problem.classes[class].len() {
+                let var = self.problem.classes[class][at];
+                if self.is_live(var) {
+                    self.force(var.positive());
+                }
+            }
+        }
+        self.drop_choice(choice);
+    }
+
+    fn drop_choice(&mut self, choice: usize) {
+        self.choice_lens[choice] = 0;
+        for at in self.problem.classes.span(self.problem.choice(choice)) {
+            self.uncount(self.problem.classes.items()[at].positive());
+        }
+    }
+}

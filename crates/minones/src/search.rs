@@ -1,0 +1,179 @@
+//! The resumable search of a whole formula: reduce it, then give its components turns.
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use crate::meter::{Job, TURN};
+use crate::problem::INFINITE;
+use crate::reduce::{Journal, Part, Reduced, reduce};
+use crate::task::Task;
+use crate::{Formula, Pool, Var};
+
+/// An assignment that satisfies the formula.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Model {
+    values: Vec<bool>,
+    cost: usize,
+}
+
+impl Model {
+    /// The number of true variables, free ones aside.
+    pub fn cost(&self) -> usize {
+        self.cost
+    }
+
+    /// The value of a variable of the formula.
+    pub fn is_true(&self, var: Var) -> bool {
+        self.values[var.index()]
+    }
+}
+
+/// How a run ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Outcome {
+    /// No model is cheaper than this one.
+    Optimal(Model),
+    /// The caller asked to stop.
+    Stopped {
+        /// The cheapest model so far.
+        best: Option<Model>,
+        /// No model is cheaper than this.
+        lower_bound: usize,
+    },
+    /// There is no model.
+    Unsatisfiable,
+}
+
+/// A search for a cheapest model of one formula.
+pub struct Search {
+    is_costly: Vec<bool>,
+    stage: Stage,
+}
+
+enum Stage {
+    Reducing(Job<Option<Reduced>>),
+    Solving(Components),
+    Unsatisfiable,
+}
+
+struct Components {
+    journal: Journal,
+    unstarted: Vec<Part>,
+    /// Each task with the formula's names for its variables.
+    started: Vec<(Vec<Var>, Rc<RefCell<Task>>)>,
+    open: VecDeque<Rc<RefCell<Task>>>,
+}
+
+impl Search {
+    /// Prepares a search. The work is done by [`Self::run`].
+    pub fn new(formula: Formula) -> Self {
+        let problem = formula.problem;
+        let is_costly = problem.weights.iter().map(|&weight| weight > 0).collect();
+        let job = Job::new(|meter| async move { reduce(problem, &meter).await });
+        Self { is_costly, stage: Stage::Reducing(job) }
+    }
+
+    /// Searches until the optimum is proven or `stop` returns true. A later call goes on from there.
+    ///
+    /// `stop` is called after about each millisecond of work, so every call makes progress.
+    pub fn run(&mut self, pool: &mut Pool, stop: &mut dyn FnMut() -> bool) -> Outcome {
+        let mut spent = 0;
+        while !self.is_finished() {
+            if spent >= TURN {
+                spent = 0;
+                if stop() {
+                    break;
+                }
+            }
+            self.turn(pool, &mut spent);
+        }
+        self.outcome()
+    }
+
+    fn is_finished(&self) -> bool {
+        match &self.stage {
+            Stage::Reducing(_) => false,
+            Stage::Solving(components) => components.unstarted.is_empty() && components.open.is_empty(),
+            Stage::Unsatisfiable => true,
+        }
+    }
+
+    fn turn(&mut self, pool: &mut Pool, spent: &mut u64) {
+        match &mut self.stage {
+            Stage::Reducing(job) => match job.turn(spent) {
+                Some(Some(Reduced { journal, parts })) => {
+                    let (started, open) = Default::default();
+                    self.stage = Stage::Solving(Components { journal, unstarted: parts, started, open });
+                }
+                Some(None) => self.stage = Stage::Unsatisfiable,
+                None => {}
+            },
+            Stage::Solving(components) => {
+                if !components.turn(pool, spent) {
+                    self.stage = Stage::Unsatisfiable;
+                }
+            }
+            Stage::Unsatisfiable => {}
+        }
+    }
+
+    fn outcome(&self) -> Outcome {
+        let components = match &self.stage {
+            Stage::Reducing(_) => return Outcome::Stopped { best: None, lower_bound: 0 },
+            Stage::Solving(components) => components,
+            Stage::Unsatisfiable => return Outcome::Unsatisfiable,
+        };
+        let mut lower_bound = components.journal.paid as usize;
+        for (_, task) in &components.started {
+            match task.borrow().bounds.lower() {
+                INFINITE => return Outcome::Unsatisfiable,
+                lower => lower_bound += lower as usize,
+            }
+        }
+        let best = components.best(self.is_costly.len()).map(|values| {
+            let cost =
+                values.iter().zip(&self.is_costly).filter(|&(&value, &costly)| value && costly).count();
+            Model { values, cost }
+        });
+        match best {
+            Some(model) if model.cost == lower_bound => Outcome::Optimal(model),
+            best => Outcome::Stopped { best, lower_bound },
+        }
+    }
+}
+
+impl Components {
+    /// Gives the next component a turn. Returns false if it has no model.
+    fn turn(&mut self, pool: &mut Pool, spent: &mut u64) -> bool {
+        if let Some(Part { problem, names }) = self.unstarted.pop() {
+            *spent += problem.size() as u64;
+            let task = pool.task(problem);
+            self.open.push_front(task.clone());
+            self.started.push((names, task));
+        }
+        let Some(task) = self.open.pop_front() else { return true };
+        task.borrow_mut().turn(spent);
+        let bounds = task.borrow().bounds.clone();
+        if !bounds.is_closed() {
+            self.open.push_back(task);
+        }
+        bounds.lower() != INFINITE
+    }
+
+    fn best(&self, var_count: usize) -> Option<Vec<bool>> {
+        if !self.unstarted.is_empty() {
+            return None;
+        }
+        let mut values = vec![false; var_count];
+        for (names, task) in &self.started {
+            Part::copy(names, task.borrow().bounds.best().as_ref()?, &mut values);
+        }
+        self.journal.complete(&mut values);
+        Some(values)
+    }
+}
+
+#[cfg(test)]
+mod tests;

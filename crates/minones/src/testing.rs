@@ -1,0 +1,112 @@
+//! Seeded random problems, and the exhaustive search that every method is compared with.
+
+use std::pin::pin;
+use std::task::{Context, Poll, Waker};
+
+use crate::bounds::Bounds;
+use crate::meter::Meter;
+use crate::problem::{Cost, INFINITE, Problem};
+use crate::random::Random;
+use crate::{Lit, Var};
+
+/// Runs a metered computation to its end.
+pub fn finish<T>(start: impl AsyncFnOnce(&Meter) -> T) -> T {
+    let meter = Meter::default();
+    let mut future = pin!(start(&meter));
+    loop {
+        meter.reset();
+        if let Poll::Ready(result) = future.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            return result;
+        }
+    }
+}
+
+fn distinct_vars(random: &mut Random, var_count: usize, count: usize) -> Vec<Var> {
+    let mut vars: Vec<Var> = (0..var_count).map(Var::new).collect();
+    (0..count.min(var_count)).map(|_| vars.swap_remove(random.below(vars.len()))).collect()
+}
+
+fn random_weights(random: &mut Random, var_count: usize) -> Problem {
+    let (least, spread) = [(1, 1), (1, 1), (0, 3), (1, 6)][random.below(4)];
+    Problem::with_weights((0..var_count).map(|_| least + random.below(spread) as Cost).collect())
+}
+
+fn add_clause(problem: &mut Problem, random: &mut Random, len: usize, negative_in_ten: usize) {
+    let vars = distinct_vars(random, problem.var_count(), len);
+    let mut lits: Vec<Lit> = vars.iter().map(|var| var.lit(random.below(10) >= negative_in_ten)).collect();
+    lits.sort();
+    problem.clauses.push(lits);
+}
+
+fn add_choice(problem: &mut Problem, random: &mut Random) {
+    let mut classes = vec![Vec::new(); 2 + random.below(4)];
+    let len = 2 + random.below(8);
+    for var in distinct_vars(random, problem.var_count(), len) {
+        let among = 1 + random.below(classes.len());
+        classes[random.below(among)].push(var);
+    }
+    problem.add_choice(classes.into_iter());
+}
+
+/// Graphs, tables, hitting sets and mixed clauses in turn, of up to 14 variables.
+pub fn problems(count: u64) -> impl Iterator<Item = Problem> {
+    (0..count).map(|seed| {
+        let random = &mut Random(seed);
+        let var_count = 2 + random.below(13);
+        let mut problem = random_weights(random, var_count);
+        let (clauses_per_var, lens, negative_in_ten, choices): (_, &[usize], _, _) = match seed % 6 {
+            0 => (4, &[2], 0, 0),
+            1 => (seed as usize / 6 % 2, &[2], 0, 8),
+            2 => (4, &[2, 3, 3, 4], 0, 1),
+            3 => (2, &[1, 2, 2, 2, 2, 2, 3, 3, 3], 3, 3),
+            4 => (1, &[2, 2, 3], 3, 6),
+            _ => (7, &[2, 3, 3, 3, 3, 4], 4, 0),
+        };
+        for _ in 0..random.below(clauses_per_var * var_count + 1) {
+            let len = lens[random.below(lens.len())];
+            add_clause(&mut problem, random, len, negative_in_ten);
+        }
+        for _ in 0..random.below(choices + 1) {
+            add_choice(&mut problem, random);
+        }
+        problem
+    })
+}
+
+pub fn is_model(problem: &Problem, values: &[bool]) -> bool {
+    let holds_false = |&class: &usize| problem.classes[class].iter().any(|var| !values[var.index()]);
+    problem.clauses.iter().all(|clause| clause.iter().any(|lit| lit.holds(values)))
+        && problem.choices().all(|classes| classes.filter(holds_false).count() <= 1)
+}
+
+/// A cheapest model, found by trying every assignment.
+pub fn brute_force(problem: &Problem) -> Option<Vec<bool>> {
+    let mut values = vec![false; problem.var_count()];
+    let (mut least, mut best) = (INFINITE, None);
+    let mut cost = 0;
+    for step in 1u32.. {
+        if cost < least && is_model(problem, &values) {
+            (least, best) = (cost, Some(values.clone()));
+        }
+        // A Gray code: each assignment differs from the last in one variable.
+        let var = step.trailing_zeros() as usize;
+        let Some(value) = values.get_mut(var) else { break };
+        *value = !*value;
+        cost = if *value { cost + problem.weights[var] } else { cost - problem.weights[var] };
+    }
+    best
+}
+
+pub fn optimum(problem: &Problem) -> Cost {
+    brute_force(problem).map_or(INFINITE, |values| problem.cost(&values))
+}
+
+/// Asserts that a method, left alone, finds and proves the optimum.
+pub fn assert_solves(problem: &Problem, least: Cost, method: impl AsyncFnOnce(&Bounds, &Meter)) {
+    let bounds = Bounds::below(INFINITE);
+    finish(async |meter| method(&bounds, meter).await);
+    assert_eq!((bounds.lower(), bounds.upper()), (least, least), "{problem:?}");
+    if let Some(values) = &*bounds.best() {
+        assert!(is_model(problem, values) && problem.cost(values) == least, "{problem:?}");
+    }
+}
