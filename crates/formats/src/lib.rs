@@ -1,0 +1,11 @@
+//! Tables, SQL scripts and constraints into delta rules, and repairs back out, without any I/O.
+#![warn(missing_docs)]
+
+mod error;
+mod limits;
+pub mod table;
+mod text;
+
+pub use error::Error;
+pub use limits::check_file_size;
+pub use text::{Decoded, decode};

@@ -1,0 +1,109 @@
+//! Tables as people save them: delimited text in any common dress.
+
+mod columns;
+mod layout;
+mod numbers;
+mod options;
+mod records;
+mod rows;
+mod sample;
+
+use std::sync::Arc;
+
+use deltarules_engine::{Cells, FileRequest, TableFile};
+
+pub use options::{Decimal, Options};
+
+use crate::{Error, decode};
+use layout::Layout;
+use records::Records;
+
+/// A table, and how its file was understood.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Reading {
+    /// One name for each column.
+    pub columns: Vec<String>,
+    /// The rows, without the header and blank lines.
+    pub cells: Cells,
+    /// The encoding, delimiter, decimal mark and header line that were used, for a preview to show.
+    pub understood: Options,
+    /// The guesses that the user should check, each with the setting that corrects it.
+    pub notes: Vec<String>,
+    /// Whether the header starts with a number, and so is probably a row.
+    pub header_looks_like_row: bool,
+}
+
+/// Reads a table. With `declared` columns, the file has no header unless its first row spells them.
+///
+/// ```
+/// use deltarules_formats::table::{Options, read};
+/// let table = read(b"item;price\r\ntea;2,50\r\n", None, &Options::default())?;
+/// assert_eq!((table.columns[1].as_str(), table.cells.get(0, 1)), ("price", "2.50"));
+/// # Ok::<(), deltarules_formats::Error>(())
+/// ```
+///
+/// # Errors
+/// When the file is no table, or a row is ragged.
+pub fn read(bytes: &[u8], declared: Option<&[String]>, options: &Options) -> Result<Reading, Error> {
+    let decoded = decode(bytes, options.encoding.as_deref())?;
+    let mut reading = read_text(&decoded.text, declared, options)?;
+    reading.understood.encoding = Some(decoded.encoding.into());
+    reading.notes.extend(decoded.note);
+    Ok(reading)
+}
+
+fn read_text(text: &str, declared: Option<&[String]>, options: &Options) -> Result<Reading, Error> {
+    // Old Windows programs end a file with Ctrl-Z.
+    let text = text.strip_suffix('\u{1a}').unwrap_or(text);
+    let mut notes = Vec::new();
+    let layout = Layout::find(text, declared, options, &mut notes)?;
+    let header = layout.header.as_ref();
+    let cells = rows::read(text, &layout, declared.map(<[_]>::len), options.missing.as_deref())?;
+    let (columns, mut cells) = columns::select(cells, header, declared, &mut notes)?;
+    let decimal = numbers::respell(&mut cells, &columns, layout.delimiter, options.decimal, &mut notes);
+    let understood = Options {
+        delimiter: Some(layout.delimiter),
+        decimal: Some(decimal),
+        header: Some(header.map_or(0, |header| header.line)),
+        ..options.clone()
+    };
+    let header_looks_like_row = header.is_some_and(|header| header.looks_like_row);
+    Ok(Reading { columns, cells, understood, notes, header_looks_like_row })
+}
+
+/// Answers the engine's request for a table from the bytes of its file.
+///
+/// # Errors
+/// As [`read`], or when a setting is wrong. The message, like each note, starts with `file_name`.
+pub fn load(file_name: &str, bytes: &[u8], request: &FileRequest<'_>) -> Result<TableFile, String> {
+    let reading = Options::from_settings(request.options)
+        .and_then(|options| read(bytes, request.columns, &options))
+        .map_err(|error| format!("{file_name}: {error}"))?;
+    let notes = reading.notes.iter().map(|note| format!("{file_name}: {note}")).collect();
+    Ok(TableFile::new(reading.columns, Arc::new(reading.cells)).with_notes(notes))
+}
+
+/// Splits what a spreadsheet puts on the clipboard into rows of cells. Text without tabs is one column.
+///
+/// ```
+/// let rows = deltarules_formats::table::split_pasted("1\t\"two\nlines\"\r\n2\t\r\n");
+/// assert_eq!(rows, [["1", "two\nlines"], ["2", ""]]);
+/// ```
+pub fn split_pasted(text: &str) -> Vec<Vec<String>> {
+    let mut records = Records::new(text, 0, '\t');
+    let (mut rows, mut fields) = (Vec::new(), Vec::new());
+    loop {
+        match records.read(&mut fields) {
+            Ok(true) => rows.push(fields.iter().map(|field| field.text.trim().to_owned()).collect()),
+            Ok(false) => return rows,
+            // Spreadsheets leave a lone quote as it is.
+            Err(_) => {
+                return text
+                    .lines()
+                    .map(|line| line.split('\t').map(|cell| cell.trim().into()).collect())
+                    .collect();
+            }
+        }
+    }
+}
