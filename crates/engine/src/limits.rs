@@ -14,3 +14,7 @@ pub(crate) const ATOMS: usize = 64;
 pub(crate) const COMPARISONS: usize = 256;
 /// Errors reported at once.
 pub(crate) const ERRORS: usize = 200;
+/// Edges of the provenance graph, with the partial joins remembered while building it.
+pub(crate) const GROUNDING: usize = 12_000_000;
+/// Stretches of time that the checker keeps while it replays one result.
+pub(crate) const REPLAY: usize = 50_000_000;

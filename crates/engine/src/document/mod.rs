@@ -12,6 +12,7 @@ pub use files::{FileRequest, Files, NoFiles, TableFile};
 pub use table::Table;
 
 use crate::diagnostic::Diagnostic;
+use crate::error::Error;
 use crate::limits;
 use crate::program::{self, Rule};
 use crate::syntax::{self, Statement, quote_name, quote_value, same_name};
@@ -102,6 +103,13 @@ impl Document {
     /// Likely slips and things worth knowing, in the order of the text.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    /// The row that stands for `row`: itself, unless it is a repeat.
+    pub(crate) fn first_of(&self, row: Row) -> Result<Row, Error> {
+        let table =
+            self.tables.get(row.table).filter(|table| row.index < table.len()).ok_or_else(Error::foreign)?;
+        Ok(Row { index: table.first_of(row.index), ..row })
     }
 
     /// A short name for a row: its label, or else such as `Author:2`.

@@ -1,0 +1,277 @@
+//! One document under all semantics: the engine's main entry.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::Duration;
+
+use deltarules_minones::Pool;
+use serde::{Deserialize, Serialize};
+
+use crate::budget::{Budget, Meter, Progress, Stopped};
+use crate::document::{Document, Row};
+use crate::error::Error;
+use crate::provenance::{Provenance, Tuple};
+use crate::repair::{Cnf, Encoding, Greedy, Minimiser, Rounds};
+use crate::semantics::Semantics;
+use crate::{checker, ground};
+
+/// The rows that one semantics deletes. It has passed the checker.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Repair {
+    /// Whose result it is.
+    pub semantics: Semantics,
+    /// For Step and Greedy in firing order, for End and Stage by round, for Ind as in the document.
+    pub rows: Vec<Row>,
+    /// Whether it is proven: always for End and Stage, and for Greedy when no Step run is shorter.
+    pub optimal: bool,
+    /// No result has fewer rows. It equals their number exactly when the result is proven.
+    pub lower_bound: usize,
+}
+
+/// Where the time went, as in the paper's Figure 8.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Timings {
+    /// Matching the rules against the tables. All semantics share this.
+    pub evaluate: Duration,
+    /// Writing the formula or, for Greedy, weighing the graph.
+    pub build: Duration,
+    /// Searching, or firing the rules.
+    pub solve: Duration,
+}
+
+/// A document's repairs. End, Stage and Greedy are ready at once; Ind and Step improve with [`Self::search`].
+///
+/// ```
+/// use deltarules_engine::{Analysis, Document, Semantics, Unlimited};
+///
+/// let document = Document::parse("A(1). B(1). B(2). deny A(x), B(y).").unwrap();
+/// let mut analysis = Analysis::new(document, &mut Unlimited)?;
+/// assert_eq!(analysis.repair(Semantics::Stage)?.rows.len(), 3);
+///
+/// analysis.search(&[Semantics::Ind], &mut Unlimited);
+/// let ind = analysis.repair(Semantics::Ind)?;
+/// assert!(ind.optimal);
+/// assert_eq!(analysis.document().row_text(ind.rows[0]), "A(1)");
+/// # Ok::<(), deltarules_engine::Error>(())
+/// ```
+pub struct Analysis {
+    pub(crate) document: Arc<Document>,
+    pub(crate) provenance: Provenance,
+    pub(crate) end: Rounds,
+    pub(crate) stage: Rounds,
+    pub(crate) greedy: Greedy,
+    pub(crate) greedy_order: Vec<Tuple>,
+    minimisers: BTreeMap<Semantics, Minimiser>,
+    /// Ind and Step often reduce to the same problem, which is then solved once.
+    pool: Pool,
+    turns: usize,
+    evaluate: Duration,
+    timings: BTreeMap<Semantics, Timings>,
+}
+
+impl Analysis {
+    /// Matches the rules against the tables, and fires them under End, Stage and Greedy.
+    ///
+    /// # Errors
+    /// When the budget ends first, or a rule matches more than the engine's limit allows.
+    pub fn new(document: impl Into<Arc<Document>>, budget: &mut dyn Budget) -> Result<Self, Error> {
+        Self::with_seeds(document.into(), &[], budget)
+    }
+
+    /// As [`Self::new`], with a provenance graph that stays true when `seeds` are deleted too.
+    pub(crate) fn with_seeds(
+        document: Arc<Document>,
+        seeds: &[Row],
+        budget: &mut dyn Budget,
+    ) -> Result<Self, Error> {
+        let (provenance, evaluate) = timed(budget, |budget| ground::ground(&document, seeds, budget));
+        let provenance = provenance?;
+        let mut timings = BTreeMap::new();
+        let end = fire(Semantics::End, budget, &mut timings, |meter| Rounds::end(&provenance, meter))?;
+        let stage = fire(Semantics::Stage, budget, &mut timings, |meter| Rounds::stage(&provenance, meter))?;
+        let (greedy, build) = timed(budget, |_| Greedy::new(&provenance, &end));
+        timings.insert(Semantics::Greedy, Timings { build, ..Timings::default() });
+        let greedy_order =
+            fire(Semantics::Greedy, budget, &mut timings, |meter| greedy.run(&provenance, meter))?;
+        let (minimisers, pool) = Default::default();
+        Ok(Self {
+            document,
+            provenance,
+            end,
+            stage,
+            greedy,
+            greedy_order,
+            minimisers,
+            pool,
+            turns: 0,
+            evaluate,
+            timings,
+        })
+    }
+
+    /// The document that was analysed.
+    pub fn document(&self) -> &Document {
+        &self.document
+    }
+
+    /// Searches for those of Ind and Step that are in `wanted`, in turns, and says whether they are proven.
+    /// When the budget ends first, a later call goes on from there.
+    pub fn search(&mut self, wanted: &[Semantics], budget: &mut dyn Budget) -> bool {
+        loop {
+            let is_open = |semantics: &Semantics| wanted.contains(semantics) && !self.is_proven(*semantics);
+            let open: Vec<Semantics> =
+                [Semantics::Step, Semantics::Ind].into_iter().filter(is_open).collect();
+            if open.is_empty() {
+                return true;
+            }
+            let semantics = open[self.turns % open.len()];
+            self.turns += 1;
+            if self.take_turn(semantics, budget).is_err() {
+                return open.iter().all(|&semantics| self.is_proven(semantics));
+            }
+        }
+    }
+
+    fn take_turn(&mut self, semantics: Semantics, budget: &mut dyn Budget) -> Result<(), Stopped> {
+        // Turns are counted in the solver's questions, about one a millisecond. Early ones are short, so that
+        // both semantics soon have something to show.
+        let mut questions_left = (25 * self.turns).min(500);
+        let (at_least, at_most) = (self.lower_bound(semantics), self.best(semantics).len());
+        let progress = Progress::Searching { semantics, at_least, at_most };
+        let ceiling = self.without_search(semantics).len();
+        let timings = self.timings.entry(semantics).or_default();
+        let minimiser = self.minimisers.entry(semantics).or_insert_with(|| {
+            let (minimiser, build) = timed(budget, |_| {
+                Minimiser::new(semantics, &self.provenance, &self.end, &self.greedy, ceiling)
+            });
+            timings.build = build;
+            minimiser
+        });
+        let mut is_stopped = false;
+        let ((), solve) = timed(budget, |budget| {
+            minimiser.advance(&self.provenance, &mut self.pool, &mut || {
+                questions_left = questions_left.saturating_sub(1);
+                is_stopped = is_stopped || budget.should_stop(&progress);
+                is_stopped || questions_left == 0
+            });
+        });
+        timings.solve += solve;
+        if is_stopped { Err(Stopped) } else { Ok(()) }
+    }
+
+    /// The best result so far. Even unproven, |Ind| ≤ |Step| ≤ |Greedy| and |Ind| ≤ |Stage|.
+    ///
+    /// # Errors
+    /// When the checker refuses the result.
+    pub fn repair(&self, semantics: Semantics) -> Result<Repair, Error> {
+        self.checked(semantics, self.best(semantics))
+    }
+
+    /// Replays a result of this semantics, and hands it out if it holds.
+    pub(crate) fn checked(&self, semantics: Semantics, tuples: &[Tuple]) -> Result<Repair, Error> {
+        checker::check(&self.provenance, semantics, self.moments(semantics, tuples))?;
+        let mut rows = self.provenance.rows_of(tuples);
+        if semantics == Semantics::Ind {
+            rows.sort_unstable();
+        }
+        Ok(Repair {
+            semantics,
+            rows,
+            optimal: self.is_proven(semantics),
+            lower_bound: self.lower_bound(semantics),
+        })
+    }
+
+    /// Each tuple of a result with the moment it goes: its round, or its place in the order.
+    pub(crate) fn moments(
+        &self,
+        semantics: Semantics,
+        tuples: &[Tuple],
+    ) -> impl Iterator<Item = (Tuple, u32)> {
+        tuples.iter().enumerate().map(move |(position, &tuple)| match semantics {
+            Semantics::End => (tuple, self.end.round_of[tuple]),
+            Semantics::Stage => (tuple, self.stage.round_of[tuple]),
+            _ => (tuple, position as u32 + 1),
+        })
+    }
+
+    /// Where the time of all semantics together went.
+    pub fn timings(&self) -> Timings {
+        let total = |part: fn(&Timings) -> Duration| self.timings.values().map(part).sum();
+        Timings {
+            evaluate: self.evaluate,
+            build: total(|timings| timings.build),
+            solve: total(|timings| timings.solve),
+        }
+    }
+
+    /// Where the time of one semantics went.
+    pub fn timings_of(&self, semantics: Semantics) -> Timings {
+        Timings { evaluate: self.evaluate, ..self.timings.get(&semantics).copied().unwrap_or_default() }
+    }
+
+    /// The formula whose minimum is Ind.
+    pub fn formula(&self) -> Cnf {
+        Encoding::cnf(&self.provenance)
+    }
+
+    /// The result that needs no search. It stands unless the search finds a strictly smaller one, so that
+    /// semantics which can agree usually do.
+    fn without_search(&self, semantics: Semantics) -> &[Tuple] {
+        match semantics {
+            Semantics::End => &self.end.order,
+            Semantics::Stage => &self.stage.order,
+            Semantics::Ind if self.stage.order.len() < self.greedy_order.len() => &self.stage.order,
+            Semantics::Ind | Semantics::Step | Semantics::Greedy => &self.greedy_order,
+        }
+    }
+
+    pub(crate) fn best(&self, semantics: Semantics) -> &[Tuple] {
+        let found = self.minimisers.get(&semantics).and_then(Minimiser::best);
+        let own = found.unwrap_or_else(|| self.without_search(semantics));
+        let step = (semantics == Semantics::Ind).then(|| self.best(Semantics::Step));
+        step.filter(|step| step.len() < own.len()).unwrap_or(own)
+    }
+
+    pub(crate) fn is_proven(&self, semantics: Semantics) -> bool {
+        match semantics {
+            Semantics::End | Semantics::Stage => true,
+            Semantics::Greedy => self.lower_bound(Semantics::Step) == self.greedy_order.len(),
+            _ => {
+                self.greedy_order.is_empty()
+                    || self.minimisers.get(&semantics).is_some_and(Minimiser::is_done)
+            }
+        }
+    }
+
+    fn lower_bound(&self, semantics: Semantics) -> usize {
+        let size = self.best(semantics).len();
+        let own = |semantics| self.minimisers.get(&semantics).map_or(0, Minimiser::lower_bound);
+        match semantics {
+            Semantics::Greedy => self.lower_bound(Semantics::Step),
+            _ if self.is_proven(semantics) => size,
+            // Which minimum an unfinished search holds depends on when it stopped, and a proven result may
+            // not. So the bound stays one short until the search has chosen.
+            _ => own(semantics).max(own(Semantics::Ind)).max(1).min(size - 1),
+        }
+    }
+}
+
+fn timed<T>(budget: &mut dyn Budget, work: impl FnOnce(&mut dyn Budget) -> T) -> (T, Duration) {
+    let start = budget.elapsed();
+    let result = work(budget);
+    (result, budget.elapsed().saturating_sub(start))
+}
+
+fn fire<T>(
+    semantics: Semantics,
+    budget: &mut dyn Budget,
+    timings: &mut BTreeMap<Semantics, Timings>,
+    run: impl FnOnce(&mut Meter<'_>) -> Result<T, Stopped>,
+) -> Result<T, Error> {
+    let (result, solve) = timed(budget, |budget| run(&mut Meter::new(budget, Progress::Firing(semantics))));
+    timings.entry(semantics).or_default().solve = solve;
+    result.map_err(|Stopped| Error::stopped_firing(semantics))
+}

@@ -1,0 +1,140 @@
+//! Replays a result before anyone sees it.
+//!
+//! It shares only the provenance graph with the code that finds results, and works another way: from the
+//! moment at which each row goes, it derives the stretches of time in which each gate holds, and reads the
+//! definitions off those. It checks that a result is reachable and stable, not that it is smallest.
+
+use crate::error::Error;
+use crate::limits;
+use crate::lists::Lists;
+use crate::provenance::{Gate, Provenance, Tuple, tuple_of};
+use crate::semantics::Semantics;
+
+/// Deletions happen at moments 1, 2, …; a stretch holds the moments from its first number to its second.
+pub(crate) type Stretch = (u32, u32);
+
+/// Later than every deletion.
+pub(crate) const FOR_EVER: u32 = u32::MAX;
+
+/// `deletions` gives each row with its moment: its round or, for Step and Greedy, its place in the order.
+pub(crate) fn check(
+    provenance: &Provenance,
+    semantics: Semantics,
+    deletions: impl Iterator<Item = (Tuple, u32)>,
+) -> Result<(), Error> {
+    let refuse = |reason| Err(Error::unsound(semantics, reason));
+    let mut moments = vec![FOR_EVER; provenance.rows.len()];
+    for (tuple, moment) in deletions {
+        if moment == 0 || std::mem::replace(&mut moments[tuple], moment) != FOR_EVER {
+            return refuse("a row is not deleted exactly once");
+        }
+    }
+    let holds = stretches(provenance, &moments, semantics == Semantics::End)
+        .ok_or_else(|| Error::replay_too_large(semantics))?;
+    for (tuple, &moment) in moments.iter().enumerate() {
+        let mut enabled = provenance.derivations(tuple).flat_map(|gate| &holds[gate.index()]);
+        match semantics {
+            Semantics::End | Semantics::Stage => {
+                if enabled.map(|stretch| stretch.0).min().unwrap_or(FOR_EVER) != moment {
+                    return refuse("a row does not go in the first round that enables it");
+                }
+            }
+            _ if moment == FOR_EVER => {
+                if enabled.any(|stretch| stretch.1 == FOR_EVER) {
+                    return refuse("a rule still fires");
+                }
+            }
+            Semantics::Ind => {}
+            Semantics::Step | Semantics::Greedy => {
+                if !enabled.any(|&(first, last)| (first..=last).contains(&moment)) {
+                    return refuse("a row goes when no rule deletes it");
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+/// For each node, when it holds: sorted stretches that do not touch.
+pub(crate) fn stretches(
+    provenance: &Provenance,
+    moments: &[u32],
+    rows_linger: bool,
+) -> Option<Lists<Stretch>> {
+    let mut holds: Lists<Stretch> = Lists::default();
+    let (mut own, mut spare) = (Vec::new(), Vec::new());
+    for node in provenance.nodes() {
+        own.clear();
+        let inputs = provenance.inputs(node).map(|input| &holds[input.index()]);
+        match provenance.gate(node) {
+            Gate::Present => own.push((1, if rows_linger { FOR_EVER } else { moments[tuple_of(node)] })),
+            Gate::Deleted => {
+                own.extend(moments[tuple_of(node)].checked_add(1).map(|first| (first, FOR_EVER)))
+            }
+            Gate::Any => {
+                own.extend(inputs.flatten());
+                own.sort_unstable();
+                own.dedup_by(|next, merged| {
+                    let touches = next.0 - 1 <= merged.1;
+                    merged.1 = if touches { merged.1.max(next.1) } else { merged.1 };
+                    touches
+                });
+            }
+            Gate::All | Gate::Fires { .. } => {
+                own.push((1, FOR_EVER));
+                for input in inputs {
+                    spare.clear();
+                    spare.extend(own.iter().flat_map(|&stretch| overlaps(stretch, input)));
+                    std::mem::swap(&mut own, &mut spare);
+                }
+            }
+        }
+        holds.push(own.iter().copied());
+        if holds.item_count() > limits::REPLAY {
+            return None;
+        }
+    }
+    Some(holds)
+}
+
+fn overlaps((first, last): Stretch, others: &[Stretch]) -> impl Iterator<Item = Stretch> {
+    let from = others.partition_point(|other| other.1 < first);
+    others[from..]
+        .iter()
+        .take_while(move |other| other.0 <= last)
+        .map(move |other| (other.0.max(first), other.1.min(last)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Semantics::{End, Ind, Stage, Step};
+    use crate::{Document, Unlimited};
+
+    /// Tuples 0, 1 and 2 are A, B and C. A and B exclude each other, and C follows A while B is present.
+    fn accepts(semantics: Semantics, deletions: &[(Tuple, u32)]) -> bool {
+        let document =
+            Document::parse("A(1). B(1). C(1). deny A(x), B(x). ΔC(x) :- C(x), ΔA(x), B(x).").unwrap();
+        let provenance = crate::ground::ground(&document, &[], &mut Unlimited).unwrap();
+        check(&provenance, semantics, deletions.iter().copied()).is_ok()
+    }
+
+    #[test]
+    fn accepts_right_results() {
+        assert!(accepts(End, &[(0, 1), (1, 1), (2, 2)]));
+        assert!(accepts(Stage, &[(0, 1), (1, 1)]));
+        assert!(accepts(Step, &[(0, 1), (2, 2)]));
+        assert!(accepts(Ind, &[(1, 1)]));
+    }
+
+    #[test]
+    fn refuses_wrong_results() {
+        assert!(!accepts(End, &[(0, 1), (1, 1)]), "incomplete");
+        assert!(!accepts(Stage, &[(0, 1), (1, 1), (2, 2)]), "C is never enabled");
+        assert!(!accepts(Stage, &[(1, 1)]), "A is enabled in the first round");
+        assert!(!accepts(Step, &[(2, 1), (0, 2)]), "C goes too early");
+        assert!(!accepts(Step, &[(0, 1), (1, 2)]), "B goes too late");
+        assert!(!accepts(Ind, &[(0, 1)]), "unstable");
+        assert!(!accepts(Ind, &[(1, 1), (1, 1)]), "repeated");
+    }
+}

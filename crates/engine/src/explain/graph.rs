@@ -1,0 +1,148 @@
+//! The provenance graph as the paper's Figure 5 draws it: rows and Δ rows, without the gates between.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::{Deserialize, Serialize};
+
+use crate::analysis::Analysis;
+use crate::document::Row;
+use crate::provenance::{Gate, Node, Provenance, State, deleted, present, tuple_of};
+
+/// End's provenance, or a part of it.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Graph {
+    /// By layer, then as in the document.
+    pub nodes: Vec<GraphNode>,
+    /// Pairs of indexes into `nodes`: the first takes part in an assignment that derives the second.
+    pub edges: Vec<(usize, usize)>,
+    /// Whether this is the whole graph.
+    pub complete: bool,
+}
+
+/// A row t, or Δt.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct GraphNode {
+    /// The row.
+    pub row: Row,
+    /// 0 for t. For Δt, the round in which End derives it.
+    pub layer: usize,
+    /// For t, if End deletes it: how often it takes part in an assignment, less how often Δt does.
+    pub benefit: Option<i64>,
+    /// Whether Greedy deletes the row.
+    pub picked: bool,
+}
+
+impl Analysis {
+    /// The whole graph if it has at most `limit` nodes. Otherwise that many nodes near `focus` or, without
+    /// one that is in the graph, near the first deletion. Edges are limited to 20 times `limit`.
+    pub fn graph(&self, focus: Option<Row>, limit: usize) -> Graph {
+        let provenance = &self.provenance;
+        let view = View::new(self);
+        let leaves: Vec<Node> = provenance
+            .nodes()
+            .take(2 * provenance.rows.len())
+            .filter(|&leaf| view.is_used[leaf.index()])
+            .collect();
+        let mut complete = leaves.len() <= limit;
+        let mut shown = if complete {
+            leaves
+        } else {
+            let is_in_graph = |&tuple: &usize| view.is_used[present(tuple).index()];
+            let centre = focus.and_then(|row| provenance.find(row)).filter(is_in_graph).or(self
+                .end
+                .order
+                .first()
+                .copied());
+            view.around(centre.into_iter().flat_map(|tuple| [deleted(tuple), present(tuple)]), limit)
+        };
+        let layer = |leaf: Node| {
+            if provenance.gate(leaf) == Gate::Deleted {
+                self.end.round_of[tuple_of(leaf)] as usize
+            } else {
+                0
+            }
+        };
+        shown.sort_by_key(|&leaf| (layer(leaf), leaf));
+
+        let indexes: BTreeMap<Node, usize> = shown.iter().copied().zip(0..).collect();
+        let mut edges = Vec::new();
+        for (target, &leaf) in shown.iter().enumerate() {
+            if edges.len() > limit.saturating_mul(20) {
+                complete = false;
+                break;
+            }
+            edges.extend(
+                view.beyond(leaf, true).iter().filter_map(|source| Some((*indexes.get(source)?, target))),
+            );
+        }
+        let benefits = provenance.benefits(|tuple| self.end.contains(tuple));
+        let is_picked = provenance.marks(&self.greedy_order);
+        let describe = |leaf: Node| {
+            let (tuple, layer) = (tuple_of(leaf), layer(leaf));
+            let benefit = (layer == 0 && self.end.contains(tuple)).then_some(benefits[tuple]);
+            GraphNode { row: provenance.rows[tuple], layer, benefit, picked: is_picked[tuple] }
+        };
+        Graph { nodes: shown.into_iter().map(describe).collect(), edges, complete }
+    }
+}
+
+struct View<'a> {
+    provenance: &'a Provenance,
+    /// Whether each node is part of an assignment of End.
+    is_used: Vec<bool>,
+}
+
+impl<'a> View<'a> {
+    fn new(analysis: &'a Analysis) -> Self {
+        let provenance = &analysis.provenance;
+        let end = State::new(provenance, |_| true, |tuple| analysis.end.contains(tuple));
+        let mut is_used = vec![false; provenance.node_count()];
+        analysis.end.order.iter().for_each(|&tuple| is_used[deleted(tuple).index()] = true);
+        for gate in provenance.gates().rev().filter(|&gate| end.holds(gate)) {
+            is_used[gate.index()] |= provenance.rule_and_twin(gate).is_some();
+            if is_used[gate.index()] {
+                provenance.inputs(gate).for_each(|input| is_used[input.index()] |= end.holds(input));
+            }
+        }
+        Self { provenance, is_used }
+    }
+
+    /// The leaves reached from a leaf through gates alone, towards its causes or its effects.
+    fn beyond(&self, leaf: Node, towards_causes: bool) -> BTreeSet<Node> {
+        let mut reached = BTreeSet::new();
+        let mut pending = vec![leaf];
+        while let Some(node) = pending.pop() {
+            let mut visit = |next: Node| {
+                if self.is_used[next.index()] && reached.insert(next) && !self.provenance.is_leaf(next) {
+                    pending.push(next);
+                }
+            };
+            if towards_causes {
+                self.provenance.inputs(node).for_each(&mut visit)
+            } else {
+                self.provenance.outputs(node).for_each(&mut visit)
+            }
+        }
+        reached.retain(|&node| self.provenance.is_leaf(node));
+        reached
+    }
+
+    /// Breadth first, but a few neighbours at a time, so that one hub does not fill the picture.
+    fn around(&self, centre: impl Iterator<Item = Node>, limit: usize) -> Vec<Node> {
+        const NEIGHBOURS_AT_A_TIME: usize = 4;
+        let mut shown: Vec<Node> = centre.filter(|leaf| self.is_used[leaf.index()]).collect();
+        let mut seen: BTreeSet<Node> = shown.iter().copied().collect();
+        let mut done = 0;
+        while let Some(&leaf) = shown.get(done).filter(|_| shown.len() < limit) {
+            for towards_causes in [true, false] {
+                let fresh = self.beyond(leaf, towards_causes).into_iter().filter(|&next| seen.insert(next));
+                shown.extend(fresh.take(if done < 2 { limit / 8 + 1 } else { NEIGHBOURS_AT_A_TIME }));
+            }
+            done += 1;
+        }
+        shown.truncate(limit);
+        shown
+    }
+}

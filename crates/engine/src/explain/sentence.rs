@@ -1,0 +1,85 @@
+//! Sentences whose rows and rules can be linked.
+
+use serde::{Deserialize, Serialize};
+
+use crate::document::{Document, Row};
+
+/// A part of a [`Sentence`].
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Phrase {
+    /// Words.
+    Text(String),
+    /// A row, shown as [`Document::row_name`] names it.
+    Row(Row),
+    /// The rule with this index, shown as "rule" and its name.
+    Rule(usize),
+}
+
+/// One plain sentence. Its first word may be a row or a rule.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Sentence {
+    /// Its parts, with their own spaces and full stop.
+    pub phrases: Vec<Phrase>,
+}
+
+impl Sentence {
+    /// The sentence without links.
+    pub fn text(&self, document: &Document) -> String {
+        let spell = |(position, phrase): (usize, &Phrase)| match phrase {
+            Phrase::Text(text) => text.clone(),
+            Phrase::Row(row) => document.row_name(*row),
+            Phrase::Rule(rule) => {
+                format!("{}ule {}", if position == 0 { 'R' } else { 'r' }, document.rules()[*rule].name)
+            }
+        };
+        self.phrases.iter().enumerate().map(spell).collect()
+    }
+}
+
+/// Joins words, rows, lists of rows, phrases and other sentences.
+macro_rules! sentence {
+    ($($part:expr),* $(,)?) => {
+        $crate::explain::Sentence::join([$($crate::explain::Sentence::from($part)),*])
+    };
+}
+pub(crate) use sentence;
+
+impl Sentence {
+    pub(crate) fn join(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self { phrases: parts.into_iter().flat_map(|part| part.phrases).collect() }
+    }
+
+    /// "a", "a and b", "a, b and c".
+    pub(crate) fn list(rows: &[Row]) -> Self {
+        let separator = |index: usize| if index + 1 == rows.len() { " and " } else { ", " };
+        let item = |(index, &row): (usize, &Row)| {
+            if index == 0 { row.into() } else { sentence![separator(index), row] }
+        };
+        Self::join(rows.iter().enumerate().map(item))
+    }
+}
+
+impl From<Phrase> for Sentence {
+    fn from(phrase: Phrase) -> Self {
+        Self { phrases: vec![phrase] }
+    }
+}
+
+impl From<Row> for Sentence {
+    fn from(row: Row) -> Self {
+        Phrase::Row(row).into()
+    }
+}
+
+impl From<String> for Sentence {
+    fn from(text: String) -> Self {
+        if text.is_empty() { Self::default() } else { Phrase::Text(text).into() }
+    }
+}
+
+impl From<&str> for Sentence {
+    fn from(text: &str) -> Self {
+        text.to_owned().into()
+    }
+}

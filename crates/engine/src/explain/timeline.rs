@@ -1,0 +1,74 @@
+//! A result laid out in time.
+
+use super::{Assignment, Reason, sentence};
+use crate::analysis::{Analysis, Repair};
+use crate::checker::{self, FOR_EVER, Stretch};
+use crate::document::Row;
+use crate::error::Error;
+use crate::lists::Lists;
+use crate::provenance::{Node, Tuple};
+use crate::semantics::Semantics;
+
+pub(super) struct Timeline<'a> {
+    pub analysis: &'a Analysis,
+    pub semantics: Semantics,
+    /// The result's tuples, in its order.
+    pub tuples: Vec<Tuple>,
+    moments: Vec<u32>,
+    holds: Lists<Stretch>,
+}
+
+impl<'a> Timeline<'a> {
+    pub(super) fn new(analysis: &'a Analysis, repair: &Repair) -> Result<Self, Error> {
+        let (provenance, semantics) = (&analysis.provenance, repair.semantics);
+        let tuples: Option<Vec<Tuple>> = repair.rows.iter().map(|&row| provenance.find(row)).collect();
+        let tuples = tuples.ok_or_else(Error::foreign)?;
+        checker::check(provenance, semantics, analysis.moments(semantics, &tuples))
+            .map_err(|_| Error::foreign())?;
+        let mut moments = vec![FOR_EVER; provenance.rows.len()];
+        analysis.moments(semantics, &tuples).for_each(|(tuple, moment)| moments[tuple] = moment);
+        let holds = checker::stretches(provenance, &moments, semantics == Semantics::End);
+        Ok(Self {
+            analysis,
+            semantics,
+            tuples,
+            moments,
+            holds: holds.ok_or_else(|| Error::replay_too_large(semantics))?,
+        })
+    }
+
+    /// When a row goes, from 1; `None` if it stays.
+    pub(super) fn moment(&self, row: Row) -> Option<u32> {
+        Some(self.moments[self.analysis.provenance.find(row)?]).filter(|&moment| moment != FOR_EVER)
+    }
+
+    /// "round 2", "stage 2" or "step 2".
+    pub(super) fn name(&self, moment: u32) -> String {
+        let unit = match self.semantics {
+            Semantics::End => "round",
+            Semantics::Stage => "stage",
+            _ => "step",
+        };
+        format!("{unit} {moment}")
+    }
+
+    /// The assignment that deletes a tuple, at its moment. Ind has none.
+    pub(super) fn cause(&self, tuple: Tuple) -> Option<Assignment> {
+        let moment = self.moments[tuple];
+        let holds = |node: Node| {
+            let stretches = &self.holds[node.index()];
+            stretches
+                .get(stretches.partition_point(|stretch| stretch.1 < moment))
+                .is_some_and(|stretch| stretch.0 <= moment)
+        };
+        Assignment::find(&self.analysis.provenance, tuple, &holds)
+            .filter(|_| self.semantics != Semantics::Ind)
+    }
+
+    pub(super) fn tell(&self, cause: Assignment) -> Reason {
+        let moment = self.moment(cause.head).unwrap_or_default();
+        let present = if self.semantics == Semantics::End { "in the original tables" } else { "present" };
+        let firing = cause.describe(&self.analysis.document, "deletes", present);
+        Reason::new(sentence![format!("In {}, ", self.name(moment)), firing], cause)
+    }
+}

@@ -1,0 +1,131 @@
+//! Why a row is deleted.
+
+use std::collections::{BTreeSet, BinaryHeap};
+
+use serde::{Deserialize, Serialize};
+
+use super::timeline::Timeline;
+use super::{Assignment, Sentence, sentence, why_not};
+use crate::analysis::{Analysis, Repair};
+use crate::budget::Budget;
+use crate::diagnostic::count;
+use crate::document::Row;
+use crate::error::Error;
+use crate::provenance::{State, Tuple};
+use crate::semantics::Semantics;
+
+/// Why one result deletes or keeps one row.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Explanation {
+    /// Whether the row is deleted.
+    pub deleted: bool,
+    /// For a deleted row, its firing and then that firing's causes, latest first. For a kept row, what
+    /// blocks each rule.
+    pub reasons: Vec<Reason>,
+}
+
+/// One sentence, with the assignment it speaks of.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Reason {
+    /// What to tell the user.
+    pub sentence: Sentence,
+    /// The assignment that fires, or is blocked.
+    pub assignment: Option<Assignment>,
+    /// For a blocked assignment, the row that is not deleted when it must be, or is gone too soon.
+    pub blocker: Option<Row>,
+}
+
+impl Reason {
+    pub(crate) fn new(sentence: Sentence, assignment: Assignment) -> Self {
+        Self { sentence, assignment: Some(assignment), blocker: None }
+    }
+
+    pub(crate) fn remark(sentence: Sentence) -> Self {
+        Self { sentence, assignment: None, blocker: None }
+    }
+}
+
+impl Analysis {
+    /// Why `repair`, a result of this analysis, deletes or keeps `row`.
+    ///
+    /// ```
+    /// use deltarules_engine::{Analysis, Document, Semantics, Unlimited};
+    ///
+    /// let document = Document::parse("a: A(1). b: B(1). ΔA(x) :- A(x). ΔB(x) :- B(x), ΔA(x).").unwrap();
+    /// let analysis = Analysis::new(document, &mut Unlimited)?;
+    /// let b = analysis.document().find_row("b").unwrap();
+    /// let why = analysis.explain(&analysis.repair(Semantics::Stage)?, b, &mut Unlimited)?;
+    /// let first = why.reasons[0].sentence.text(analysis.document());
+    /// assert_eq!(first, "In stage 2, rule 2 deletes b, because a is deleted.");
+    /// # Ok::<(), deltarules_engine::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// When the budget ends, or the repair or the row is not this document's.
+    pub fn explain(&self, repair: &Repair, row: Row, budget: &mut dyn Budget) -> Result<Explanation, Error> {
+        let first = self.document.first_of(row)?;
+        let timeline = Timeline::new(self, repair)?;
+        let deleted = self.provenance.find(first).filter(|_| timeline.moment(first).is_some());
+        let mut reasons = match deleted {
+            Some(tuple) if repair.semantics == Semantics::Ind => vec![violation_if_kept(&timeline, tuple)],
+            Some(tuple) => causes(&timeline, tuple),
+            None => why_not::obstacles(&timeline, first, budget)?,
+        };
+        if first != row {
+            reasons.insert(
+                0,
+                Reason::remark(sentence![row, " repeats ", first, ", and goes or stays with it."]),
+            );
+        }
+        Ok(Explanation { deleted: deleted.is_some(), reasons })
+    }
+}
+
+/// The firing of `tuple`, and those it rests on. A long history keeps its two ends.
+fn causes(timeline: &Timeline<'_>, tuple: Tuple) -> Vec<Reason> {
+    const LATEST: usize = 8;
+    const EARLIEST: usize = 2;
+    let Analysis { provenance, document, .. } = timeline.analysis;
+    let mut causes = Vec::new();
+    let mut seen = BTreeSet::new();
+    let mut pending = BinaryHeap::from([(None, tuple)]);
+    while let Some(cause) = pending.pop().and_then(|(_, tuple)| timeline.cause(tuple)) {
+        let earlier = cause.rows_where(document, true).into_iter().filter(|&row| seen.insert(row));
+        pending.extend(earlier.filter_map(|row| Some((timeline.moment(row), provenance.find(row)?))));
+        causes.push(cause);
+    }
+    let skipped = causes.len().checked_sub(LATEST + EARLIEST).filter(|&skipped| skipped > 1);
+    causes
+        .drain(..)
+        .enumerate()
+        .filter_map(|(position, cause)| match skipped {
+            Some(skipped) if position == LATEST => Some(Reason::remark(sentence![format!(
+                "Before that come {}, back to:",
+                count(skipped, "more deletion")
+            )])),
+            Some(skipped) if (LATEST..LATEST + skipped).contains(&position) => None,
+            _ => Some(timeline.tell(cause)),
+        })
+        .collect()
+}
+
+fn violation_if_kept(timeline: &Timeline<'_>, kept: Tuple) -> Reason {
+    let Analysis { provenance, document, .. } = timeline.analysis;
+    let mut is_deleted = provenance.marks(&timeline.tuples);
+    is_deleted[kept] = false;
+    let state = State::new(provenance, |tuple| !is_deleted[tuple], |tuple| is_deleted[tuple]);
+    let head = std::iter::once(kept).chain(provenance.tuples()).find(|&tuple| state.is_enabled(tuple));
+    let row = provenance.rows[kept];
+    match head.and_then(|head| Assignment::find(provenance, head, &|node| state.holds(node))) {
+        Some(violation) => Reason::new(
+            sentence!["If ", row, " were kept, ", violation.describe(document, "would fire on", "present")],
+            violation,
+        ),
+        None => Reason::remark(sentence![
+            row,
+            " could be kept: this repair is not a smallest one, as the search has not ended."
+        ]),
+    }
+}

@@ -1,0 +1,208 @@
+//! Walks a plan through indexes, and writes one gate for each distinct partial join.
+
+use super::Refusal;
+use super::codes::Code;
+use super::keys::Keys;
+use super::ladder::Ladder;
+use super::plan::Plan;
+use super::query::{Query, Relation};
+use crate::budget::Meter;
+use crate::limits;
+use crate::lists::Lists;
+use crate::provenance::{Gate, Node, Provenance, deleted, present};
+
+/// The gate for "some match exists", or `None` when none does.
+type Match = Option<Node>;
+
+pub(super) struct Builder<'a> {
+    pub provenance: Provenance,
+    pub meter: Meter<'a>,
+    /// Whether each tuple has matched a non-Δ atom.
+    pub is_matched: Vec<bool>,
+    /// The value of each variable bound so far.
+    values: Vec<Code>,
+    key: Vec<Code>,
+    /// The inputs of the gates under construction, innermost last.
+    inputs: Vec<Node>,
+    /// Words spent on remembering partial joins.
+    remembered: usize,
+}
+
+/// One atom of a plan, with its index and all that has been matched through it.
+struct Level<'q> {
+    query: &'q Query,
+    plan: &'q Plan,
+    relation: &'q Relation,
+    below: Vec<Level<'q>>,
+    keys: Keys,
+    groups: Lists<u32>,
+    memory: Memory,
+}
+
+enum Memory {
+    /// The key decides the match.
+    ByKey(Vec<Option<Match>>),
+    /// One comparison with the outside picks among the rows of a key.
+    Ladders(Vec<Option<Box<Ladder>>>),
+    /// Anything else. Each row's own gate is kept too, if that depends on the row alone.
+    ByContext { contexts: Keys, matches: Vec<Match>, rows: Option<Vec<Option<Match>>> },
+}
+
+impl<'q> Level<'q> {
+    fn below(query: &'q Query, plan: &'q Plan) -> Vec<Self> {
+        plan.below.iter().map(|plan| Self::new(query, plan)).collect()
+    }
+
+    fn new(query: &'q Query, plan: &'q Plan) -> Self {
+        let relation = &query.relations[plan.atom];
+        let (keys, groups) = Keys::index(relation, &plan.key);
+        let is_self_contained = plan.is_self_contained(query);
+        let memory = if plan.checks.is_empty() && is_self_contained {
+            Memory::ByKey(vec![None; groups.len()])
+        } else if plan.checks.len() == 1 && is_self_contained {
+            Memory::Ladders(std::iter::repeat_with(|| None).take(groups.len()).collect())
+        } else {
+            let rows = is_self_contained.then(|| vec![None; relation.tuples.len()]);
+            Memory::ByContext { contexts: Keys::default(), matches: Vec::new(), rows }
+        };
+        Self { query, plan, relation, below: Self::below(query, plan), keys, groups, memory }
+    }
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn new(provenance: Provenance, meter: Meter<'a>) -> Self {
+        let is_matched = vec![false; provenance.rows.len()];
+        Self {
+            provenance,
+            meter,
+            is_matched,
+            values: Vec::new(),
+            key: Vec::new(),
+            inputs: Vec::new(),
+            remembered: 0,
+        }
+    }
+
+    /// Adds a `fires` gate for each row of the plan's first atom that has an assignment.
+    pub(super) fn add(&mut self, query: &Query, plan: &Plan, fires: Gate) -> Result<(), Refusal> {
+        self.values.resize(query.variable_count, 0);
+        self.remembered = 0;
+        let relation = &query.relations[plan.atom];
+        let mut below = Level::below(query, plan);
+        for row in 0..relation.tuples.len() {
+            self.match_row(relation, row, &mut below, fires)?;
+        }
+        Ok(())
+    }
+
+    /// The gate for this row together with a match of everything below it.
+    fn match_row(
+        &mut self,
+        relation: &Relation,
+        row: usize,
+        below: &mut [Level<'_>],
+        gate: Gate,
+    ) -> Result<Match, Refusal> {
+        self.meter.spend(1)?;
+        if self.provenance.edge_count() + self.remembered > limits::GROUNDING {
+            return Err(Refusal::TooLarge);
+        }
+        for (slot, &variable) in relation.variables.iter().enumerate() {
+            self.values[variable] = relation.code(row, slot);
+        }
+        let tuple = relation.tuples[row] as usize;
+        let first = self.inputs.len();
+        self.inputs.push(if relation.delta { deleted(tuple) } else { present(tuple) });
+        for level in below {
+            let Some(node) = self.match_level(level)? else {
+                self.inputs.truncate(first);
+                return Ok(None);
+            };
+            self.inputs.push(node);
+        }
+        self.is_matched[tuple] |= !relation.delta;
+        Ok(self.close(gate, first))
+    }
+
+    fn close(&mut self, gate: Gate, first_input: usize) -> Match {
+        let inputs = &self.inputs[first_input..];
+        let node = match gate {
+            Gate::Fires { .. } => Some(self.provenance.add_gate(gate, inputs)),
+            _ => self.provenance.combine(gate, inputs),
+        };
+        self.inputs.truncate(first_input);
+        node
+    }
+
+    fn match_level(&mut self, level: &mut Level<'_>) -> Result<Match, Refusal> {
+        let Level { query, plan, relation, below, .. } = level;
+        self.key.clear();
+        self.key.extend(plan.key.iter().map(|&slot| self.values[relation.variables[slot]]));
+        let Some(group) = level.keys.find(&self.key) else { return Ok(None) };
+        let rows = level.groups[group].iter().map(|&row| row as usize);
+        let first = self.inputs.len();
+        let slot_of = |variable| relation.slot(variable).expect("a check's left variable is the atom's own");
+
+        match &mut level.memory {
+            Memory::ByKey(matches) => {
+                if let Some(known) = matches[group] {
+                    return Ok(known);
+                }
+                for row in rows {
+                    let node = self.match_row(relation, row, below, Gate::All)?;
+                    self.inputs.extend(node);
+                }
+                Ok(*matches[group].insert(self.close(Gate::Any, first)))
+            }
+            Memory::Ladders(ladders) => {
+                let check = plan.checks[0];
+                let ladder = match &mut ladders[group] {
+                    Some(ladder) => ladder,
+                    empty => {
+                        let (slot, mut rungs) = (slot_of(check.left), Vec::new());
+                        for row in rows {
+                            let node = self.match_row(relation, row, below, Gate::All)?;
+                            rungs.extend(node.map(|node| (relation.code(row, slot), node)));
+                        }
+                        empty.insert(Box::new(Ladder::new(
+                            &mut self.provenance,
+                            rungs,
+                            check.operator,
+                            query.first_text,
+                        )))
+                    }
+                };
+                Ok(ladder.select(&mut self.provenance, self.values[check.right]))
+            }
+            Memory::ByContext { contexts, matches, rows: row_gates } => {
+                self.key.clear();
+                self.key.extend(plan.context.iter().map(|&variable| self.values[variable]));
+                if let Some(&known) = matches.get(contexts.insert(&self.key)) {
+                    return Ok(known);
+                }
+                self.remembered += 1 + self.key.len() / 4;
+                self.meter.spend(rows.len() / 8)?;
+                let checks: Vec<_> = plan
+                    .checks
+                    .iter()
+                    .map(|c| (&relation.columns[slot_of(c.left)], c.operator, self.values[c.right]))
+                    .collect();
+                for row in rows.filter(|&row| {
+                    checks.iter().all(|&(own, operator, other)| query.holds(own[row], operator, other))
+                }) {
+                    let node = match row_gates.as_ref().and_then(|gates| gates[row]) {
+                        Some(known) => known,
+                        None => self.match_row(relation, row, below, Gate::All)?,
+                    };
+                    if let Some(gates) = row_gates {
+                        gates[row] = Some(node);
+                    }
+                    self.inputs.extend(node);
+                }
+                let node = self.close(Gate::Any, first);
+                matches.push(node);
+                Ok(node)
+            }
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! Matches the rules against the tables, once, and records the outcome as the provenance graph.
+
+mod codes;
+mod dependency;
+mod join;
+mod keys;
+mod ladder;
+mod plan;
+mod query;
+mod scan;
+
+use std::sync::Arc;
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+
+use crate::budget::{Budget, Meter, Progress, Stopped};
+use crate::document::{Document, Row};
+use crate::error::Error;
+use crate::program::Rule;
+use crate::provenance::{Gate, Provenance, Role, Tuple};
+use join::Builder;
+use query::Query;
+
+/// Why matching a rule ended early.
+enum Refusal {
+    Stopped,
+    TooLarge,
+}
+
+impl From<Stopped> for Refusal {
+    fn from(_: Stopped) -> Self {
+        Self::Stopped
+    }
+}
+
+impl Refusal {
+    fn blame(self, rule: &Rule) -> Error {
+        match self {
+            Self::Stopped => Error::stopped_matching(rule),
+            Self::TooLarge => Error::grounding_too_large(rule),
+        }
+    }
+}
+
+/// Numbers the rows of the tables that rules read.
+struct Numbering {
+    rows: Vec<Row>,
+    /// The number of each table's first row.
+    firsts: Vec<Tuple>,
+}
+
+impl Numbering {
+    fn new(document: &Document) -> Self {
+        let mut lengths = vec![0; document.tables().len()];
+        for atom in document.rules().iter().flat_map(|rule| &rule.atoms) {
+            lengths[atom.table] = document.tables()[atom.table].len();
+        }
+        let mut numbering = Self { rows: Vec::with_capacity(lengths.iter().sum()), firsts: Vec::new() };
+        for (table, &length) in lengths.iter().enumerate() {
+            numbering.firsts.push(numbering.rows.len());
+            numbering.rows.extend((0..length).map(|index| Row { table, index }));
+        }
+        numbering
+    }
+}
+
+/// The assignments that can be enabled while only rows of the closure are deleted.
+/// The closure also takes in `seeds`, for those who want to try a set of their own.
+pub(crate) fn ground(
+    document: &Document,
+    seeds: &[Row],
+    budget: &mut dyn Budget,
+) -> Result<Provenance, Error> {
+    let rules = document.rules();
+    let Numbering { rows, firsts } = Numbering::new(document);
+    let mut is_seed = vec![false; rows.len()];
+    for tuple in seeds.iter().filter_map(|seed| rows.binary_search(seed).ok()) {
+        is_seed[tuple] = true;
+    }
+    let mut builder = Builder::new(Provenance::new(rows), Meter::new(budget, Progress::Matching(0)));
+
+    // Once no rule is left to match a table without Δ, a Δ atom need only try the rows matched so far.
+    let mut atoms_left = vec![0_usize; document.tables().len()];
+    for atom in rules.iter().flat_map(|rule| &rule.atoms).filter(|atom| !atom.delta) {
+        atoms_left[atom.table] += 1;
+    }
+    for index in causes_first(document) {
+        let rule = &rules[index];
+        builder.meter.report(Progress::Matching(index));
+        let admits = |atom: usize, tuple: Tuple| {
+            let atom = &rule.atoms[atom];
+            !atom.delta || atoms_left[atom.table] > 0 || builder.is_matched[tuple] || is_seed[tuple]
+        };
+        let query = Query::new(document, rule, &firsts, admits, &mut builder.meter);
+        if let Some(query) = query.map_err(|Stopped| Error::stopped_matching(rule))? {
+            add_rule(&mut builder, &query, rule, index).map_err(|refusal| refusal.blame(rule))?;
+        }
+        rule.atoms.iter().filter(|atom| !atom.delta).for_each(|atom| atoms_left[atom.table] -= 1);
+    }
+    Ok(builder.provenance.closure(&is_seed))
+}
+
+fn add_rule(builder: &mut Builder<'_>, query: &Query, rule: &Rule, index: usize) -> Result<(), Refusal> {
+    let choices = dependency::choices(query);
+    let first_role = if choices.is_some() { Role::Choice } else { Role::Own };
+    builder.provenance.choices.extend(choices.into_iter().flatten());
+    for (position, twin) in rule.twins().enumerate() {
+        let role = if position == 0 { first_role } else { Role::Repeat };
+        add_twin(builder, query, index, twin, role)?;
+    }
+    Ok(())
+}
+
+fn add_twin(
+    builder: &mut Builder<'_>,
+    query: &Query,
+    rule: usize,
+    twin: usize,
+    role: Role,
+) -> Result<(), Refusal> {
+    let plan = plan::plan(query, twin);
+    let (rule, twin) = (rule as u16, twin as u8);
+    Arc::make_mut(&mut builder.provenance.atom_orders).insert((rule, twin), plan.atoms());
+    builder.add(query, &plan, Gate::Fires { rule, twin, role })
+}
+
+/// Every assignment with `head` as its head, whether or not its Δ rows can ever be deleted.
+pub(crate) fn ground_head(
+    document: &Document,
+    head: Row,
+    budget: &mut dyn Budget,
+) -> Result<Provenance, Error> {
+    let Numbering { rows, firsts } = Numbering::new(document);
+    let mut builder = Builder::new(Provenance::new(rows), Meter::new(budget, Progress::Matching(0)));
+    for (index, rule) in document.rules().iter().enumerate() {
+        builder.meter.report(Progress::Matching(index));
+        for twin in rule.twins().filter(|&twin| rule.atoms[twin].table == head.table) {
+            let admits = |atom: usize, tuple: Tuple| atom != twin || tuple == firsts[head.table] + head.index;
+            let query = Query::new(document, rule, &firsts, admits, &mut builder.meter);
+            if let Some(query) = query.map_err(|Stopped| Error::stopped_matching(rule))? {
+                add_twin(&mut builder, &query, index, twin, Role::Own)
+                    .map_err(|refusal| refusal.blame(rule))?;
+            }
+        }
+    }
+    Ok(builder.provenance)
+}
+
+/// The rules, each after those that can give its Δ atoms a row, as far as recursion allows.
+fn causes_first(document: &Document) -> Vec<usize> {
+    let rules = document.rules();
+    let mut graph = DiGraph::<(), ()>::new();
+    for _ in 0..rules.len() + document.tables().len() {
+        graph.add_node(());
+    }
+    for (index, rule) in rules.iter().enumerate() {
+        for atom in &rule.atoms {
+            let (rule, table) = (NodeIndex::new(index), NodeIndex::new(rules.len() + atom.table));
+            let (waiting, awaited) = if atom.delta { (rule, table) } else { (table, rule) };
+            graph.add_edge(waiting, awaited, ());
+        }
+    }
+    kosaraju_scc(&graph)
+        .into_iter()
+        .flatten()
+        .map(NodeIndex::index)
+        .filter(|&node| node < rules.len())
+        .collect()
+}

@@ -1,0 +1,196 @@
+//! A rule made ready to join: each atom cut down to the rows and variables that matter.
+
+use petgraph::unionfind::UnionFind;
+
+use super::codes::{Code, Dictionary};
+use super::scan::{Place, Scan};
+use crate::budget::{Meter, Stopped};
+use crate::document::Document;
+use crate::program::{Operator, Rule, Term, Test};
+use crate::provenance::Tuple;
+
+/// One of the rule's variables or, after those, the row of one of its atoms.
+/// Variables that the rule sets equal are one.
+pub(super) type Variable = usize;
+
+pub(super) struct Query {
+    /// One for each atom.
+    pub relations: Vec<Relation>,
+    /// The comparisons that no single atom can decide.
+    pub checks: Vec<Check>,
+    pub variable_count: usize,
+    /// Codes from here on stand for text. Set only when a check orders values.
+    pub first_text: Code,
+}
+
+/// The rows that pass an atom's own conditions.
+#[derive(Default)]
+pub(super) struct Relation {
+    pub delta: bool,
+    pub tuples: Vec<u32>,
+    /// Those that other atoms or checks use. A variable's position here is its slot.
+    pub variables: Vec<Variable>,
+    /// For each slot, the code of each row. Never null.
+    pub columns: Vec<Vec<Code>>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Check {
+    pub left: Variable,
+    pub operator: Operator,
+    pub right: Variable,
+}
+
+impl Relation {
+    #[inline]
+    pub(super) fn code(&self, row: usize, slot: usize) -> Code {
+        self.columns[slot][row]
+    }
+
+    pub(super) fn slot(&self, variable: Variable) -> Option<usize> {
+        self.variables.iter().position(|&own| own == variable)
+    }
+}
+
+/// Where each variable of a rule stands.
+pub(super) struct Bindings {
+    representatives: Vec<Variable>,
+    /// For each variable, its atoms and its place in each.
+    pub places: Vec<Vec<(usize, Place)>>,
+}
+
+impl Bindings {
+    fn new(rule: &Rule) -> Self {
+        let rows = rule.variables.len();
+        let mut equal = UnionFind::new(rows + rule.atoms.len());
+        for check in rule.conditions.iter().filter_map(|condition| check_of(rule, &condition.test)) {
+            if check.operator == Operator::Equal {
+                equal.union(check.left, check.right);
+            }
+        }
+        let representatives: Vec<Variable> = equal.into_labeling();
+        let mut places = vec![Vec::new(); representatives.len()];
+        for (index, atom) in rule.atoms.iter().enumerate() {
+            places[representatives[rows + index]].push((index, Place::Row));
+            for argument in &atom.arguments {
+                if let Term::Variable(variable) = argument.term {
+                    places[representatives[variable]].push((index, Place::Column(argument.column)));
+                }
+            }
+        }
+        Self { representatives, places }
+    }
+
+    pub(super) fn place(&self, variable: Variable, atom: usize) -> Option<Place> {
+        let places = &self.places[self.representatives[variable]];
+        places.iter().find_map(|&(other, place)| (other == atom).then_some(place))
+    }
+
+    /// The comparisons between variables that share no atom.
+    fn checks(&self, rule: &Rule) -> Vec<Check> {
+        let share_an_atom = |check: &Check| {
+            (0..rule.atoms.len())
+                .any(|atom| self.place(check.left, atom).and(self.place(check.right, atom)).is_some())
+        };
+        let checks = rule.conditions.iter().filter_map(|condition| check_of(rule, &condition.test));
+        let rename = |check: Check| Check {
+            left: self.representatives[check.left],
+            right: self.representatives[check.right],
+            ..check
+        };
+        checks.filter(|check| !share_an_atom(check)).map(rename).collect()
+    }
+}
+
+/// A test between two variables.
+pub(super) fn check_of(rule: &Rule, test: &Test) -> Option<Check> {
+    match *test {
+        Test::Compare { left: Term::Variable(left), operator, right: Term::Variable(right) } => {
+            Some(Check { left, operator, right })
+        }
+        Test::SameRow { left, right, negated } => {
+            let operator = if negated { Operator::NotEqual } else { Operator::Equal };
+            Some(Check { left: rule.variables.len() + left, operator, right: rule.variables.len() + right })
+        }
+        _ => None,
+    }
+}
+
+impl Query {
+    /// `None` when an atom matches no row. `firsts` numbers each table's first row, and
+    /// `admits` says whether an atom may match a tuple.
+    pub(super) fn new(
+        document: &Document,
+        rule: &Rule,
+        firsts: &[Tuple],
+        admits: impl Fn(usize, Tuple) -> bool,
+        meter: &mut Meter<'_>,
+    ) -> Result<Option<Self>, Stopped> {
+        let bindings = Bindings::new(rule);
+        let checks = bindings.checks(rule);
+        let is_ordered = checks.iter().any(|check| check.operator.is_ordering());
+        let is_shared = |&variable: &Variable| {
+            let places = &bindings.places[variable];
+            places.iter().any(|place| place.0 != places[0].0)
+                || checks.iter().any(|check| check.left == variable || check.right == variable)
+        };
+        let shared: Vec<Variable> = (0..bindings.places.len()).filter(is_shared).collect();
+
+        let mut dictionary = Dictionary::default();
+        let mut relations = Vec::new();
+        for (index, atom) in rule.atoms.iter().enumerate() {
+            let (table, first) = (&document.tables()[atom.table], firsts[atom.table]);
+            let (variables, places): (Vec<Variable>, Vec<Place>) = shared
+                .iter()
+                .filter_map(|&variable| Some((variable, bindings.place(variable, index)?)))
+                .unzip();
+            let mut relation = Relation {
+                delta: atom.delta,
+                tuples: Vec::new(),
+                columns: vec![Vec::new(); variables.len()],
+                variables,
+            };
+            let scan = Scan::new(table, rule, index, &bindings, &places);
+            for row in 0..table.len() {
+                meter.spend(1)?;
+                if !admits(index, first + row) || !scan.accepts(row) {
+                    continue;
+                }
+                relation.tuples.push((first + row) as u32);
+                for (codes, &place) in relation.columns.iter_mut().zip(&places) {
+                    codes.push(match place {
+                        Place::Row => (first + row) as Code,
+                        Place::Column(column) if is_ordered => dictionary.position(table.value(row, column)),
+                        Place::Column(column) => dictionary.code(table.value(row, column)),
+                    });
+                }
+            }
+            if relation.tuples.is_empty() {
+                return Ok(None);
+            }
+            relations.push(relation);
+        }
+        let mut query =
+            Self { relations, checks, variable_count: bindings.places.len(), first_text: Code::MAX };
+        if is_ordered {
+            query.order_codes(&dictionary, rule.variables.len());
+        }
+        Ok(Some(query))
+    }
+
+    fn order_codes(&mut self, dictionary: &Dictionary<'_>, value_variables: usize) {
+        let (ranks, first_text) = dictionary.ranks();
+        self.first_text = first_text;
+        for relation in &mut self.relations {
+            let columns = relation.columns.iter_mut().zip(&relation.variables);
+            for (codes, _) in columns.filter(|&(_, &variable)| variable < value_variables) {
+                codes.iter_mut().for_each(|code| *code = ranks[*code as usize]);
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn holds(&self, left: Code, operator: Operator, right: Code) -> bool {
+        operator.accepts(((left < self.first_text) == (right < self.first_text)).then(|| left.cmp(&right)))
+    }
+}

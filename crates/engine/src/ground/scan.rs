@@ -1,0 +1,87 @@
+//! The conditions that one atom can decide on its own, pushed into the scan of its table.
+
+use super::query::{Bindings, check_of};
+use crate::document::Table;
+use crate::program::{Operator, Rule, Term, Test};
+use crate::value::Value;
+
+/// Where in an atom a variable stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Place {
+    Column(usize),
+    Row,
+}
+
+#[derive(Clone, Copy)]
+enum Operand<'a> {
+    Column(usize),
+    Constant(Value<'a>),
+}
+
+enum Filter<'a> {
+    Compare(Operand<'a>, Operator, Operand<'a>),
+    IsNull(Operand<'a>, bool),
+    Never,
+}
+
+pub(super) struct Scan<'a> {
+    table: &'a Table,
+    filters: Vec<Filter<'a>>,
+    /// Columns that join or compare with other atoms, which null never does.
+    required: Vec<usize>,
+}
+
+impl<'a> Scan<'a> {
+    pub(super) fn new(
+        table: &'a Table,
+        rule: &'a Rule,
+        atom: usize,
+        bindings: &Bindings,
+        shared: &[Place],
+    ) -> Self {
+        let operand = |term: &'a Term| match term {
+            Term::Constant(constant) => Some(Operand::Constant(constant.value())),
+            Term::Variable(variable) => bindings.place(*variable, atom).and_then(column).map(Operand::Column),
+        };
+        let in_atom =
+            rule.atoms[atom].arguments.iter().filter_map(|argument| match operand(&argument.term)? {
+                Operand::Column(first) if first == argument.column => None,
+                wanted => Some(Filter::Compare(Operand::Column(argument.column), Operator::Equal, wanted)),
+            });
+        let in_conditions = rule.conditions.iter().filter_map(|condition| match &condition.test {
+            Test::Compare { left, operator, right } => {
+                Some(Filter::Compare(operand(left)?, *operator, operand(right)?))
+            }
+            Test::IsNull { term, negated } => Some(Filter::IsNull(operand(term)?, !negated)),
+            Test::SameRow { negated, .. } => {
+                let check = check_of(rule, &condition.test).filter(|_| *negated)?;
+                bindings.place(check.left, atom).and(bindings.place(check.right, atom)).map(|_| Filter::Never)
+            }
+        });
+        let required = shared.iter().copied().filter_map(column).collect();
+        Self { table, filters: in_atom.chain(in_conditions).collect(), required }
+    }
+
+    #[inline]
+    pub(super) fn accepts(&self, row: usize) -> bool {
+        let value = |operand: Operand<'a>| match operand {
+            Operand::Column(column) => self.table.value(row, column),
+            Operand::Constant(value) => value,
+        };
+        let passes = |filter: &Filter<'a>| match *filter {
+            Filter::Compare(left, operator, right) => operator.holds(value(left), value(right)),
+            Filter::IsNull(operand, wanted) => (value(operand) == Value::Null) == wanted,
+            Filter::Never => false,
+        };
+        self.filters.iter().all(passes)
+            && self.required.iter().all(|&column| !self.table.cells().get(row, column).is_empty())
+            && self.table.first_of(row) == row
+    }
+}
+
+fn column(place: Place) -> Option<usize> {
+    match place {
+        Place::Column(column) => Some(column),
+        Place::Row => None,
+    }
+}

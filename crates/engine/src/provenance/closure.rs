@@ -1,0 +1,31 @@
+//! Drops what cannot matter.
+//!
+//! A row is in the closure C if it matches a non-Δ atom of an assignment whose Δ rows are all in C.
+//! If S is stabilizing then so is S ∩ C, so every minimum lies in C, and so does all that rules can delete.
+
+use super::{Gate, Node, Provenance, State, deleted, tuple_of};
+
+impl Provenance {
+    /// The assignments whose Δ rows all lie in the closure, when it starts from `seeds`.
+    pub(crate) fn closure(&self, seeds: &[bool]) -> Self {
+        let mut state = State::new(self, |_| true, |tuple| seeds[tuple]);
+        let mut is_used = vec![false; self.node_count()];
+        let mut pending: Vec<Node> = self.firing_gates().filter(|&gate| state.holds(gate)).collect();
+        while let Some(node) = pending.pop() {
+            if std::mem::replace(&mut is_used[node.index()], true) {
+                continue;
+            }
+            match self.gate(node) {
+                Gate::Deleted => {}
+                // A node that starts to hold is used if it completes an assignment, or adds to a used gate.
+                Gate::Present => state.set_watched(deleted(tuple_of(node)), true, |input, output| {
+                    if self.is_leaf(output) || is_used[output.index()] {
+                        pending.push(input);
+                    }
+                }),
+                _ => pending.extend(self.inputs(node).filter(|&input| state.holds(input))),
+            }
+        }
+        self.split(1, |node| is_used[node.index()].then_some(0)).remove(0)
+    }
+}

@@ -1,0 +1,192 @@
+//! The provenance graph: every assignment that can matter, without multiplying any out.
+//!
+//! Each tuple has two leaves, "is present" and "is deleted". Gates combine them, and an edge runs from
+//! each input to its gate. A `Fires` gate holds when one rule has an enabled assignment for one head; its
+//! only outgoing edge leads to that head's "is deleted" leaf, as in the paper's Figure 5.
+//!
+//! Invariants: leaves come first, and a gate comes after its inputs. The inputs of an `Any` gate share no
+//! assignment, and those of an `All` gate share no atom. So picking one input at each `Any` below a
+//! `Fires` gate gives one assignment, and gives each exactly once.
+
+mod benefits;
+mod closure;
+mod expand;
+mod parts;
+mod state;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use petgraph::Direction::{Incoming, Outgoing};
+use petgraph::graph::{DiGraph, NodeIndex};
+
+pub(crate) use expand::Treatment;
+pub(crate) use state::State;
+
+use crate::document::Row;
+
+/// An index into [`Provenance::rows`].
+pub(crate) type Tuple = usize;
+pub(crate) type Node = NodeIndex<u32>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Gate {
+    Present,
+    Deleted,
+    All,
+    Any,
+    /// An `All` gate whose first input is the head's "is present".
+    Fires {
+        rule: u16,
+        twin: u8,
+        role: Role,
+    },
+}
+
+/// Whether a formula needs the assignments of a `Fires` gate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Own,
+    /// A later twin of a `deny`: the first has the same assignments.
+    Repeat,
+    /// [`Provenance::choices`] says the same more briefly.
+    Choice,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Provenance {
+    graph: DiGraph<Gate, ()>,
+    /// In ascending order.
+    pub rows: Vec<Row>,
+    /// The key groups of functional dependencies, each split into classes that agree. One class may stay.
+    pub choices: Vec<Vec<Vec<Tuple>>>,
+    /// For each rule and twin, the atoms in the order that [`Self::expand`] lists their leaves.
+    pub atom_orders: Arc<BTreeMap<(u16, u8), Vec<usize>>>,
+}
+
+pub(crate) fn present(tuple: Tuple) -> Node {
+    Node::new(2 * tuple)
+}
+
+pub(crate) fn deleted(tuple: Tuple) -> Node {
+    Node::new(2 * tuple + 1)
+}
+
+pub(crate) fn tuple_of(leaf: Node) -> Tuple {
+    leaf.index() / 2
+}
+
+impl Provenance {
+    pub(crate) fn new(rows: Vec<Row>) -> Self {
+        let mut graph = DiGraph::with_capacity(2 * rows.len(), 0);
+        for _ in &rows {
+            graph.add_node(Gate::Present);
+            graph.add_node(Gate::Deleted);
+        }
+        Self { graph, rows, ..Self::default() }
+    }
+
+    pub(crate) fn add_gate(&mut self, gate: Gate, inputs: &[Node]) -> Node {
+        let node = self.graph.add_node(gate);
+        // petgraph lists the newest edge first.
+        for &input in inputs.iter().rev() {
+            self.graph.add_edge(input, node, ());
+        }
+        if matches!(gate, Gate::Fires { .. }) {
+            self.graph.add_edge(node, deleted(tuple_of(inputs[0])), ());
+        }
+        node
+    }
+
+    /// An `All` or `Any` gate, unless the inputs are too few to need one.
+    pub(crate) fn combine(&mut self, gate: Gate, inputs: &[Node]) -> Option<Node> {
+        match inputs {
+            [] => None,
+            [only] => Some(*only),
+            _ => Some(self.add_gate(gate, inputs)),
+        }
+    }
+
+    pub(crate) fn tuples(&self) -> std::ops::Range<Tuple> {
+        0..self.rows.len()
+    }
+
+    pub(crate) fn node_count(&self) -> usize {
+        self.graph.node_count()
+    }
+
+    pub(crate) fn edge_count(&self) -> usize {
+        self.graph.edge_count()
+    }
+
+    /// Every node, inputs first.
+    pub(crate) fn nodes(&self) -> impl DoubleEndedIterator<Item = Node> + use<> {
+        (0..self.node_count()).map(Node::new)
+    }
+
+    /// Every node but the leaves, inputs first.
+    pub(crate) fn gates(&self) -> impl DoubleEndedIterator<Item = Node> + use<> {
+        (2 * self.rows.len()..self.node_count()).map(Node::new)
+    }
+
+    #[inline]
+    pub(crate) fn gate(&self, node: Node) -> Gate {
+        self.graph[node]
+    }
+
+    #[inline]
+    pub(crate) fn is_leaf(&self, node: Node) -> bool {
+        node.index() < 2 * self.rows.len()
+    }
+
+    /// The inputs of a gate, in the order they were given.
+    #[inline]
+    pub(crate) fn inputs(&self, gate: Node) -> impl Iterator<Item = Node> + Clone {
+        self.graph.neighbors_directed(gate, Incoming)
+    }
+
+    /// The gates that a node feeds or, for a `Fires` gate, its head's "is deleted".
+    #[inline]
+    pub(crate) fn outputs(&self, node: Node) -> impl Iterator<Item = Node> {
+        self.graph.neighbors_directed(node, Outgoing)
+    }
+
+    /// The `Fires` gates that delete this tuple.
+    pub(crate) fn derivations(&self, tuple: Tuple) -> impl Iterator<Item = Node> {
+        self.inputs(deleted(tuple))
+    }
+
+    /// The rule and the twin of a `Fires` gate.
+    pub(crate) fn rule_and_twin(&self, node: Node) -> Option<(usize, usize)> {
+        match self.gate(node) {
+            Gate::Fires { rule, twin, .. } => Some((rule.into(), twin.into())),
+            _ => None,
+        }
+    }
+
+    /// The head of a `Fires` gate.
+    pub(crate) fn head(&self, gate: Node) -> Tuple {
+        tuple_of(self.outputs(gate).next().expect("a Fires gate leads to its head"))
+    }
+
+    /// Every `Fires` gate.
+    pub(crate) fn firing_gates(&self) -> impl Iterator<Item = Node> {
+        self.gates().filter(|&gate| matches!(self.gate(gate), Gate::Fires { .. }))
+    }
+
+    /// The tuple of a row, if it takes part in any assignment.
+    pub(crate) fn find(&self, row: Row) -> Option<Tuple> {
+        self.rows.binary_search(&row).ok()
+    }
+
+    /// For each tuple, whether it is among `tuples`.
+    pub(crate) fn marks(&self, tuples: &[Tuple]) -> Vec<bool> {
+        let mut marks = vec![false; self.rows.len()];
+        tuples.iter().for_each(|&tuple| marks[tuple] = true);
+        marks
+    }
+
+    pub(crate) fn rows_of(&self, tuples: &[Tuple]) -> Vec<Row> {
+        tuples.iter().map(|&tuple| self.rows[tuple]).collect()
+    }
+}

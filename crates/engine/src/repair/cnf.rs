@@ -1,0 +1,31 @@
+//! Algorithm 1's formula, for other solvers.
+
+use crate::document::Row;
+use crate::lists::Lists;
+
+/// A formula whose models with the fewest row variables true are the results of Ind.
+///
+/// Literals are as in DIMACS: variables count from 1, and a negative number is a negated variable.
+#[derive(Clone, Debug)]
+pub struct Cnf {
+    pub(super) rows: Vec<Row>,
+    pub(super) variable_count: usize,
+    pub(super) clauses: Lists<i32>,
+}
+
+impl Cnf {
+    /// Variable `i + 1` is true when `rows()[i]` is deleted.
+    pub fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
+    /// The number of variables. Those past the rows name shared parts of the formula, and cost nothing.
+    pub fn variable_count(&self) -> usize {
+        self.variable_count
+    }
+
+    /// The clauses.
+    pub fn clauses(&self) -> impl Iterator<Item = &[i32]> {
+        self.clauses.iter()
+    }
+}

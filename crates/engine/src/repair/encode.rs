@@ -1,0 +1,188 @@
+//! Algorithm 1: "no assignment is enabled" as clauses over "this row is deleted".
+//!
+//! Each assignment gives one clause: some non-Δ row is deleted, or some Δ row is not. Solvers do best on
+//! those plain clauses, so a gate gets a variable of its own only where multiplying out would cost too much.
+
+use std::ops::ControlFlow;
+
+use deltarules_minones::{Formula, Lit, Model, Var};
+
+use super::cnf::Cnf;
+use super::rounds::Rounds;
+use crate::lists::Lists;
+use crate::provenance::{Gate, Node, Provenance, Role, Treatment, Tuple, tuple_of};
+
+/// As in DIMACS: a variable from 1, negative when negated.
+pub(crate) type Literal = i32;
+
+/// Which rows a formula may delete.
+#[derive(Clone, Copy)]
+pub(crate) enum Scope<'a> {
+    /// Any row, for Ind.
+    Closure,
+    /// Only End's rows, for Step.
+    End(&'a Rounds),
+}
+
+/// What a node is worth when only rows in scope can be deleted.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Truth {
+    Never,
+    Depends,
+    Always,
+}
+
+#[derive(Clone)]
+pub(crate) struct Encoding {
+    /// The tuple of variable `i + 1`. Later variables cost nothing.
+    tuples: Vec<Tuple>,
+    /// The variable of each tuple; 0 when out of scope.
+    variables: Vec<Literal>,
+    variable_count: usize,
+    clauses: Lists<Literal>,
+    truths: Vec<Truth>,
+}
+
+impl Encoding {
+    /// Leaves functional dependencies to [`Provenance::choices`].
+    pub(crate) fn new(provenance: &Provenance, scope: Scope<'_>) -> Self {
+        Self::of_roles(provenance, scope, &[Role::Own])
+    }
+
+    /// Ind in plain clauses.
+    pub(crate) fn cnf(provenance: &Provenance) -> Cnf {
+        let Self { variable_count, clauses, .. } =
+            Self::of_roles(provenance, Scope::Closure, &[Role::Own, Role::Choice]);
+        Cnf { rows: provenance.rows.clone(), variable_count, clauses }
+    }
+
+    fn of_roles(provenance: &Provenance, scope: Scope<'_>, roles: &[Role]) -> Self {
+        let in_scope = |&tuple: &Tuple| match scope {
+            Scope::Closure => true,
+            Scope::End(end) => end.contains(tuple),
+        };
+        let tuples: Vec<Tuple> = provenance.tuples().filter(in_scope).collect();
+        let mut variables = vec![0; provenance.rows.len()];
+        for (index, &tuple) in tuples.iter().enumerate() {
+            variables[tuple] = index as Literal + 1;
+        }
+        let truths = truths(provenance, &variables);
+        let mut encoding =
+            Self { variable_count: tuples.len(), tuples, variables, clauses: Lists::default(), truths };
+        let is_forbidden = |gate: Node| {
+            matches!(provenance.gate(gate), Gate::Fires { role, .. } if roles.contains(&role))
+                && encoding.truth(gate) != Truth::Never
+        };
+        let forbidden: Vec<Node> = provenance.gates().filter(|&gate| is_forbidden(gate)).collect();
+        encoding.forbid(provenance, &forbidden);
+        encoding
+    }
+
+    fn forbid(&mut self, provenance: &Provenance, gates: &[Node]) {
+        let named = super::naming::gates_to_name(provenance, gates, &self.truths);
+        let mut names = vec![0; provenance.node_count()];
+        for gate in &named {
+            names[gate.index()] = self.add_variable();
+        }
+        let Self { truths, variables, clauses, .. } = self;
+        let treatment = |node: Node| match truths[node.index()] {
+            Truth::Never => Treatment::Skip,
+            Truth::Depends if names[node.index()] == 0 => Treatment::Open,
+            _ => Treatment::List,
+        };
+        let fails = |&node: &Node| match provenance.gate(node) {
+            _ if truths[node.index()] == Truth::Always => None,
+            Gate::Present => Some(variables[tuple_of(node)]),
+            Gate::Deleted => Some(-variables[tuple_of(node)]),
+            _ => Some(-names[node.index()]),
+        };
+        for &gate in gates.iter().chain(&named) {
+            let name = Some(names[gate.index()]).filter(|&name| name != 0);
+            let _ = provenance.expand(gate, &treatment, &mut |needed| {
+                clauses.push(needed.iter().filter_map(fails).chain(name));
+                ControlFlow::Continue(())
+            });
+        }
+    }
+
+    pub(super) fn truth(&self, node: Node) -> Truth {
+        self.truths[node.index()]
+    }
+
+    /// "This tuple is deleted", if it can be.
+    pub(crate) fn literal(&self, tuple: Tuple) -> Option<Literal> {
+        Some(self.variables[tuple]).filter(|&variable| variable != 0)
+    }
+
+    pub(super) fn add_variable(&mut self) -> Literal {
+        self.variable_count += 1;
+        self.variable_count as Literal
+    }
+
+    pub(super) fn add_clause(&mut self, literals: impl IntoIterator<Item = Literal>) {
+        self.clauses.push(literals);
+    }
+
+    /// The number of literals so far.
+    pub(super) fn size(&self) -> usize {
+        self.clauses.item_count()
+    }
+
+    /// The formula with `extra` clauses, and the way to read its models.
+    pub(super) fn formula(&self, provenance: &Provenance, extra: &[Vec<Literal>]) -> (Formula, Decoder) {
+        let mut formula = Formula::new();
+        let add = |index| if index < self.tuples.len() { formula.add_var() } else { formula.add_free_var() };
+        let decoder = Decoder { variables: (0..self.variable_count).map(add).collect() };
+        let mut literals = Vec::new();
+        for clause in self.clauses.iter().chain(extra.iter().map(Vec::as_slice)) {
+            literals.clear();
+            literals.extend(clause.iter().map(|&literal| decoder.literal(literal)));
+            formula.add_clause(&literals);
+        }
+        // Every row of a violated key group is a head, so it is in scope.
+        let variables =
+            |class: &Vec<Tuple>| class.iter().map(|&tuple| decoder.variable(self.variables[tuple])).collect();
+        for classes in &provenance.choices {
+            formula.add_choice(&classes.iter().map(variables).collect::<Vec<_>>());
+        }
+        (formula, decoder)
+    }
+
+    /// The tuples that a model deletes, in ascending order.
+    pub(super) fn deleted(&self, is_true: impl Fn(Literal) -> bool) -> Vec<Tuple> {
+        self.tuples.iter().copied().filter(|&tuple| is_true(self.variables[tuple])).collect()
+    }
+}
+
+pub(super) struct Decoder {
+    variables: Vec<Var>,
+}
+
+impl Decoder {
+    fn variable(&self, literal: Literal) -> Var {
+        self.variables[literal.unsigned_abs() as usize - 1]
+    }
+
+    fn literal(&self, literal: Literal) -> Lit {
+        if literal > 0 { self.variable(literal).positive() } else { self.variable(literal).negative() }
+    }
+
+    pub(super) fn is_true(&self, model: &Model, literal: Literal) -> bool {
+        model.is_true(self.variable(literal)) == (literal > 0)
+    }
+}
+
+fn truths(provenance: &Provenance, variables: &[Literal]) -> Vec<Truth> {
+    let mut truths: Vec<Truth> = Vec::with_capacity(provenance.node_count());
+    for node in provenance.nodes() {
+        let inputs = provenance.inputs(node).map(|input| truths[input.index()]);
+        truths.push(match provenance.gate(node) {
+            Gate::Present | Gate::Deleted if variables[tuple_of(node)] != 0 => Truth::Depends,
+            Gate::Present => Truth::Always,
+            Gate::Deleted => Truth::Never,
+            Gate::Any => inputs.fold(Truth::Never, Truth::max),
+            Gate::All | Gate::Fires { .. } => inputs.fold(Truth::Always, Truth::min),
+        });
+    }
+    truths
+}

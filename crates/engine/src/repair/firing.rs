@@ -1,0 +1,56 @@
+//! A Step run: one enabled head at a time.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
+
+use crate::budget::{Meter, Stopped};
+use crate::provenance::{Provenance, State, Tuple};
+
+/// Pairs of tuples of which the first must go before the second.
+pub(super) type Precedences = [(Tuple, Tuple)];
+
+pub(super) struct Run<'a> {
+    provenance: &'a Provenance,
+    state: State<'a>,
+    pub order: Vec<Tuple>,
+}
+
+impl<'a> Run<'a> {
+    pub(super) fn new(provenance: &'a Provenance) -> Self {
+        Self { provenance, state: State::untouched(provenance), order: Vec::new() }
+    }
+
+    /// Fires the enabled tuple of least rank until none is left. A tuple without a rank never fires.
+    pub(super) fn fire(
+        &mut self,
+        rank: &dyn Fn(Tuple) -> Option<u32>,
+        precedences: &Precedences,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Stopped> {
+        let mut followers: BTreeMap<Tuple, Vec<Tuple>> = BTreeMap::new();
+        let mut awaited = vec![0_u32; self.provenance.rows.len()];
+        for &(first, second) in precedences {
+            followers.entry(first).or_default().push(second);
+            awaited[second] += 1;
+        }
+        let entry = |tuple: Tuple| Some(Reverse((rank(tuple)?, tuple as u32)));
+        while self.state.next_woken().is_some() {}
+        let enabled = self.provenance.tuples().filter(|&tuple| self.state.is_enabled(tuple));
+        let mut queue: BinaryHeap<_> = enabled.filter_map(entry).collect();
+        while let Some(Reverse((_, tuple))) = queue.pop() {
+            let tuple = tuple as Tuple;
+            if !self.state.is_enabled(tuple) || awaited[tuple] > 0 {
+                continue;
+            }
+            self.state.delete(tuple);
+            self.order.push(tuple);
+            meter.spend(self.state.take_work())?;
+            queue.extend(std::iter::from_fn(|| self.state.next_woken()).filter_map(entry));
+            for follower in followers.remove(&tuple).into_iter().flatten() {
+                awaited[follower] -= 1;
+                queue.extend(entry(follower));
+            }
+        }
+        Ok(())
+    }
+}

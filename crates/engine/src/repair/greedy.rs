@@ -1,0 +1,42 @@
+//! The paper's Algorithm 2, mended to pick only enabled heads and to go on until the database is stable.
+
+use std::cmp::Reverse;
+
+use super::firing::Run;
+use super::rounds::Rounds;
+use crate::budget::{Meter, Stopped};
+use crate::provenance::{Provenance, Tuple};
+
+/// The order in which Greedy prefers heads: by layer, then by benefit, then as the document lists them.
+#[derive(Clone, Debug)]
+pub(crate) struct Greedy {
+    ranks: Vec<u32>,
+}
+
+impl Greedy {
+    pub(crate) fn new(provenance: &Provenance, end: &Rounds) -> Self {
+        let benefits = provenance.benefits(|tuple| end.contains(tuple));
+        let mut preferred = end.order.clone();
+        preferred.sort_by_key(|&tuple| (end.round_of[tuple], Reverse(benefits[tuple])));
+        let mut ranks = vec![u32::MAX; provenance.rows.len()];
+        for (rank, tuple) in preferred.into_iter().enumerate() {
+            ranks[tuple] = rank as u32;
+        }
+        Self { ranks }
+    }
+
+    pub(super) fn rank(&self, tuple: Tuple) -> u32 {
+        self.ranks[tuple]
+    }
+
+    /// The firing order.
+    pub(crate) fn run(&self, provenance: &Provenance, meter: &mut Meter<'_>) -> Result<Vec<Tuple>, Stopped> {
+        self.finish(Run::new(provenance), meter)
+    }
+
+    /// Takes any run on to a stable database.
+    pub(super) fn finish(&self, mut run: Run<'_>, meter: &mut Meter<'_>) -> Result<Vec<Tuple>, Stopped> {
+        run.fire(&|tuple| Some(self.rank(tuple)), &[], meter)?;
+        Ok(run.order)
+    }
+}

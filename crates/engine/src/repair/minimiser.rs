@@ -1,0 +1,183 @@
+//! Ind and Step: the search for a smallest repair, in slices that can stop and resume.
+//!
+//! A proven result never depends on where the slices ended. So what is found in an unfinished slice is kept
+//! apart, only to be shown meanwhile.
+
+use deltarules_minones::{Model, Outcome, Pool, Search};
+
+use super::encode::{Decoder, Encoding, Literal, Scope};
+use super::greedy::Greedy;
+use super::order::Orderer;
+use super::rounds::Rounds;
+use crate::budget::Stopped;
+use crate::provenance::{Provenance, Tuple};
+use crate::semantics::Semantics;
+
+pub(crate) type Demand = Vec<(Tuple, bool)>;
+
+pub(crate) struct Minimiser {
+    encoding: Encoding,
+    /// Step's extra: a repair needs a firing order.
+    orderer: Option<Orderer>,
+    /// Clauses that a repair must meet beyond being one.
+    required: Vec<Vec<Literal>>,
+    search: Option<(Search, Decoder)>,
+    /// Only repairs smaller than this are of interest.
+    ceiling: usize,
+    lower_bound: usize,
+    /// The repair that set the ceiling, unless the caller did.
+    best: Option<Vec<Tuple>>,
+    /// The best repair of an unfinished slice, and the cost of the model it came from.
+    interim: Option<(Vec<Tuple>, usize)>,
+}
+
+impl Minimiser {
+    /// Looks for a result of Ind or Step with fewer than `ceiling` rows.
+    pub(crate) fn new(
+        semantics: Semantics,
+        provenance: &Provenance,
+        end: &Rounds,
+        greedy: &Greedy,
+        ceiling: usize,
+    ) -> Self {
+        let (scope, orderer) = match semantics {
+            Semantics::Ind => (Scope::Closure, None),
+            _ => (Scope::End(end), Some(Orderer::new(greedy.clone()))),
+        };
+        let encoding = Encoding::new(provenance, scope);
+        Self {
+            encoding,
+            orderer,
+            required: Vec::new(),
+            search: None,
+            ceiling,
+            lower_bound: 0,
+            best: None,
+            interim: None,
+        }
+    }
+
+    /// Whether nothing smaller than [`Self::best`] (or, without one, than the ceiling) exists.
+    pub(crate) fn is_done(&self) -> bool {
+        self.lower_bound >= self.ceiling
+    }
+
+    pub(crate) fn lower_bound(&self) -> usize {
+        self.lower_bound.min(self.ceiling)
+    }
+
+    /// The smallest repair found below the first ceiling; for Step, in firing order.
+    pub(crate) fn best(&self) -> Option<&[Tuple]> {
+        let interim =
+            self.interim.as_ref().map(|interim| &interim.0).filter(|rows| rows.len() < self.ceiling);
+        interim.or(self.best.as_ref()).map(Vec::as_slice)
+    }
+
+    /// Looks for any repair of `size` rows that meets each demand, given that none that does is smaller.
+    /// A demand lists tuples, each with whether it is to be deleted; one of them must be so.
+    pub(crate) fn find(
+        &mut self,
+        provenance: &Provenance,
+        size: usize,
+        demands: &[Demand],
+        pool: &mut Pool,
+        stop: &mut dyn FnMut() -> bool,
+    ) -> Result<Option<Vec<Tuple>>, Stopped> {
+        let clause = |demand: &Demand| {
+            let is_met =
+                demand.iter().any(|&(tuple, deleted)| !deleted && self.encoding.literal(tuple).is_none());
+            let literal = |&(tuple, deleted): &(Tuple, bool)| {
+                self.encoding.literal(tuple).map(|l| if deleted { l } else { -l })
+            };
+            (!is_met).then(|| demand.iter().filter_map(literal).collect())
+        };
+        self.required = demands.iter().filter_map(clause).collect();
+        (self.search, self.best, self.interim) = (None, None, None);
+        (self.lower_bound, self.ceiling) = (size, size + 1);
+        if !stop() {
+            self.advance(provenance, pool, stop);
+        }
+        if self.is_done() { Ok(self.best.take()) } else { Err(Stopped) }
+    }
+
+    /// Searches until done, or until `stop` says so.
+    pub(crate) fn advance(
+        &mut self,
+        provenance: &Provenance,
+        pool: &mut Pool,
+        stop: &mut dyn FnMut() -> bool,
+    ) {
+        while !self.is_done() {
+            let (mut search, decoder) = self.search.take().unwrap_or_else(|| {
+                let (formula, decoder) = self.encoding.formula(provenance, &self.required);
+                (Search::new(formula), decoder)
+            });
+            match search.run(pool, stop) {
+                Outcome::Optimal(model) => self.take_optimum(provenance, &model, &decoder),
+                Outcome::Stopped { best, lower_bound } => {
+                    self.lower_bound = self.lower_bound.max(lower_bound);
+                    if let Some(model) = best {
+                        self.take_interim(provenance, &model, &decoder);
+                    }
+                    self.search = Some((search, decoder));
+                    return;
+                }
+                Outcome::Unsatisfiable => self.lower_bound = usize::MAX,
+                _ => return,
+            }
+            if !self.is_done() && stop() {
+                return;
+            }
+        }
+    }
+
+    fn take_optimum(&mut self, provenance: &Provenance, model: &Model, decoder: &Decoder) {
+        self.lower_bound = self.lower_bound.max(model.cost());
+        if self.is_done() {
+            return;
+        }
+        let is_true = |literal| decoder.is_true(model, literal);
+        let rows = self.encoding.deleted(is_true);
+        let repair = self.realise(provenance, &rows);
+        self.offer(repair);
+        if let (false, Some(orderer)) = (self.is_done(), &mut self.orderer)
+            && let Some(order) = orderer.order_or_exclude(provenance, &mut self.encoding, &rows, &is_true)
+        {
+            self.offer(order);
+        }
+    }
+
+    fn take_interim(&mut self, provenance: &Provenance, model: &Model, decoder: &Decoder) {
+        if model.cost() < self.interim.as_ref().map_or(self.ceiling, |interim| interim.1) {
+            let repair =
+                self.realise(provenance, &self.encoding.deleted(|literal| decoder.is_true(model, literal)));
+            let earlier = self.interim.take().map(|interim| interim.0);
+            let candidates =
+                earlier.into_iter().chain(Some(repair).filter(|repair| self.meets_required(repair)));
+            self.interim = candidates.min_by_key(Vec::len).map(|repair| (repair, model.cost()));
+        }
+    }
+
+    /// A repair as close to these stabilizing rows as the semantics readily allows.
+    fn realise(&self, provenance: &Provenance, rows: &[Tuple]) -> Vec<Tuple> {
+        self.orderer.as_ref().map_or_else(|| rows.to_vec(), |orderer| orderer.guided_run(provenance, rows))
+    }
+
+    fn offer(&mut self, repair: Vec<Tuple>) {
+        if repair.len() < self.ceiling && self.meets_required(&repair) {
+            self.ceiling = repair.len();
+            self.best = Some(repair);
+        }
+    }
+
+    fn meets_required(&self, repair: &[Tuple]) -> bool {
+        if self.required.is_empty() {
+            return true;
+        }
+        let mut deleted: Vec<Literal> =
+            repair.iter().filter_map(|&tuple| self.encoding.literal(tuple)).collect();
+        deleted.sort_unstable();
+        let holds = |literal: &Literal| deleted.binary_search(&literal.abs()).is_ok() == (*literal > 0);
+        self.required.iter().all(|clause| clause.iter().any(holds))
+    }
+}

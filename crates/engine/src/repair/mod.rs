@@ -1,0 +1,16 @@
+//! The semantics, computed on the provenance graph.
+
+mod cnf;
+mod encode;
+mod firing;
+mod greedy;
+mod minimiser;
+mod naming;
+mod order;
+mod rounds;
+
+pub use cnf::Cnf;
+pub(crate) use encode::Encoding;
+pub(crate) use greedy::Greedy;
+pub(crate) use minimiser::{Demand, Minimiser};
+pub(crate) use rounds::Rounds;

@@ -1,0 +1,55 @@
+//! End and Stage: everything enabled fires at once, round after round.
+
+use crate::budget::{Meter, Stopped};
+use crate::provenance::{Provenance, State, Tuple, deleted};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Rounds {
+    /// The deleted tuples, by round.
+    pub order: Vec<Tuple>,
+    /// The round in which each tuple goes, from 1; 0 if it stays.
+    pub round_of: Vec<u32>,
+}
+
+impl Rounds {
+    /// Deleted rows go on matching non-Δ atoms. The rounds are the layers of the provenance graph.
+    pub(crate) fn end(provenance: &Provenance, meter: &mut Meter<'_>) -> Result<Self, Stopped> {
+        Self::run(provenance, meter, |state, tuple| state.set(deleted(tuple), true))
+    }
+
+    pub(crate) fn stage(provenance: &Provenance, meter: &mut Meter<'_>) -> Result<Self, Stopped> {
+        Self::run(provenance, meter, |state, tuple| state.delete(tuple))
+    }
+
+    pub(crate) fn contains(&self, tuple: Tuple) -> bool {
+        self.round_of[tuple] > 0
+    }
+
+    fn run(
+        provenance: &Provenance,
+        meter: &mut Meter<'_>,
+        delete: impl Fn(&mut State<'_>, Tuple),
+    ) -> Result<Self, Stopped> {
+        let mut state = State::untouched(provenance);
+        let mut rounds = Self { order: Vec::new(), round_of: vec![0; provenance.rows.len()] };
+        for round in 1.. {
+            let first = rounds.order.len();
+            while let Some(tuple) = state.next_woken() {
+                if state.is_enabled(tuple) && !rounds.contains(tuple) {
+                    rounds.round_of[tuple] = round;
+                    rounds.order.push(tuple);
+                }
+            }
+            let heads = &mut rounds.order[first..];
+            if heads.is_empty() {
+                break;
+            }
+            heads.sort_unstable();
+            for &tuple in &*heads {
+                delete(&mut state, tuple);
+                meter.spend(state.take_work())?;
+            }
+        }
+        Ok(rounds)
+    }
+}

@@ -1,0 +1,60 @@
+//! Results in the JSON form that the command line and the JavaScript API share.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use crate::analysis::Repair;
+use crate::document::{Document, Row};
+use crate::semantics::Semantics;
+
+/// Serializes as `{"version": 1, "results": {"step": {"size": 5, …}, …}}`.
+#[derive(Clone, Debug, Serialize)]
+pub struct Report<'a> {
+    version: u32,
+    results: BTreeMap<Semantics, Entry<'a>>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct Entry<'a> {
+    size: usize,
+    optimal: bool,
+    lower_bound: usize,
+    file_rows: usize,
+    deleted: Vec<NamedRow<'a>>,
+}
+
+/// Serializes as `{"table": "Grant", "row": 2}`, counting from 1.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct NamedRow<'a> {
+    table: &'a str,
+    row: usize,
+}
+
+impl<'a> NamedRow<'a> {
+    /// Names a row of this document.
+    pub fn new(document: &'a Document, row: Row) -> Self {
+        Self { table: document.tables()[row.table].name(), row: row.index + 1 }
+    }
+}
+
+impl<'a> Report<'a> {
+    /// Reports repairs of this document.
+    pub fn new(document: &'a Document, repairs: &[Repair]) -> Self {
+        let entry = |repair: &Repair| Entry {
+            size: repair.rows.len(),
+            optimal: repair.optimal,
+            lower_bound: repair.lower_bound,
+            file_rows: repair.file_rows(document),
+            deleted: repair.rows.iter().map(|&row| NamedRow::new(document, row)).collect(),
+        };
+        Self { version: 1, results: repairs.iter().map(|repair| (repair.semantics, entry(repair))).collect() }
+    }
+}
+
+impl Repair {
+    /// How many rows it removes from the tables as they came in, where each repeat counts.
+    pub fn file_rows(&self, document: &Document) -> usize {
+        self.rows.iter().map(|row| document.tables()[row.table].copies(row.index)).sum()
+    }
+}
