@@ -1,0 +1,42 @@
+//! The ways a command can end other than with status 0.
+
+use std::io;
+use std::process::ExitCode;
+
+use crate::terminal;
+
+pub enum Failure {
+    /// `judge` said no.
+    Rejected,
+    /// The faults have been shown in their place.
+    Shown,
+    /// A fault with no place in a document.
+    Message(String),
+    Output(io::Error),
+}
+
+impl Failure {
+    pub fn report(self) -> ExitCode {
+        match self {
+            Self::Rejected => return ExitCode::from(1),
+            // The reader, such as `head`, has all it wants.
+            Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+            Self::Output(error) => terminal::tell(&format!("error: cannot write the output: {error}")),
+            Self::Message(message) => terminal::tell(&format!("error: {}", terminal::printable(&message))),
+            Self::Shown => {}
+        }
+        ExitCode::from(2)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+impl From<String> for Failure {
+    fn from(message: String) -> Self {
+        Self::Message(message)
+    }
+}

@@ -1,0 +1,73 @@
+//! `deltarules judge`: is this set of rows a result?
+
+use std::io::Write;
+
+use deltarules_engine::judge::{Verdict, judge};
+use deltarules_engine::{Row, Semantics};
+use serde::Serialize;
+
+use crate::deadline::TimeLimit;
+use crate::failure::Failure;
+use crate::input::Input;
+use crate::terminal::{printable, write_json};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    input: Input,
+    /// One of ind, step, stage, end and greedy
+    #[arg(long, value_name = "NAME")]
+    semantics: Semantics,
+    /// The rows, as Table:2 or by label, in any order; '' for none
+    #[arg(long, value_name = "ROWS", value_delimiter = ',', required = true)]
+    rows: Vec<String>,
+    #[command(flatten)]
+    time_limit: TimeLimit,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Json {
+    version: u32,
+    right: bool,
+    fault: Option<&'static str>,
+    feedback: Vec<String>,
+}
+
+pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
+    let mut deadline = arguments.time_limit.start();
+    let loaded = arguments.input.load()?;
+    let document = &loaded.document;
+    let find = |name: &String| {
+        document.find_row(name).ok_or_else(|| {
+            format!("there is no row `{name}`; write a label, or a table and a row from 1, as in Author:2")
+        })
+    };
+    let rows: Vec<Row> =
+        arguments.rows.iter().filter(|name| !name.trim().is_empty()).map(find).collect::<Result<_, _>>()?;
+    let verdict = judge(document.clone(), arguments.semantics, &rows, &mut deadline);
+    deadline.clear();
+    let mistake = match verdict.map_err(|error| loaded.refuse(&error))? {
+        Verdict::Right => None,
+        Verdict::Wrong(mistake) => Some(mistake),
+        Verdict::Unknown => {
+            return Err("the time limit ended before there was a verdict; raise --time-limit"
+                .to_owned()
+                .into());
+        }
+    };
+
+    let feedback: Vec<String> =
+        mistake.iter().flat_map(|mistake| &mistake.feedback).map(|step| step.text(document)).collect();
+    if arguments.json {
+        let fault = mistake.as_ref().map(|mistake| mistake.fault.name());
+        write_json(out, &Json { version: 1, right: mistake.is_none(), fault, feedback })?;
+    } else {
+        let (answer, not) = if mistake.is_none() { ("Yes", "") } else { ("No", "not ") };
+        writeln!(out, "{answer}: these rows are {not}a result of {}.", arguments.semantics)?;
+        feedback.iter().try_for_each(|step| writeln!(out, "{}", printable(step)))?;
+    }
+    mistake.map_or(Ok(()), |_| Err(Failure::Rejected))
+}

@@ -1,0 +1,40 @@
+//! The `deltarules` command: files, clock and terminal around the engine.
+
+mod deadline;
+mod failure;
+mod input;
+mod judge;
+mod repairs;
+mod run;
+mod terminal;
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use failure::Failure;
+
+/// See what a set of deletion rules does to a database, and why.
+#[derive(Parser)]
+#[command(name = "deltarules", version, after_help = "Exit status: 0 done, 1 `judge` said no, 2 bad input.")]
+enum Command {
+    /// Compute the repairs of a document
+    Run(run::Arguments),
+    /// List the minimum repairs of Ind or Step
+    Repairs(repairs::Arguments),
+    /// Say whether a set of rows is a result of a semantics, and if not, why
+    Judge(judge::Arguments),
+}
+
+fn main() -> ExitCode {
+    let command = Command::parse();
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let outcome = match command {
+        Command::Run(arguments) => run::run(&arguments, &mut out),
+        Command::Repairs(arguments) => repairs::run(&arguments, &mut out),
+        Command::Judge(arguments) => judge::run(&arguments, &mut out),
+    };
+    let flushed = out.flush().map_err(Failure::from);
+    flushed.and(outcome).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,149 @@
+//! `deltarules run`: the repairs of a document.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::time::Duration;
+
+use deltarules_engine::{Analysis, Budget, Containment, Document, Relation, Repair, Report, Semantics};
+use serde::Serialize;
+
+use crate::deadline::TimeLimit;
+use crate::failure::Failure;
+use crate::input::Input;
+use crate::terminal::{count, grouped, row_names, write_json};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    input: Input,
+    /// Any of ind, step, stage, end and greedy
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', default_value = "ind,step,stage,end")]
+    semantics: Vec<Semantics>,
+    #[command(flatten)]
+    time_limit: TimeLimit,
+    /// Print JSON, with every deleted row
+    #[arg(long)]
+    json: bool,
+    /// Also say where each semantics spent its time
+    #[arg(long)]
+    timings: bool,
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    #[serde(flatten)]
+    report: Report<'a>,
+    /// Only on request, so that the same input otherwise gives the same bytes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    timings: Option<BTreeMap<Semantics, Seconds>>,
+}
+
+#[derive(Serialize)]
+struct Seconds {
+    read: f64,
+    evaluate: f64,
+    build: f64,
+    solve: f64,
+}
+
+pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
+    let mut deadline = arguments.time_limit.start();
+    let loaded = arguments.input.load()?;
+    let read = deadline.elapsed();
+    let mut analysis = loaded.analyse(&mut deadline)?;
+    analysis.search(&arguments.semantics, &mut deadline);
+    deadline.clear();
+
+    let wanted = Semantics::ALL.iter().copied().filter(|semantics| arguments.semantics.contains(semantics));
+    let repairs: Vec<Repair> = wanted
+        .map(|semantics| analysis.repair(semantics))
+        .collect::<Result<_, _>>()
+        .map_err(|error| loaded.refuse(&error))?;
+    if arguments.json {
+        let seconds = |repair: &Repair| {
+            let timings = analysis.timings_of(repair.semantics);
+            let [read, evaluate, build, solve] =
+                [read, timings.evaluate, timings.build, timings.solve].map(|time| time.as_secs_f64());
+            (repair.semantics, Seconds { read, evaluate, build, solve })
+        };
+        let timings = arguments.timings.then(|| repairs.iter().map(seconds).collect());
+        write_json(out, &Json { report: Report::new(&loaded.document, &repairs), timings })?;
+    } else {
+        for repair in &repairs {
+            write_repair(out, &loaded.document, repair)?;
+        }
+        write_relations(out, &repairs)?;
+        write_times(out, &analysis, read, if arguments.timings { &repairs } else { &[] })?;
+    }
+    // Freeing a large graph piece by piece takes longer than leaving it to the system.
+    std::mem::forget((analysis, loaded));
+    Ok(())
+}
+
+fn write_repair(out: &mut dyn Write, document: &Document, repair: &Repair) -> io::Result<()> {
+    const SHOWN: usize = 12;
+    let size = count(repair.rows.len(), "row");
+    let mut headline = match repair.semantics {
+        Semantics::Ind | Semantics::Step if repair.optimal => format!("{size}, proven minimum"),
+        Semantics::Ind | Semantics::Step => {
+            format!(
+                "at most {size}, at least {}; a longer --time-limit may settle it",
+                grouped(repair.lower_bound)
+            )
+        }
+        _ => size,
+    };
+    if repair.file_rows(document) != repair.rows.len() {
+        headline += &format!(" ({} with their repeats)", grouped(repair.file_rows(document)));
+    }
+    let is_ordered = matches!(repair.semantics, Semantics::Step | Semantics::Greedy) && repair.rows.len() > 1;
+    writeln!(out, "{:7}{headline}\n{:7}{}", repair.semantics, "", repair.semantics.meaning())?;
+    writeln!(
+        out,
+        "{:7}Deletes{} {}\n",
+        "",
+        if is_ordered { ", in order," } else { "" },
+        row_names(document, &repair.rows, SHOWN)
+    )
+}
+
+fn write_relations(out: &mut dyn Write, repairs: &[Repair]) -> io::Result<()> {
+    let containment = Containment::of(repairs);
+    let names: Vec<Semantics> = repairs.iter().map(|repair| repair.semantics).collect();
+    let pairs = names
+        .iter()
+        .enumerate()
+        .flat_map(|(at, &first)| names[at + 1..].iter().map(move |&second| (first, second)));
+    let describe = |(first, second)| match containment.relation(first, second) {
+        Relation::Equal => format!("{first} = {second}"),
+        Relation::Inside => format!("{first} ⊊ {second}"),
+        Relation::Around => format!("{second} ⊊ {first}"),
+        Relation::Overlapping => format!("{first} overlaps {second}"),
+        Relation::Disjoint => format!("{first} is disjoint from {second}"),
+    };
+    let relations: Vec<String> = pairs.map(describe).collect();
+    if relations.is_empty() { Ok(()) } else { writeln!(out, "Sets   {}", relations.join(", ")) }
+}
+
+fn write_times(
+    out: &mut dyn Write,
+    analysis: &Analysis,
+    read: Duration,
+    detailed: &[Repair],
+) -> io::Result<()> {
+    let ms = |time: Duration| format!("{:.1} ms", time.as_secs_f64() * 1e3);
+    let all = analysis.timings();
+    writeln!(
+        out,
+        "Time   read {}, evaluate {}, build {}, solve {}",
+        ms(read),
+        ms(all.evaluate),
+        ms(all.build),
+        ms(all.solve)
+    )?;
+    for repair in detailed {
+        let own = analysis.timings_of(repair.semantics);
+        writeln!(out, "{:7}{:7}build {}, solve {}", "", repair.semantics, ms(own.build), ms(own.solve))?;
+    }
+    Ok(())
+}
