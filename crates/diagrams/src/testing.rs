@@ -1,0 +1,90 @@
+//! Inputs and geometric checks that the tests of several diagrams share.
+
+use deltarules_engine::Semantics::{self, End, Ind, Stage, Step};
+use deltarules_engine::{Analysis, Document, Row, Unlimited};
+
+use crate::comparison::Comparison;
+use crate::drawing::{Drawing, Shape, Text};
+use crate::geometry::{Rect, point};
+
+/// Every region that can hold rows, given that Stage and Step lie inside End.
+const REGIONS: [&[Semantics]; 9] = [
+    &[Ind],
+    &[End],
+    &[End, Ind],
+    &[End, Stage],
+    &[End, Stage, Ind],
+    &[End, Step],
+    &[End, Step, Ind],
+    &[End, Stage, Step],
+    &[End, Stage, Step, Ind],
+];
+
+pub fn row(index: usize) -> Row {
+    Row { table: 0, index }
+}
+
+/// The regions whose bits are set, with sizes taken from `counts` in turn.
+pub fn combination(known: &[Semantics], regions: u16, counts: &[usize], name: &str) -> Comparison {
+    let mut repairs = Comparison::new(known);
+    for table in (0..REGIONS.len()).filter(|bit| regions >> bit & 1 == 1) {
+        let rows = (0..30).map(|index| (Row { table, index }, format!("{name}{index}")));
+        repairs.add_region(REGIONS[table], counts[table % counts.len()], rows);
+    }
+    repairs
+}
+
+pub fn running_analysis() -> Analysis {
+    let document = Document::parse(include_str!("../../../static/examples/running-example.dl")).unwrap();
+    let mut analysis = Analysis::new(document, &mut Unlimited).unwrap();
+    analysis.search(&Semantics::MAIN, &mut Unlimited);
+    analysis
+}
+
+pub fn running_example() -> Comparison {
+    let analysis = running_analysis();
+    let repairs = Semantics::MAIN.map(|semantics| analysis.repair(semantics).unwrap());
+    Comparison::of(&repairs, |row| analysis.document().row_name(row))
+}
+
+pub fn spelled(text: &Text) -> String {
+    text.runs.iter().map(|(run, _)| run.as_str()).collect()
+}
+
+/// Every line of text outside the chips.
+pub fn words(drawing: &Drawing) -> Vec<String> {
+    let texts = drawing.shapes.iter();
+    texts.filter_map(|shape| if let Shape::Text(text) = shape { Some(spelled(text)) } else { None }).collect()
+}
+
+/// The room that a text or a chip takes.
+pub fn ink(shape: &Shape) -> Option<Rect> {
+    match shape {
+        Shape::Chip(chip) => Some(chip.frame),
+        Shape::Text(text) => {
+            let shift = if text.centred { 0.0 } else { text.width() / 2.0 };
+            Some(Rect::around(point(text.at.x + shift, text.at.y), text.width(), text.font.size() + 2.0))
+        }
+        _ => None,
+    }
+}
+
+pub fn overlap(a: Rect, b: Rect) -> bool {
+    a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height
+}
+
+/// Texts and chips lie within the drawing and clear of each other, and each chip holds its text.
+pub fn assert_labels_apart(drawing: &Drawing) {
+    let inked: Vec<(Rect, &Shape)> =
+        drawing.shapes.iter().filter_map(|shape| Some((ink(shape)?, shape))).collect();
+    for (index, &(frame, shape)) in inked.iter().enumerate() {
+        let is_within = frame.x + frame.width <= drawing.width && frame.y + frame.height <= drawing.height;
+        assert!(frame.x >= 0.0 && frame.y >= 0.0 && is_within, "{shape:?} is cut off");
+        if let Shape::Chip(chip) = shape {
+            assert!(chip.text.width() < frame.width, "{chip:?} is too narrow");
+        }
+        for (other_frame, other) in &inked[..index] {
+            assert!(!overlap(frame, *other_frame), "{shape:?} collides with {other:?}");
+        }
+    }
+}
