@@ -1,6 +1,7 @@
 //! The `deltarules` command: files, clock and terminal around the engine.
 
 mod deadline;
+mod export;
 mod failure;
 mod input;
 mod judge;
@@ -25,6 +26,8 @@ enum Command {
     Repairs(repairs::Arguments),
     /// Say whether a set of rows is a result of a semantics, and if not, why
     Judge(judge::Arguments),
+    /// Write a document out for another tool
+    Export(export::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -34,6 +37,7 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::run(&arguments, &mut out),
         Command::Repairs(arguments) => repairs::run(&arguments, &mut out),
         Command::Judge(arguments) => judge::run(&arguments, &mut out),
+        Command::Export(arguments) => export::run(&arguments, &mut out),
     };
     let flushed = out.flush().map_err(Failure::from);
     flushed.and(outcome).map_or_else(Failure::report, |()| ExitCode::SUCCESS)

@@ -2,6 +2,7 @@
 #![warn(missing_docs)]
 
 mod error;
+pub mod export;
 mod limits;
 pub mod table;
 mod text;

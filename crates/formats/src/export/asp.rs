@@ -1,0 +1,199 @@
+//! Ind as an answer set program for clingo.
+//!
+//! It is written from the rules and tables, and shares nothing with the engine's grounding. That makes clingo
+//! an independent check of the engine, and a peer that has to do the same work.
+
+use std::cmp::Ordering;
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::fmt;
+
+use deltarules_engine::program::{Argument, Atom, Rule, Term, Test};
+use deltarules_engine::{Document, Table, Value};
+
+use super::one_line;
+
+const PREAMBLE: &str = "\
+% Ind: the fewest rows to delete so that no rule fires. Run with: clingo --opt-strategy=usc
+% tableT(R, ...) is row R of table T, with the columns that the rules use.
+% Values are numbered in their order: numbers below 0, null as 0, texts above 0.
+% may(T, R): the row is in a violation that deletions can bring about. No other is in a minimum repair.
+#defined may/2.
+{ del(T, R) } :- may(T, R).
+#minimize { 1, T, R : del(T, R) }.
+#show.
+";
+
+/// A program whose optimal answer sets are the results of Ind, as atoms such as `deleted("Grant",2)`.
+pub fn asp(document: &Document) -> impl fmt::Display {
+    let mut columns: BTreeMap<usize, BTreeSet<usize>> = BTreeMap::new();
+    let mut values = HashSet::new();
+    for rule in document.rules() {
+        for atom in &rule.atoms {
+            let asked = atom.arguments.iter().filter(|argument| matters(rule, argument));
+            columns.entry(atom.table).or_default().extend(asked.map(|argument| argument.column));
+        }
+        let arguments = rule.atoms.iter().flat_map(|atom| &atom.arguments).map(|argument| &argument.term);
+        values.extend(arguments.chain(tested(rule)).filter_map(constant));
+    }
+    let mut nullable = HashSet::new();
+    for (&index, used) in &columns {
+        let table = &document.tables()[index];
+        for (row, &column) in (0..table.len()).flat_map(|row| used.iter().map(move |column| (row, column))) {
+            match table.value(row, column) {
+                Value::Null => nullable.insert((index, column)),
+                value => values.insert(value),
+            };
+        }
+    }
+    Program { document, columns, nullable, codes: codes(values) }
+}
+
+/// clingo's integers have 32 bits, and it has no decimals. Ranks keep both equality and order exact.
+fn codes(values: HashSet<Value<'_>>) -> HashMap<Value<'_>, i64> {
+    let present = values.into_iter().filter(|value| *value != Value::Null);
+    let (mut numbers, mut texts): (Vec<_>, Vec<_>) =
+        present.partition(|value| matches!(value, Value::Number(_)));
+    for kind in [&mut numbers, &mut texts] {
+        kind.sort_unstable_by(|left, right| left.compare(*right).unwrap_or(Ordering::Equal));
+    }
+    let lowest = -(numbers.len() as i64);
+    numbers.into_iter().chain([Value::Null]).chain(texts).zip(lowest..).collect()
+}
+
+fn constant(term: &Term) -> Option<Value<'_>> {
+    match term {
+        Term::Constant(constant) => Some(constant.value()),
+        Term::Variable(_) => None,
+    }
+}
+
+fn tested(rule: &Rule) -> impl Iterator<Item = &Term> {
+    let sides = rule.conditions.iter().flat_map(|condition| match &condition.test {
+        Test::Compare { left, right, .. } => [Some(left), Some(right)],
+        Test::IsNull { term, .. } => [Some(term), None],
+        Test::SameRow { .. } => [None, None],
+    });
+    sides.flatten()
+}
+
+/// A variable that occurs once matches anything.
+fn matters(rule: &Rule, argument: &Argument) -> bool {
+    match argument.term {
+        Term::Variable(variable) => {
+            rule.places(variable).count() > 1 || tested(rule).any(|t| *t == argument.term)
+        }
+        Term::Constant(_) => true,
+    }
+}
+
+struct Program<'a> {
+    document: &'a Document,
+    /// For each table that the rules use, the columns they use.
+    columns: BTreeMap<usize, BTreeSet<usize>>,
+    /// The tables and columns that hold a null.
+    nullable: HashSet<(usize, usize)>,
+    codes: HashMap<Value<'a>, i64>,
+}
+
+impl Program<'_> {
+    fn term(&self, term: &Term) -> String {
+        match term {
+            Term::Variable(variable) => format!("V{variable}"),
+            Term::Constant(constant) => self.codes[&constant.value()].to_string(),
+        }
+    }
+
+    /// The literal that keeps null out of a join or comparison, if it could get in.
+    fn not_null(&self, rule: &Rule, term: &Term) -> Option<String> {
+        let is_nullable =
+            |(atom, column): (usize, usize)| self.nullable.contains(&(rule.atoms[atom].table, column));
+        let may_be_null = match term {
+            Term::Variable(variable) => rule.places(*variable).all(is_nullable),
+            Term::Constant(constant) => constant.value() == Value::Null,
+        };
+        may_be_null.then(|| format!("{} != 0", self.term(term)))
+    }
+
+    fn atom(&self, rule: &Rule, index: usize, atom: &Atom) -> String {
+        let cell = |column: &usize| {
+            let argument = atom.arguments.iter().find(|a| a.column == *column && matters(rule, a));
+            format!(", {}", argument.map_or_else(|| "_".to_owned(), |argument| self.term(&argument.term)))
+        };
+        format!(
+            "table{}(R{index}{})",
+            atom.table,
+            self.columns[&atom.table].iter().map(cell).collect::<String>()
+        )
+    }
+
+    /// The body that matches a rule's assignments, whatever is deleted.
+    fn assignments(&self, rule: &Rule) -> String {
+        let mut body: Vec<String> =
+            rule.atoms.iter().enumerate().map(|(i, atom)| self.atom(rule, i, atom)).collect();
+        for term in rule.atoms.iter().flat_map(|atom| &atom.arguments).map(|argument| &argument.term) {
+            if !matches!(*term, Term::Variable(variable) if rule.places(variable).count() == 1) {
+                body.extend(self.not_null(rule, term));
+            }
+        }
+        let equality = |negated: bool| if negated { "!=" } else { "=" };
+        for condition in &rule.conditions {
+            match &condition.test {
+                Test::Compare { left, operator, right } => {
+                    body.extend([left, right].into_iter().filter_map(|side| self.not_null(rule, side)));
+                    let (left, right) = (self.term(left), self.term(right));
+                    body.push(format!("{left} {} {right}", operator.symbol()));
+                    if operator.is_ordering() {
+                        // Only values of one kind have an order, and their codes have one sign.
+                        body.push(format!("({left}) ^ ({right}) >= 0"));
+                    }
+                }
+                Test::IsNull { term, negated } => {
+                    body.push(format!("{} {} 0", self.term(term), equality(*negated)))
+                }
+                &Test::SameRow { left, right, negated } => {
+                    let (first, second) = (rule.atoms[left].table, rule.atoms[right].table);
+                    body.push(format!("({first}, R{left}) {} ({second}, R{right})", equality(negated)));
+                }
+            }
+        }
+        let mut seen = HashSet::new();
+        body.retain(|literal| seen.insert(literal.clone()));
+        body.join(", ")
+    }
+
+    fn write_rule(&self, f: &mut fmt::Formatter<'_>, rule: &Rule) -> fmt::Result {
+        let assignments = self.assignments(rule);
+        let rows = |delta: bool| {
+            let atoms = rule.atoms.iter().enumerate().filter(move |(_, atom)| atom.delta == delta);
+            atoms.map(|(index, atom)| format!("({}, R{index})", atom.table))
+        };
+        let each =
+            |prefix: &str, delta: bool| rows(delta).map(|row| format!(", {prefix}{row}")).collect::<String>();
+        writeln!(f, "\n% Rule {}", one_line(&rule.name))?;
+        for row in rows(false) {
+            writeln!(f, "may{row} :- {assignments}{}.", each("may", true))?;
+        }
+        writeln!(f, ":- {assignments}{}{}.", each("del", true), each("not del", false))
+    }
+
+    fn write_table(&self, f: &mut fmt::Formatter<'_>, index: usize, table: &Table) -> fmt::Result {
+        let columns = &self.columns[&index];
+        let name = one_line(table.name()).replace('\\', "\\\\").replace('"', "\\\"");
+        writeln!(f, "\n#show deleted(\"{name}\", R) : del({index}, R).")?;
+        writeln!(f, "#defined table{index}/{}.", columns.len() + 1)?;
+        for row in (0..table.len()).filter(|&row| table.first_of(row) == row) {
+            write!(f, "table{index}({}", row + 1)?;
+            columns.iter().try_for_each(|&column| write!(f, ",{}", self.codes[&table.value(row, column)]))?;
+            f.write_str(").\n")?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for Program<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(PREAMBLE)?;
+        self.document.rules().iter().try_for_each(|rule| self.write_rule(f, rule))?;
+        self.columns.keys().try_for_each(|&index| self.write_table(f, index, &self.document.tables()[index]))
+    }
+}

@@ -1,0 +1,150 @@
+//! clingo solves both exports, and the engine must accept its answer as a result of Ind.
+//!
+//! `scripts/test clingo` installs clingo and runs these.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use deltarules_engine::judge::{Verdict, judge};
+use deltarules_engine::{Analysis, Document, Row, Semantics, Unlimited};
+use deltarules_formats::export;
+use fastrand::Rng;
+
+fn solve(programs: &[String]) -> Vec<String> {
+    let mut python = Command::new("python3")
+        .args(["-c", include_str!("solve.py")])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    python.stdin.take().unwrap().write_all(programs.join("\0").as_bytes()).unwrap();
+    let output = python.wait_with_output().unwrap();
+    let answers: Vec<String> = String::from_utf8(output.stdout).unwrap().lines().map(str::to_owned).collect();
+    assert!(output.status.success(), "clingo failed on\n{}", programs[answers.len()]);
+    assert_eq!(answers.len(), programs.len());
+    answers
+}
+
+/// A WCNF file, clause for clause, as a program that shows the rows its comments name.
+fn wcnf_as_asp(wcnf: &str) -> String {
+    let translate = |line: &str| {
+        let (kind, rest) = line.split_once(' ').unwrap();
+        if kind == "c" {
+            let (variable, row) = rest.split_once(' ').filter(|(first, _)| first.parse::<u32>().is_ok())?;
+            let (table, row) = row.rsplit_once(':').unwrap();
+            return Some(format!("#show deleted({table:?}, {row}) : x({variable}).\n"));
+        }
+        let literals: Vec<i32> =
+            rest.strip_suffix(" 0").unwrap().split(' ').map(|l| l.parse().unwrap()).collect();
+        let choices: String = literals.iter().map(|literal| format!("{{x({})}}. ", literal.abs())).collect();
+        let falsified =
+            |literal: &i32| format!("{}x({})", if *literal > 0 { "not " } else { "" }, literal.abs());
+        let body = literals.iter().map(falsified).collect::<Vec<_>>().join(", ");
+        Some(match kind {
+            "h" => format!("{choices}:- {body}.\n"),
+            weight => format!("{choices}:~ {body}. [{weight}, \"{rest}\"]\n"),
+        })
+    };
+    wcnf.lines().filter_map(translate).chain(["#show.".to_owned()]).collect()
+}
+
+/// Returns how many of the documents need a deletion.
+fn agree(texts: &[String]) -> usize {
+    let parse = |text: &String| Document::parse(text).unwrap_or_else(|faults| panic!("{text}\n{faults:?}"));
+    let documents: Vec<Document> = texts.iter().map(parse).collect();
+    let exports = |document: &Document| {
+        let analysis = Analysis::new(document.clone(), &mut Unlimited).unwrap();
+        [export::asp(document).to_string(), wcnf_as_asp(&export::wcnf(&analysis).to_string())]
+    };
+    let programs: Vec<String> = documents.iter().flat_map(exports).collect();
+    let answers = solve(&programs);
+    for (index, answer) in answers.iter().enumerate() {
+        let document = &documents[index / 2];
+        let rows: Vec<Row> =
+            answer.split_terminator('\t').map(|name| document.find_row(name).unwrap()).collect();
+        let verdict = judge(document.clone(), Semantics::Ind, &rows, &mut Unlimited).unwrap();
+        assert_eq!(verdict, Verdict::Right, "{}\n{}\n{answer}", texts[index / 2], programs[index]);
+    }
+    answers.iter().step_by(2).filter(|answer| !answer.is_empty()).count()
+}
+
+#[test]
+#[ignore = "needs clingo"]
+fn clingo_agrees_on_the_cases() {
+    let mut texts =
+        vec!["`a \"b\" \\ *% é`(1). (`%* x`) deny `a \"b\" \\ *% é`(x).".to_owned(), "A(1).".to_owned()];
+    for group in ["paper", "edge"] {
+        let folder = std::fs::read_dir(format!("{}/../../tests/cases/{group}", env!("CARGO_MANIFEST_DIR")));
+        let paths = folder.unwrap().map(|entry| entry.unwrap().path());
+        let documents = paths.filter(|path| path.extension().is_some_and(|extension| extension == "dl"));
+        texts.extend(documents.map(|path| std::fs::read_to_string(path).unwrap()));
+    }
+    assert!(agree(&texts) >= 20);
+}
+
+/// Values that a careless encoding confuses.
+const VALUES: [&str; 12] = [
+    "null",
+    "1",
+    "1.0",
+    "-2.5",
+    "10",
+    "9",
+    "9007199254740993",
+    "9007199254740992",
+    "'007'",
+    "'a'",
+    "'B'",
+    "'é'",
+];
+
+/// Larger than exhaustive search could check: up to 45 rows, with recursion, self-joins and every kind of test.
+fn random_document(seed: u64) -> String {
+    let rng = &mut Rng::with_seed(seed);
+    let values = rng.choose_multiple(VALUES, 5);
+    let value = |rng: &mut Rng| rng.choice(&values).unwrap().to_string();
+    let table = |rng: &mut Rng| rng.choice(["A", "B", "C"]).unwrap();
+    let mut text = "table A(l, r). table B(l, r). table C(l, r as text).\n".to_owned();
+    for _ in 0..rng.u32(10..45) {
+        text += &format!("{}({}, {}).\n", table(rng), value(rng), value(rng));
+    }
+    for rule in 0..rng.u32(1..5) {
+        let mut bound = vec!["x".to_owned()];
+        let mut term = |rng: &mut Rng| match rng.u32(..8) {
+            0 => value(rng),
+            _ => {
+                bound.extend(rng.choice(["x", "y", "z", "v", "w"]).map(str::to_owned));
+                bound[bound.len() - 1].clone()
+            }
+        };
+        let first = table(rng);
+        let mut body = vec![format!("p: {first}(x, {})", term(rng))];
+        for _ in 0..rng.u32(..3) {
+            let delta = if rule > 0 && rng.bool() { "Δ" } else { "" };
+            body.push(format!("{delta}{}({}, {})", table(rng), term(rng), term(rng)));
+        }
+        if rng.u32(..4) == 0 {
+            body.push(format!(
+                "q: {first}({}, _), p {} q",
+                term(rng),
+                rng.choice(["=", "!=", "!="]).unwrap()
+            ));
+        }
+        for _ in 0..rng.u32(..3) {
+            let left = rng.choice(&bound).unwrap();
+            let right = if rng.bool() { value(rng) } else { rng.choice(&bound).unwrap().clone() };
+            body.push(match rng.choice(["=", "!=", "!=", "<", "<=", ">", ">=", "is", "is not"]).unwrap() {
+                test @ ("is" | "is not") => format!("{left} {test} null"),
+                operator => format!("{left} {operator} {right}"),
+            });
+        }
+        text += &format!("deny {}.\n", body.join(", "));
+    }
+    text
+}
+
+#[test]
+#[ignore = "needs clingo"]
+fn clingo_agrees_on_random_documents() {
+    assert!(agree(&(0..600).map(random_document).collect::<Vec<_>>()) > 300);
+}
