@@ -17,8 +17,10 @@ fn first_length(tokens: &[Token]) -> usize {
     for (index, token) in tokens.iter().enumerate().skip(label) {
         if index > label {
             let is_complete = depth == 0 && follows_a_whole_statement(&tokens[label..index], token.kind);
+            // The `(x)` that ends `A(x)` is no label of the next rule.
+            let is_in_atom = token.kind == Kind::Open && tokens[index - 1].kind == Kind::Name;
             let is_cut_short = matches!(token.kind, Kind::Table | Kind::Deny)
-                || ((in_body || depth > 0) && starts_rule(&tokens[index..]));
+                || ((in_body || depth > 0) && !is_in_atom && starts_rule(&tokens[index..]));
             if is_complete || is_cut_short {
                 return index;
             }

@@ -1,0 +1,71 @@
+//! Shapes that overflow a stack or multiply out, unless the engine takes care. None of these is timed.
+
+use deltarules_engine::{Analysis, Document, ErrorKind, Progress, Semantics, Unlimited};
+
+use crate::{sizes, solve};
+
+const ROWS: usize = 20_000;
+
+fn rows(count: usize, row: impl Fn(usize) -> String) -> String {
+    (0..count).map(|index| row(index) + ".\n").collect()
+}
+
+fn on_a_small_stack(test: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap();
+}
+
+#[test]
+fn a_cascade_as_deep_as_its_table() {
+    on_a_small_stack(|| {
+        let mut analysis = solve(
+            &(rows(ROWS, |i| format!("T({}, {i})", i + 1))
+                + "ΔT(1, p) :- T(1, p). ΔT(i, p) :- T(i, p), ΔT(p, _)."),
+        );
+        assert_eq!(sizes(&analysis), [ROWS; 4]);
+        let step = analysis.repair(Semantics::Step).unwrap();
+        let reasons = analysis.explain(&step, step.rows[ROWS - 1], &mut Unlimited).unwrap().reasons;
+        assert_eq!(reasons.len(), 11);
+        assert_eq!(reasons[10].assignment.as_ref().unwrap().head, step.rows[0]);
+        assert_eq!(analysis.run_rules(&[]).statements.len(), ROWS);
+        assert!(analysis.repairs(Semantics::Ind, 5, &mut Unlimited).unwrap().complete);
+    });
+}
+
+#[test]
+fn a_cross_product_is_never_multiplied_out() {
+    let analysis =
+        solve(&(rows(3_000, |i| format!("A({i}). B({i}). C({i}). D({i})")) + "deny A(a), B(b), C(c), D(d)."));
+    assert_eq!(sizes(&analysis), [3_000, 3_000, 12_000, 12_000]);
+}
+
+#[test]
+fn a_large_group_that_cannot_all_go_is_ruled_out_at_once() {
+    let tables = rows(60, |i| format!("A({i})")) + &rows(5, |i| format!("C({i})"));
+    let analysis = solve(&(tables + "deny r: A(x), s: A(y), r != s. ΔC(z) :- C(z), A(x)."));
+    assert_eq!(sizes(&analysis), [60, 64, 65, 65]);
+}
+
+#[test]
+fn many_missing_orders_below_one_shared_row() {
+    let tables = rows(200, |i| format!("A({i}). B({i}). C({i}, 1). C({i}, 2). C({i}, 3)"));
+    let rules =
+        "H(0). ΔH(h) :- H(h). deny A(x), B(x), ΔH(h). ΔC(x, z) :- C(x, z), A(x). ΔC(x, z) :- C(x, z), B(x).";
+    assert_eq!(sizes(&solve(&(tables + rules))), [401, 801, 1001, 1001]);
+}
+
+#[test]
+fn a_runaway_join_stops_with_the_budget_and_names_its_rule() {
+    let text = rows(3_000, |i| format!("A({i})"))
+        + "(big) deny A(a), A(b), A(c), A(d), a != b, a != c, a != d, b != c, b != d, c != d.";
+    let mut questions = 0..3;
+    let error =
+        Analysis::new(Document::parse(&text).unwrap(), &mut |_: &Progress| questions.next().is_none())
+            .err()
+            .unwrap();
+    assert_eq!(
+        (error.kind(), error.to_string().as_str()),
+        (ErrorKind::Stopped, "the time limit ended while matching rule big")
+    );
+    let error = Analysis::new(Document::parse(&text).unwrap(), &mut Unlimited).err().unwrap();
+    assert!(error.kind() == ErrorKind::TooLarge && error.to_string().contains("rule big"));
+}

@@ -1,0 +1,31 @@
+//! The engine through its public API, in one binary so that it links once.
+
+mod cases;
+mod diagnostics;
+mod exhaustive;
+mod explanations;
+mod generate;
+mod large;
+mod paper;
+mod properties;
+
+use deltarules_engine::{Analysis, Document, Semantics, Unlimited};
+
+fn analyse(text: &str) -> Analysis {
+    let document = Document::parse(text).unwrap_or_else(|faults| panic!("{text}\n{faults:#?}"));
+    Analysis::new(document, &mut Unlimited).unwrap()
+}
+
+fn solve(text: &str) -> Analysis {
+    let mut analysis = analyse(text);
+    assert!(analysis.search(Semantics::ALL, &mut Unlimited));
+    analysis
+}
+
+fn sizes(analysis: &Analysis) -> [usize; 4] {
+    Semantics::MAIN.map(|semantics| analysis.repair(semantics).unwrap().rows.len())
+}
+
+fn cases_folder() -> std::path::PathBuf {
+    std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/cases")
+}
