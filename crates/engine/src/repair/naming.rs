@@ -5,7 +5,7 @@ use crate::provenance::{Gate, Node, Provenance};
 
 /// The fewest names that keep the clauses forbidding `forbidden` in proportion to the graph.
 pub(super) fn gates_to_name(provenance: &Provenance, forbidden: &[Node], truths: &[Truth]) -> Vec<Node> {
-    const ALWAYS_AFFORDABLE: u64 = 2_000;
+    const ALWAYS_AFFORDABLE: u64 = 256;
     let affordable = ALWAYS_AFFORDABLE.max(2 * provenance.edge_count() as u64);
     let mut uses = vec![0_u32; provenance.node_count()];
     forbidden.iter().for_each(|gate| uses[gate.index()] = 1);
