@@ -7,6 +7,10 @@ use crate::{Lit, Var};
 #[derive(Clone, Debug, Default)]
 pub struct Formula {
     pub(crate) problem: Problem,
+    /// For each clause that forbids nothing and was left out, the number of clauses kept before it.
+    pub(crate) skipped_clauses: Vec<usize>,
+    /// The same for choices.
+    pub(crate) skipped_choices: Vec<usize>,
     sorted: Vec<Lit>,
 }
 
@@ -33,7 +37,9 @@ impl Formula {
         self.sorted.extend_from_slice(lits);
         self.sorted.sort_unstable();
         self.sorted.dedup();
-        if !self.sorted.windows(2).any(|pair| pair[0] == !pair[1]) {
+        if self.sorted.windows(2).any(|pair| pair[0] == !pair[1]) {
+            self.skipped_clauses.push(self.problem.clauses.len());
+        } else {
             self.problem.clauses.push(self.sorted.iter().copied());
         }
     }
@@ -42,6 +48,10 @@ impl Formula {
     ///
     /// This says the same as a clause `x ∨ y` for all `x` and `y` of different classes, in linear space.
     pub fn add_choice(&mut self, classes: &[Vec<Var>]) {
+        let count = self.problem.choice_count();
         self.problem.add_choice(classes.iter().map(|class| class.iter().copied()));
+        if self.problem.choice_count() == count {
+            self.skipped_choices.push(count);
+        }
     }
 }

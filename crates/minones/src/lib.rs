@@ -19,23 +19,31 @@
 
 mod bounds;
 mod branch;
+mod cliques;
+mod cores;
+mod dense;
+mod divide;
 mod formula;
+mod greedy;
 mod ladder;
 mod lists;
 mod literal;
+mod local;
 mod meter;
+mod order;
 mod pool;
 mod problem;
 mod propagator;
-#[cfg(test)]
 mod random;
 mod reduce;
 mod search;
 mod task;
 #[cfg(test)]
 mod testing;
+mod trace;
 
 pub use formula::Formula;
 pub use literal::{Lit, Var};
 pub use pool::Pool;
 pub use search::{Model, Outcome, Search};
+pub use trace::{Constraint, NodeEnd, Trace, TraceNode, trace};

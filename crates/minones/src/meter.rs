@@ -6,7 +6,7 @@
 
 use std::cell::Cell;
 use std::future::poll_fn;
-use std::pin::Pin;
+use std::pin::{Pin, pin};
 use std::rc::Rc;
 use std::task::{Context, Poll, Waker};
 
@@ -22,10 +22,24 @@ impl Meter {
         self.0.set(self.0.get() + units as u64);
         poll_fn(|_| if self.0.get() < TURN { Poll::Ready(()) } else { Poll::Pending })
     }
+}
 
-    #[cfg(test)]
-    pub fn reset(&self) {
-        self.0.set(0);
+fn poll<T>(future: Pin<&mut (impl Future<Output = T> + ?Sized)>) -> Option<T> {
+    match future.poll(&mut Context::from_waker(Waker::noop())) {
+        Poll::Ready(result) => Some(result),
+        Poll::Pending => None,
+    }
+}
+
+/// Runs a computation to its end.
+pub fn finish<T>(start: impl AsyncFnOnce(&Meter) -> T) -> T {
+    let meter = Meter::default();
+    let mut future = pin!(start(&meter));
+    loop {
+        meter.0.set(0);
+        if let Some(result) = poll(future.as_mut()) {
+            return result;
+        }
     }
 }
 
@@ -46,11 +60,8 @@ impl<T> Job<T> {
     pub fn turn(&mut self, spent: &mut u64) -> Option<T> {
         let owed = self.meter.0.get().saturating_sub(TURN);
         self.meter.0.set(owed);
-        let poll = self.future.as_mut().poll(&mut Context::from_waker(Waker::noop()));
+        let result = poll(self.future.as_mut());
         *spent += self.meter.0.get() - owed;
-        match poll {
-            Poll::Ready(result) => Some(result),
-            Poll::Pending => None,
-        }
+        result
     }
 }

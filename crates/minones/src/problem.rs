@@ -48,7 +48,6 @@ impl Problem {
         self.var_count() + self.clauses.items().len() + self.classes.items().len()
     }
 
-    #[cfg(test)]
     pub fn cost(&self, values: &[bool]) -> Cost {
         self.weights.iter().zip(values).map(|(&weight, &value)| weight * Cost::from(value)).sum()
     }
@@ -77,6 +76,27 @@ impl Problem {
         self.choices().zip(0..).flat_map(|(classes, choice)| classes.map(move |_| choice)).collect()
     }
 
+    /// Whether every clause is a conflict. Such a problem asks for a vertex cover.
+    pub fn is_graph(&self) -> bool {
+        self.clauses.iter().all(|clause| conflict(clause).is_some())
+    }
+
+    /// Calls `visit` on each pair of variables from different classes of a choice.
+    pub fn multiply_out(&self, choice: usize, mut visit: impl FnMut(Var, Var)) {
+        let classes = self.choice(choice);
+        for class in classes.clone() {
+            for &later in &self.classes.items()[self.classes.span(class + 1..classes.end)] {
+                self.classes[class].iter().for_each(|&var| visit(var, later));
+            }
+        }
+    }
+
+    /// Adds a choice of `source`, over other variables.
+    pub fn copy_choice(&mut self, source: &Problem, choice: usize, names: &[Var]) {
+        let renamed = |class: usize| source.classes[class].iter().map(|var| names[var.index()]);
+        self.add_choice(source.choice(choice).map(renamed));
+    }
+
     /// Adds a choice without its empty classes, unless it then forbids nothing.
     pub fn add_choice(&mut self, classes: impl Iterator<Item = impl IntoIterator<Item = Var>>) {
         let first = self.classes.len();
@@ -93,4 +113,19 @@ impl Problem {
             self.choice_ends.push(self.classes.len() as u32);
         }
     }
+}
+
+/// The variables of a clause `x ∨ y`: two rows that cannot both be kept, or an edge to cover.
+pub fn conflict(clause: &[Lit]) -> Option<[Var; 2]> {
+    match *clause {
+        [a, b] if a.is_positive() && b.is_positive() => Some([a.var(), b.var()]),
+        _ => None,
+    }
+}
+
+/// Takes the least weight left among `vars` from each of them, and returns it.
+pub fn charge(vars: &[Var], left: &mut [Cost]) -> Cost {
+    let least = vars.iter().map(|var| left[var.index()]).min().unwrap_or(0);
+    vars.iter().for_each(|var| left[var.index()] -= least);
+    least
 }

@@ -21,6 +21,7 @@ pub struct Propagator {
     holds: Vec<bool>,
     reasons: Vec<Option<ClauseId>>,
     levels: Vec<u32>,
+    seen: Vec<bool>,
     /// The literals that hold, oldest first.
     pub trail: Vec<Lit>,
     level_starts: Vec<usize>,
@@ -46,6 +47,7 @@ impl Propagator {
         self.holds.extend([false; 2]);
         self.reasons.push(None);
         self.levels.push(0);
+        self.seen.push(false);
         Var::new(self.levels.len() - 1)
     }
 
@@ -59,6 +61,37 @@ impl Propagator {
         }
         self.work += 8 * lits.len();
         clause
+    }
+
+    /// Drops clauses and renumbers the rest. No decision may be in force.
+    pub fn retain(&mut self, is_kept: impl Fn(usize) -> bool) {
+        self.watches.iter_mut().for_each(Vec::clear);
+        self.reasons.fill(None);
+        for (_, lits) in std::mem::take(&mut self.clauses).iter().enumerate().filter(|&(id, _)| is_kept(id)) {
+            self.add_clause(lits);
+        }
+    }
+
+    /// Follows reasons back from assigned variables to the decisions above level `base`.
+    pub fn decisions_behind(&mut self, mut culprits: Vec<Var>, base: usize) -> Vec<Var> {
+        let mut decisions = Vec::new();
+        let mut next = 0;
+        while let Some(&var) = culprits.get(next) {
+            next += 1;
+            if self.level_of(var) > base && !std::mem::replace(&mut self.seen[var.index()], true) {
+                match self.reason(var) {
+                    Some(clause) => culprits.extend(self.vars_of(clause)),
+                    None => decisions.push(var),
+                }
+            }
+        }
+        self.work += 2 * culprits.len();
+        culprits.iter().for_each(|var| self.seen[var.index()] = false);
+        decisions
+    }
+
+    pub fn vars_of(&self, clause: ClauseId) -> impl Iterator<Item = Var> {
+        self.clauses[clause as usize].iter().map(|lit| lit.var())
     }
 
     /// Assigns the clauses that are too short to watch. Returns one that cannot hold.

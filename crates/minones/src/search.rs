@@ -132,7 +132,7 @@ impl Search {
                 lower => lower_bound += lower as usize,
             }
         }
-        let best = components.best(self.is_costly.len()).map(|values| {
+        let best = components.best().map(|values| {
             let cost =
                 values.iter().zip(&self.is_costly).filter(|&(&value, &costly)| value && costly).count();
             Model { values, cost }
@@ -162,16 +162,15 @@ impl Components {
         bounds.lower() != INFINITE
     }
 
-    fn best(&self, var_count: usize) -> Option<Vec<bool>> {
+    fn best(&self) -> Option<Vec<bool>> {
         if !self.unstarted.is_empty() {
             return None;
         }
-        let mut values = vec![false; var_count];
+        let mut values = self.journal.blank();
         for (names, task) in &self.started {
             Part::copy(names, task.borrow().bounds.best().as_ref()?, &mut values);
         }
-        self.journal.complete(&mut values);
-        Some(values)
+        Some(self.journal.complete(values))
     }
 }
 

@@ -4,32 +4,66 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use crate::bounds::Bounds;
-use crate::branch;
-use crate::meter::Job;
+use crate::meter::{Job, Meter, TURN};
 use crate::problem::{INFINITE, Problem};
+use crate::{branch, cores, dense, divide, greedy, local};
+
+/// On a small graph, local search is soon done, and then leaves all the time to the proof.
+const SMALL_GRAPH_PATIENCE: u64 = 30 * TURN;
+
+#[derive(Clone, Copy)]
+enum Method {
+    Branching,
+    Cores,
+    Local { patience: u64 },
+}
+
+impl Method {
+    async fn run(self, problem: Rc<Problem>, bounds: Rc<Bounds>, meter: Meter) {
+        let (problem, bounds, meter) = (&*problem, &*bounds, &meter);
+        // Boxed, so that a method takes no room until its first turn.
+        match self {
+            Self::Branching => {
+                Box::pin(divide::solve(problem, bounds, meter)).await;
+                if !bounds.is_closed() {
+                    Box::pin(branch::solve(problem, bounds, meter)).await;
+                }
+            }
+            Self::Cores => Box::pin(cores::solve(problem, bounds, meter)).await,
+            Self::Local { patience } => {
+                Box::pin(greedy::offer(problem, bounds, meter)).await;
+                Box::pin(local::improve(problem, patience, bounds, meter)).await;
+            }
+        }
+    }
+}
 
 pub struct Task {
     pub bounds: Rc<Bounds>,
-    methods: VecDeque<Job<()>>,
+    jobs: VecDeque<Job<()>>,
 }
 
 impl Task {
     pub fn new(problem: Rc<Problem>) -> Self {
+        let methods: &[Method] = if dense::fits(&problem) {
+            &[Method::Branching, Method::Local { patience: SMALL_GRAPH_PATIENCE }]
+        } else {
+            &[Method::Branching, Method::Local { patience: u64::MAX }, Method::Cores]
+        };
         let bounds = Rc::new(Bounds::below(INFINITE));
-        let shared = bounds.clone();
-        let job = Job::new(|meter| async move { branch::solve(&problem, &shared, &meter).await });
-        Self { bounds, methods: VecDeque::from([job]) }
+        let start = |method: &Method| Job::new(|meter| method.run(problem.clone(), bounds.clone(), meter));
+        Self { jobs: methods.iter().map(start).collect(), bounds }
     }
 
     /// Gives the next method a turn.
     pub fn turn(&mut self, spent: &mut u64) {
-        if let Some(mut method) = self.methods.pop_front()
-            && method.turn(spent).is_none()
+        if let Some(mut job) = self.jobs.pop_front()
+            && job.turn(spent).is_none()
         {
-            self.methods.push_back(method);
+            self.jobs.push_back(job);
         }
         if self.bounds.is_closed() {
-            self.methods = VecDeque::new();
+            self.jobs = VecDeque::new();
         }
     }
 }

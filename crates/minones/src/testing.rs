@@ -1,25 +1,11 @@
 //! Seeded random problems, and the exhaustive search that every method is compared with.
 
-use std::pin::pin;
-use std::task::{Context, Poll, Waker};
-
 use crate::bounds::Bounds;
-use crate::meter::Meter;
+use crate::meter::{Meter, finish};
 use crate::problem::{Cost, INFINITE, Problem};
 use crate::random::Random;
-use crate::{Lit, Var};
-
-/// Runs a metered computation to its end.
-pub fn finish<T>(start: impl AsyncFnOnce(&Meter) -> T) -> T {
-    let meter = Meter::default();
-    let mut future = pin!(start(&meter));
-    loop {
-        meter.reset();
-        if let Poll::Ready(result) = future.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-            return result;
-        }
-    }
-}
+use crate::reduce::{Journal, Part};
+use crate::{Formula, Lit, Var};
 
 fn distinct_vars(random: &mut Random, var_count: usize, count: usize) -> Vec<Var> {
     let mut vars: Vec<Var> = (0..var_count).map(Var::new).collect();
@@ -73,6 +59,16 @@ pub fn problems(count: u64) -> impl Iterator<Item = Problem> {
     })
 }
 
+/// The same problems with weights of 0 and 1.
+pub fn formulas(count: u64) -> impl Iterator<Item = Formula> {
+    problems(count).map(|mut problem| {
+        problem.weights.iter_mut().for_each(|weight| *weight = (*weight).min(1));
+        let mut formula = Formula::new();
+        formula.problem = problem;
+        formula
+    })
+}
+
 pub fn is_model(problem: &Problem, values: &[bool]) -> bool {
     let holds_false = |&class: &usize| problem.classes[class].iter().any(|var| !values[var.index()]);
     problem.clauses.iter().all(|clause| clause.iter().any(|lit| lit.holds(values)))
@@ -99,6 +95,27 @@ pub fn brute_force(problem: &Problem) -> Option<Vec<bool>> {
 
 pub fn optimum(problem: &Problem) -> Cost {
     brute_force(problem).map_or(INFINITE, |values| problem.cost(&values))
+}
+
+/// Asserts that a reduction keeps the optimum and leads back to a cheapest model, and that it often applies.
+pub fn assert_reduces(reduction: impl AsyncFn(Problem, &mut Journal, &Meter) -> Option<[Problem; 2]>) {
+    let mut applied = 0;
+    for problem in problems(3000) {
+        let least = optimum(&problem);
+        let mut journal = Journal::new(problem.var_count());
+        let reduced = finish(async |meter| reduction(problem.clone(), &mut journal, meter).await);
+        applied += usize::from(reduced.as_ref().is_some_and(|[before, after]| before != after));
+        let Some((model, rest)) = reduced.and_then(|[_, rest]| Some((brute_force(&rest)?, rest))) else {
+            assert_eq!(least, INFINITE, "{problem:?}");
+            continue;
+        };
+        assert_eq!(journal.paid + rest.cost(&model), least, "{problem:?}");
+        let mut values = journal.blank();
+        Part::copy(&journal.names, &model, &mut values);
+        let values = journal.complete(values);
+        assert!(is_model(&problem, &values) && problem.cost(&values) == least, "{problem:?}");
+    }
+    assert!(applied > 100, "applied only {applied} times");
 }
 
 /// Asserts that a method, left alone, finds and proves the optimum.

@@ -7,66 +7,92 @@ use crate::ladder::without_choices;
 use crate::lists::Lists;
 use crate::meter::Meter;
 use crate::problem::{Cost, Problem};
-use crate::propagator::Propagator;
+use crate::propagator::{ClauseId, Propagator};
 use crate::{Lit, Var};
 
 pub async fn solve(problem: &Problem, bounds: &Bounds, meter: &Meter) {
     let plain = without_choices(problem);
     let mut tree = Tree::new(&plain, problem.var_count());
-    while tree.visit(bounds, meter).await {}
+    while !bounds.is_closed() {
+        let verdict = tree.judge(bounds, meter).await;
+        if !tree.advance(verdict) {
+            bounds.close();
+        }
+    }
 }
 
-/// A depth-first search, standing at one node.
-struct Tree<'a> {
+/// How a node ends.
+#[derive(Clone, Copy)]
+pub enum Verdict {
+    Conflict(ClauseId),
+    /// Making the open variables false gives the best model so far.
+    Solution,
+    Cut,
+    Branch(Var),
+}
+
+/// A depth-first search over clauses, standing at one node.
+pub struct Tree<'a> {
     problem: &'a Problem,
     /// Later variables are rungs of choices, and follow from these.
     own_vars: usize,
-    propagator: Propagator,
-    /// The second branches still to visit, each with the level of its parent.
-    pending: Vec<(usize, Lit)>,
+    pub propagator: Propagator,
+    /// No model below this node is cheaper.
+    pub lower: Cost,
+    /// The branches still to visit, each with the level and the bound of its parent.
+    pending: Vec<(Lit, usize, Cost)>,
     /// The open variables of each clause that is false if all open variables are.
     unmet: Lists<Var>,
 }
 
 impl<'a> Tree<'a> {
-    fn new(problem: &'a Problem, own_vars: usize) -> Self {
+    pub fn new(problem: &'a Problem, own_vars: usize) -> Self {
         let propagator = Propagator::new(problem);
-        Self { problem, own_vars, propagator, pending: Vec::new(), unmet: Lists::default() }
+        Self { problem, own_vars, propagator, lower: 0, pending: Vec::new(), unmet: Lists::default() }
     }
 
-    /// Judges the node and moves to the next. Returns false at the end of the search.
-    async fn visit(&mut self, bounds: &Bounds, meter: &Meter) -> bool {
-        let level = self.propagator.level();
-        let conflict = if level == 0 { self.propagator.assign_units() } else { None };
-        if conflict.or_else(|| self.propagator.propagate()).is_none() {
-            let true_lits = self.propagator.trail.iter().filter(|lit| lit.is_positive());
-            let cost: Cost = true_lits.map(|lit| self.problem.weight(lit.var())).sum();
-            self.find_unmet();
-            meter.work(2 * self.problem.size()).await;
-            if self.unmet.len() == 0 {
-                bounds.offer(cost, || self.propagator.values(self.own_vars));
-            } else {
-                let gap = bounds.upper().saturating_sub(cost);
-                let weights = &self.problem.weights;
-                let lower =
-                    cost + packing::bound(&mut self.propagator, weights, &self.unmet, gap, meter).await;
-                if level == 0 {
-                    bounds.raise(lower);
-                }
-                if lower < bounds.upper() {
-                    let var = self.busiest_var();
-                    self.pending.push((level, var.negative()));
-                    self.propagator.decide(var.positive());
-                    return true;
-                }
-            }
+    /// The weight of the true variables.
+    pub fn cost(&self) -> Cost {
+        let true_lits = self.propagator.trail.iter().filter(|lit| lit.is_positive());
+        true_lits.map(|lit| self.problem.weight(lit.var())).sum()
+    }
+
+    /// Propagates and bounds the node.
+    pub async fn judge(&mut self, bounds: &Bounds, meter: &Meter) -> Verdict {
+        let is_root = self.propagator.level() == 0;
+        let conflict = if is_root { self.propagator.assign_units() } else { None };
+        if let Some(clause) = conflict.or_else(|| self.propagator.propagate()) {
+            return Verdict::Conflict(clause);
         }
-        let Some((level, lit)) = self.pending.pop().filter(|_| !bounds.is_closed()) else {
-            bounds.close();
-            return false;
-        };
+        let cost = self.cost();
+        self.find_unmet();
+        meter.work(self.problem.size() + self.propagator.take_work()).await;
+        let gap = bounds.upper().saturating_sub(cost);
+        let rest = packing::bound(&mut self.propagator, &self.problem.weights, &self.unmet, gap, meter).await;
+        self.lower = self.lower.max(cost + rest);
+        if is_root {
+            bounds.raise(self.lower);
+        }
+        if self.lower >= bounds.upper() {
+            Verdict::Cut
+        } else if self.unmet.len() == 0 {
+            bounds.offer(cost, || self.propagator.values(self.own_vars));
+            Verdict::Solution
+        } else {
+            Verdict::Branch(self.busiest_var())
+        }
+    }
+
+    /// Moves to the next node. Returns false if there is none.
+    pub fn advance(&mut self, verdict: Verdict) -> bool {
+        if let Verdict::Branch(var) = verdict {
+            let (level, lower) = (self.propagator.level(), self.lower);
+            self.pending.extend([var.negative(), var.positive()].map(|lit| (lit, level, lower)));
+        }
+        let Some((lit, level, lower)) = self.pending.pop() else { return false };
         self.propagator.backtrack(level);
         self.propagator.decide(lit);
+        self.lower = lower;
         true
     }
 

@@ -12,27 +12,51 @@ pub struct Journal {
     pub names: Vec<Var>,
     /// Each entry is a literal and the conditions under which to set it. They are replayed last to first.
     entries: Lists<Lit>,
+    original_count: usize,
+    /// Names go on past the original's, for variables that reductions bring in.
+    name_count: usize,
 }
 
 impl Journal {
     pub fn new(var_count: usize) -> Self {
-        Self { names: (0..var_count).map(Var::new).collect(), ..Self::default() }
+        let names = (0..var_count).map(Var::new).collect();
+        Self { names, original_count: var_count, name_count: var_count, ..Self::default() }
+    }
+
+    /// Gives the next variable, which the original does not have, a name.
+    pub fn add_var(&mut self) -> Var {
+        self.names.push(Var::new(self.name_count));
+        self.name_count += 1;
+        Var::new(self.names.len() - 1)
     }
 
     pub fn set(&mut self, lit: Lit) {
         self.set_if(lit, []);
     }
 
+    /// Records that `lit` is to hold exactly if all `conditions` do.
+    pub fn define(&mut self, lit: Lit, conditions: impl IntoIterator<Item = Lit>) {
+        self.set_if(lit, conditions);
+        self.set(!lit);
+    }
+
     pub fn set_if(&mut self, lit: Lit, conditions: impl IntoIterator<Item = Lit>) {
         self.entries.push(std::iter::once(lit).chain(conditions).map(|lit| lit.renamed(&self.names)));
     }
 
-    /// Fills in the variables that reductions took away.
-    pub fn complete(&self, values: &mut [bool]) {
+    /// A value for every name, to be filled with the models of the parts.
+    pub fn blank(&self) -> Vec<bool> {
+        vec![false; self.name_count]
+    }
+
+    /// Works out the variables that reductions took away, and returns those of the original.
+    pub fn complete(&self, mut values: Vec<bool>) -> Vec<bool> {
         for entry in self.entries.iter().rev() {
-            if entry[1..].iter().all(|condition| condition.holds(values)) {
+            if entry[1..].iter().all(|condition| condition.holds(&values)) {
                 values[entry[0].var().index()] = entry[0].is_positive();
             }
         }
+        values.truncate(self.original_count);
+        values
     }
 }

@@ -1,15 +1,19 @@
 //! Reductions: rewriting a problem into smaller ones with the same optimum.
 
+mod clauses;
+mod flow;
+mod graph;
 mod journal;
 mod split;
-mod store;
 
 pub use journal::Journal;
 pub use split::Part;
 
 use crate::meter::Meter;
 use crate::problem::Problem;
-use store::Store;
+
+/// How many rounds may gain less than a tenth. This keeps the total work linear.
+const PATIENCE: usize = 8;
 
 pub struct Reduced {
     pub journal: Journal,
@@ -17,11 +21,31 @@ pub struct Reduced {
 }
 
 /// Returns `None` if that shows there is no model. Clauses must be sorted.
-pub async fn reduce(problem: Problem, meter: &Meter) -> Option<Reduced> {
+pub async fn reduce(mut problem: Problem, meter: &Meter) -> Option<Reduced> {
     let mut journal = Journal::new(problem.var_count());
-    let mut store = Store::new(problem, &mut journal, meter).await;
-    store.settle(meter).await?;
-    let problem = store.into_problem();
+    let mut slow_rounds = 0;
+    loop {
+        // Choices are multiplied out only when the rules that use them as they stand have stalled.
+        loop {
+            let before = problem.size();
+            problem = clauses::round(problem, &mut journal, meter).await?;
+            if !shrank_much(before, problem.size()) {
+                break;
+            }
+        }
+        let before = problem.var_count();
+        let has_changed;
+        (problem, has_changed) = graph::round(problem, &mut journal, meter).await;
+        slow_rounds += usize::from(!shrank_much(before, problem.var_count()));
+        if !has_changed || slow_rounds == PATIENCE {
+            break;
+        }
+    }
+    meter.work(6 * problem.size()).await;
     let parts = split::split(&problem, &journal.names);
     Some(Reduced { journal, parts })
+}
+
+fn shrank_much(before: usize, after: usize) -> bool {
+    after + before / 10 < before
 }

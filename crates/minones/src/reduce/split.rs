@@ -45,10 +45,9 @@ pub fn split(problem: &Problem, names: &[Var]) -> Vec<Part> {
         let part = &mut parts[part_of[clause[0].var().index()]];
         part.problem.clauses.push(clause.iter().map(|lit| lit.renamed(&local)));
     }
-    for classes in problem.choices() {
-        let part = &mut parts[part_of[problem.classes[classes.start][0].index()]];
-        let renamed = |class: usize| problem.classes[class].iter().map(|var| local[var.index()]);
-        part.problem.add_choice(classes.map(renamed));
+    for choice in 0..problem.choice_count() {
+        let part = &mut parts[part_of[problem.members(choice)[0].index()]];
+        part.problem.copy_choice(problem, choice, &local);
     }
     parts
 }

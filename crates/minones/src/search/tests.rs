@@ -1,31 +1,18 @@
 //! The whole solver against brute force.
 
 use super::*;
-use crate::problem::Problem;
-use crate::testing::{is_model, optimum, problems};
-
-fn search(problem: &Problem) -> Search {
-    let mut formula = Formula::new();
-    formula.problem = problem.clone();
-    Search::new(formula)
-}
-
-fn unweighted(count: u64) -> impl Iterator<Item = Problem> {
-    problems(count).map(|mut problem| {
-        problem.weights.iter_mut().for_each(|weight| *weight = (*weight).min(1));
-        problem
-    })
-}
+use crate::testing::{formulas, is_model, optimum};
 
 #[test]
 fn equals_brute_force() {
-    for problem in unweighted(3000) {
-        match search(&problem).run(&mut Pool::default(), &mut || false) {
+    for formula in formulas(3000) {
+        let problem = &formula.problem;
+        match Search::new(formula.clone()).run(&mut Pool::default(), &mut || false) {
             Outcome::Optimal(model) => {
-                assert!(is_model(&problem, &model.values), "{problem:?}");
-                assert_eq!(model.cost(), optimum(&problem) as usize, "{problem:?}");
+                assert!(is_model(problem, &model.values), "{problem:?}");
+                assert_eq!(model.cost(), optimum(problem) as usize, "{problem:?}");
             }
-            outcome => assert_eq!((outcome, optimum(&problem)), (Outcome::Unsatisfiable, INFINITE)),
+            outcome => assert_eq!((outcome, optimum(problem)), (Outcome::Unsatisfiable, INFINITE)),
         }
     }
 }
@@ -34,15 +21,16 @@ fn equals_brute_force() {
 fn pauses_and_a_shared_pool_change_nothing() {
     let mut pool = Pool::default();
     let mut pauses = 0;
-    for problem in unweighted(1500) {
-        let expected = search(&problem).run(&mut Pool::default(), &mut || false);
-        let least = optimum(&problem) as usize;
-        let mut searches = [search(&problem), search(&problem)];
+    for formula in formulas(1500) {
+        let problem = &formula.problem;
+        let expected = Search::new(formula.clone()).run(&mut Pool::default(), &mut || false);
+        let least = optimum(problem) as usize;
+        let mut searches = [Search::new(formula.clone()), Search::new(formula.clone())];
         for turn in 0.. {
             match searches[usize::from(turn % 3 == 0)].run(&mut pool, &mut || true) {
                 Outcome::Stopped { best, lower_bound } => {
                     assert!(lower_bound <= least, "{problem:?}");
-                    assert!(best.is_none_or(|model| is_model(&problem, &model.values)), "{problem:?}");
+                    assert!(best.is_none_or(|model| is_model(problem, &model.values)), "{problem:?}");
                     pauses += 1;
                 }
                 outcome => {

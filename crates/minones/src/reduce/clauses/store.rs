@@ -2,11 +2,14 @@
 //!
 //! Variables, clauses and literals only ever leave, so the occurrence lists are built once.
 
-use super::Journal;
 use crate::lists::Lists;
 use crate::meter::Meter;
-use crate::problem::Problem;
+use crate::problem::{Cost, Problem};
+use crate::reduce::Journal;
 use crate::{Lit, Var};
+
+/// A longer clause keeps its false literals until they are half of it, so that shortening it is linear.
+pub const SHORT: usize = if cfg!(test) { 3 } else { 16 };
 
 pub struct Store<'a> {
     pub problem: Problem,
@@ -18,6 +21,8 @@ pub struct Store<'a> {
     choice_of: Vec<u32>,
     /// A clause is the first so many of its literals; 0 once it is dropped.
     clause_lens: Vec<u32>,
+    /// How many of those are false.
+    stale: Vec<u32>,
     class_lens: Vec<u32>,
     /// The classes left in each choice; 0 once it is dropped.
     choice_lens: Vec<u32>,
@@ -45,6 +50,7 @@ impl<'a> Store<'a> {
             classes_of,
             choice_of: problem.choice_of_classes(),
             clause_lens: problem.clauses.iter().map(|clause| clause.len() as u32).collect(),
+            stale: vec![0; problem.clauses.len()],
             class_lens: problem.classes.iter().map(|class| class.len() as u32).collect(),
             choice_lens: problem.choices().map(|classes| classes.len() as u32).collect(),
             counts,
@@ -61,9 +67,41 @@ impl<'a> Store<'a> {
         store
     }
 
-    /// Empty once the clause is dropped.
+    /// Sorted, and empty once dropped. One that is not [`SHORT`] may hold variables that are gone.
     pub fn clause(&self, clause: usize) -> &[Lit] {
         &self.problem.clauses[clause][..self.clause_lens[clause] as usize]
+    }
+
+    /// The clauses that `lit` started in.
+    pub fn occurrences(&self, lit: Lit) -> &[u32] {
+        &self.occurrences[lit.index()]
+    }
+
+    /// The clauses that `lit` is in.
+    pub fn clauses_with(&self, lit: Lit) -> impl Iterator<Item = usize> + Clone {
+        self.occurrences(lit)
+            .iter()
+            .map(|&clause| clause as usize)
+            .filter(move |&clause| self.has(clause, lit))
+    }
+
+    pub fn has(&self, clause: usize, lit: Lit) -> bool {
+        self.clause(clause).binary_search(&lit).is_ok()
+    }
+
+    /// The classes that `var` is in.
+    pub fn classes_with(&self, var: Var) -> impl Iterator<Item = u32> {
+        let is_open = |&class: &u32| self.is_open(self.choice_of[class as usize] as usize);
+        self.classes_of[var.index()].iter().copied().filter(is_open)
+    }
+
+    pub fn is_open(&self, choice: usize) -> bool {
+        self.choice_lens[choice] > 0
+    }
+
+    pub fn set_weight(&mut self, var: Var, weight: Cost) {
+        self.problem.weights[var.index()] = weight;
+        self.suspects.push(var);
     }
 
     pub fn count(&self, lit: Lit) -> u32 {
@@ -88,14 +126,22 @@ impl<'a> Store<'a> {
         }
     }
 
-    /// Takes `lit` out of a clause, if it is there.
+    /// Takes `lit` out of a clause that holds it.
     pub fn shorten(&mut self, clause: usize, lit: Lit) {
-        let Ok(at) = self.clause(clause).binary_search(&lit) else { return };
-        let len = self.clause_lens[clause] as usize;
-        self.problem.clauses[clause].copy_within(at + 1..len, at);
-        self.clause_lens[clause] -= 1;
-        self.work += len / 16;
         self.uncount(lit);
+        let len = self.clause_lens[clause] as usize;
+        self.stale[clause] += 1;
+        if !self.is_live(lit.var()) && len > SHORT && 2 * (self.stale[clause] as usize) < len {
+            return;
+        }
+        let lits = &mut self.problem.clauses[clause];
+        let mut kept = 0;
+        for at in 0..len {
+            lits[kept] = lits[at];
+            kept += usize::from(lits[at] != lit && !self.is_gone[lits[at].var().index()]);
+        }
+        (self.clause_lens[clause], self.stale[clause]) = (kept as u32, 0);
+        self.work += len;
         self.check_short(clause);
     }
 
@@ -124,7 +170,8 @@ impl<'a> Store<'a> {
             names.push(self.journal.names[var.index()]);
         }
         for clause in (0..self.clause_lens.len()).filter(|&clause| self.clause_lens[clause] > 0) {
-            rest.clauses.push(self.clause(clause).iter().map(|lit| lit.renamed(&local)));
+            let live = self.clause(clause).iter().filter(|lit| self.is_live(lit.var()));
+            rest.clauses.push(live.map(|lit| lit.renamed(&local)));
         }
         for (classes, _) in self.problem.choices().zip(&self.choice_lens).filter(|&(_, &len)| len > 0) {
             rest.add_choice(classes.map(|class| self.class(class).map(|var| local[var.index()])));
@@ -148,15 +195,19 @@ impl<'a> Store<'a> {
 
     fn uncount(&mut self, lit: Lit) {
         self.work += 2;
-        self.counts[lit.index()] -= 1;
-        if self.counts[lit.index()] == 0 && self.is_live(lit.var()) {
-            self.suspects.push(lit.var());
+        if self.is_live(lit.var()) {
+            self.counts[lit.index()] -= 1;
+            if self.counts[lit.index()] == 0 {
+                self.suspects.push(lit.var());
+            }
         }
     }
 
     fn force_if_pure(&mut self, var: Var) {
         if !self.is_live(var) {
-        } else if self.count(var.positive()) == 0 {
+            return;
+        }
+        if self.count(var.positive()) == 0 {
             self.force(var.negative());
         } else if self.count(var.negative()) == 0 && self.problem.weight(var) == 0 {
             self.force(var.positive());
@@ -174,14 +225,21 @@ impl<'a> Store<'a> {
             }
         }
         self.remove(var);
-        for at in 0..self.occurrences[lit.index()].len() {
-            let clause = self.occurrences[lit.index()][at] as usize;
-            if self.clause(clause).binary_search(&lit).is_ok() {
-                self.drop_clause(clause);
+        self.drop_clauses_with(lit);
+        for at in 0..self.occurrences(!lit).len() {
+            let clause = self.occurrences(!lit)[at] as usize;
+            if self.has(clause, !lit) {
+                self.shorten(clause, !lit);
             }
         }
-        for at in 0..self.occurrences[(!lit).index()].len() {
-            self.shorten(self.occurrences[(!lit).index()][at] as usize, !lit);
+    }
+
+    pub fn drop_clauses_with(&mut self, lit: Lit) {
+        for at in 0..self.occurrences(lit).len() {
+            let clause = self.occurrences(lit)[at] as usize;
+            if self.has(clause, lit) {
+                self.drop_clause(clause);
+            }
         }
     }
 

@@ -1,0 +1,115 @@
+//! A lower bound from cliques: sets of variables of which at most one is false.
+
+use std::cmp::Reverse;
+
+use crate::Var;
+use crate::lists::Lists;
+use crate::meter::Meter;
+use crate::order::ascending;
+use crate::problem::{Cost, Problem, charge, conflict};
+
+/// A candidate for a clique is judged by its neighbours among this many others.
+const JURY: usize = 96;
+
+/// Cliques, each charged a weight that all its variables give up.
+pub struct Cliques {
+    pub members: Lists<Var>,
+    pub charges: Vec<Cost>,
+    /// The weight that each variable has left.
+    pub left: Vec<Cost>,
+    /// What every model pays: each charge, for all but one member.
+    pub paid: Cost,
+}
+
+impl Cliques {
+    pub async fn find(problem: &Problem, meter: &Meter) -> Self {
+        let left = problem.weights.clone();
+        let mut cliques = Self { members: Lists::default(), charges: Vec::new(), left, paid: 0 };
+        let class_counts = problem.choices().map(|classes| classes.len() as u64);
+        for choice in ascending(class_counts).rev() {
+            cliques.slice_choice(problem, choice);
+            meter.work(10 * problem.members(choice).len()).await;
+        }
+
+        let edges = problem.clauses.iter().filter_map(conflict);
+        let unsorted =
+            Lists::grouped(problem.var_count(), edges.flat_map(|[a, b]| [(a.index(), b), (b.index(), a)]));
+        let neighbours = unsorted.inverted(problem.var_count(), Var::index);
+        meter.work(4 * problem.size()).await;
+        for start in ascending(neighbours.iter().map(|around| around.len() as u64)) {
+            while cliques.left[start] > 0 {
+                let mut work = 20;
+                let clique = cliques.grow(&neighbours, Var::new(start), &mut work);
+                meter.work(work).await;
+                if clique.len() == 1 {
+                    break;
+                }
+                cliques.add(&clique);
+            }
+        }
+        cliques
+    }
+
+    fn add(&mut self, clique: &[Var]) {
+        let charge = charge(clique, &mut self.left);
+        self.paid += charge * (clique.len() as Cost - 1);
+        self.members.push(clique.iter().copied());
+        self.charges.push(charge);
+    }
+
+    /// Takes one variable from each class, again and again, until one class is left.
+    fn slice_choice(&mut self, problem: &Problem, choice: usize) {
+        let mut classes: Vec<&[Var]> = problem.choice(choice).map(|class| &problem.classes[class]).collect();
+        loop {
+            classes.retain_mut(|class| {
+                *class = &class[class.iter().take_while(|var| self.left[var.index()] == 0).count()..];
+                !class.is_empty()
+            });
+            if classes.len() < 2 {
+                return;
+            }
+            self.add(&classes.iter().map(|class| class[0]).collect::<Vec<_>>());
+        }
+    }
+
+    /// Adds the candidate with the most neighbours among the candidates, and else the fewest in all.
+    fn grow(&self, neighbours: &Lists<u32>, start: Var, work: &mut usize) -> Vec<Var> {
+        let mut clique = vec![start];
+        let mut candidates = neighbours[start.index()].to_vec();
+        *work += candidates.len();
+        candidates.retain(|&var| self.left[var as usize] > 0);
+        let are_adjacent = |a: u32, b: &u32| neighbours[a as usize].binary_search(b).is_ok();
+        loop {
+            let jury = &candidates[..candidates.len().min(JURY)];
+            *work += 3 * (jury.len() * jury.len() + candidates.len());
+            let merit = |&var: &u32| {
+                (
+                    jury.iter().filter(|other| are_adjacent(var, other)).count(),
+                    Reverse(neighbours[var as usize].len()),
+                )
+            };
+            let Some(next) = jury.iter().copied().max_by_key(merit) else { return clique };
+            clique.push(Var(next));
+            candidates.retain(|other| are_adjacent(next, other));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::meter::finish;
+    use crate::testing::{optimum, problems};
+
+    #[test]
+    fn never_exceeds_the_optimum_and_often_meets_it() {
+        let mut met = 0;
+        for problem in problems(1500) {
+            let paid = finish(async |meter| Cliques::find(&problem, meter).await).paid;
+            let least = optimum(&problem);
+            assert!(paid <= least, "{problem:?}");
+            met += usize::from(paid == least && paid > 0);
+        }
+        assert!(met > 300);
+    }
+}

@@ -1,0 +1,153 @@
+//! Raising the lower bound core by core (OLL: Andres, Kaufmann, Matheis and Schaub, 2012).
+//!
+//! Assume every costly variable false. A failure yields a core, of which one variable must be true. That
+//! much is paid, and a counter makes any further true variable of the core cost again. This wins where
+//! the difficulty lies in many small places, which branching would multiply together.
+
+mod counter;
+mod queue;
+mod sat;
+
+use crate::Var;
+use crate::bounds::Bounds;
+use crate::cliques::Cliques;
+use crate::ladder::without_choices;
+use crate::meter::Meter;
+use crate::problem::{Cost, Problem, charge};
+use counter::Counter;
+use sat::{Answer, Sat};
+
+/// The search gives up when its clauses hold this many literals beyond the problem's.
+const MAX_GROWTH: usize = 8_000_000;
+
+/// The size is checked after this many conflicts.
+const ROUND_CONFLICTS: u32 = 100_000;
+
+/// The effort spent on showing that a core can do without one of its variables.
+const SHRINK_CONFLICTS: u32 = 100;
+const MAX_SHRUNK: usize = 200;
+
+#[derive(Default)]
+struct Relaxation {
+    sat: Sat,
+    /// What each variable still costs when true.
+    left: Vec<Cost>,
+    /// For the output of a counter: which counter, and the count it exceeds.
+    counted: Vec<Option<(usize, usize)>>,
+    counters: Vec<Counter>,
+    /// Cores that are paid for, with their charges, but have no counter yet.
+    waiting: Vec<(Vec<Var>, Cost)>,
+}
+
+/// Leaves the bounds open if memory runs short.
+pub async fn solve(problem: &Problem, bounds: &Bounds, meter: &Meter) {
+    let cliques = Cliques::find(problem, meter).await;
+    let mut lower = cliques.paid;
+    bounds.raise(lower);
+    let mut relaxation = Relaxation::new(problem, cliques, meter).await;
+    let max_size = relaxation.size() + MAX_GROWTH;
+    // Heavy variables are assumed first, so that cores are not paid for in crumbs.
+    let mut threshold = relaxation.left.iter().max().map_or(1, |most| most.div_ceil(2).max(1));
+    while !bounds.is_closed() && relaxation.size() < max_size {
+        let is_assumed = |var: &Var| relaxation.left[var.index()] >= threshold;
+        let assumed: Vec<Var> = (0..relaxation.left.len()).map(Var::new).filter(is_assumed).collect();
+        meter.work(relaxation.left.len()).await;
+        match relaxation.sat.solve(&assumed, ROUND_CONFLICTS, meter).await {
+            Answer::Core(core) => {
+                let core = relaxation.shrink(core, meter).await;
+                if core.is_empty() {
+                    return bounds.close();
+                }
+                let charge = charge(&core, &mut relaxation.left);
+                relaxation.waiting.push((core, charge));
+                lower += charge;
+                bounds.raise(lower);
+            }
+            Answer::Model => {
+                let values = relaxation.sat.propagator.values(problem.var_count());
+                bounds.offer(problem.cost(&values), || values);
+                if relaxation.waiting.is_empty() {
+                    threshold = threshold.div_ceil(2);
+                }
+                relaxation.count_waiting();
+            }
+            Answer::OutOfConflicts => {}
+        }
+    }
+}
+
+impl Relaxation {
+    /// Each clique gets a variable that is true if all its members are, and costs the clique's charge.
+    async fn new(problem: &Problem, cliques: Cliques, meter: &Meter) -> Self {
+        let mut plain = without_choices(problem);
+        plain.weights[..problem.var_count()].copy_from_slice(&cliques.left);
+        for (members, &charge) in cliques.members.iter().zip(&cliques.charges) {
+            let all_true = plain.add_var(charge);
+            plain.clauses.push(members.iter().map(|var| var.negative()).chain([all_true.positive()]));
+        }
+        let mut sat = Sat::default();
+        for _ in plain.vars() {
+            sat.add_var();
+        }
+        for clause in plain.clauses.iter() {
+            sat.add_clause(clause.iter().copied());
+            meter.work(sat.propagator.take_work()).await;
+        }
+        Self { sat, counted: vec![None; plain.var_count()], left: plain.weights, ..Self::default() }
+    }
+
+    fn size(&self) -> usize {
+        self.sat.propagator.clauses.items().len()
+    }
+
+    /// Leaves out variables one by one, where the rest is quickly shown to be a core still.
+    async fn shrink(&mut self, mut core: Vec<Var>, meter: &Meter) -> Vec<Var> {
+        let mut needed = 0;
+        while needed < core.len() && (2..=MAX_SHRUNK).contains(&core.len()) {
+            let mut rest = core.clone();
+            rest.remove(needed);
+            if let Answer::Core(smaller) = self.sat.solve(&rest, SHRINK_CONFLICTS, meter).await {
+                needed = core[..needed].iter().filter(|var| smaller.contains(var)).count();
+                core.retain(|var| smaller.contains(var));
+            } else {
+                needed += 1;
+            }
+        }
+        core
+    }
+
+    fn count_waiting(&mut self) {
+        for (core, charge) in std::mem::take(&mut self.waiting) {
+            self.sat.add_clause(core.iter().map(|var| var.positive()));
+            for var in &core {
+                if let Some((counter, count)) = self.counted[var.index()] {
+                    self.put_price(counter, count + 1, charge);
+                }
+            }
+            self.counters.push(Counter::new(&core, &mut self.sat));
+            self.put_price(self.counters.len() - 1, 1, charge);
+        }
+    }
+
+    /// Makes it cost `price` more for a counter to exceed `count`.
+    fn put_price(&mut self, counter: usize, count: usize, price: Cost) {
+        let Some(output) = self.counters[counter].more_than(count, &mut self.sat) else { return };
+        let len = self.left.len().max(output.index() + 1);
+        self.left.resize(len, 0);
+        self.counted.resize(len, None);
+        self.left[output.index()] += price;
+        self.counted[output.index()] = Some((counter, count));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{assert_solves, optimum, problems};
+
+    #[test]
+    fn equals_brute_force() {
+        for problem in problems(2000) {
+            assert_solves(&problem, optimum(&problem), async |b, m| super::solve(&problem, b, m).await);
+        }
+    }
+}
