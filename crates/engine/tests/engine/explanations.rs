@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use deltarules_engine::Semantics::{End, Greedy, Ind, Stage, Step};
+use deltarules_engine::explain::{Clause, RowLiteral, SearchEnd};
 use deltarules_engine::{Repair, Semantics, Unlimited};
 
 use crate::exhaustive::{Exhaustive, Set};
@@ -172,7 +173,7 @@ fn the_graph_and_the_clauses_are_those_of_the_assignments() {
             .map(|a| (a.present, a.deleted))
             .collect();
         let listed = analysis.clauses(10_000);
-        let side = |clause: &deltarules_engine::explain::Clause, deleted: bool| {
+        let side = |clause: &Clause, deleted: bool| {
             exhaustive.set(
                 &clause.literals.iter().filter(|l| l.deleted == deleted).map(|l| l.row).collect::<Vec<_>>(),
             )
@@ -195,4 +196,37 @@ fn a_repair_of_another_document_is_refused() {
     let other = solve("A(1). A(2). A(3). ΔA(x) :- A(x).").repair(Step).unwrap();
     let error = solve("A(1). ΔA(x) :- A(x).").replay(&other, 0..1).unwrap_err();
     assert_eq!(error.kind(), deltarules_engine::ErrorKind::Foreign);
+}
+
+#[test]
+fn the_search_tree_propagates_by_its_clauses_and_ends_on_a_minimum() {
+    for_documents(1_000, |model| {
+        let (formula, exhaustive) = (analyse(&model.to_string()).clauses(10_000), Exhaustive::new(model));
+        let tree = formula.search_tree(100_000).unwrap();
+        let mut paths: Vec<Vec<RowLiteral>> = Vec::new();
+        let mut last_solution = None;
+        for node in &tree.nodes {
+            let mut path = node.parent.map_or(Vec::new(), |parent| paths[parent].clone());
+            path.extend(node.decision);
+            for &(forced, clause) in &node.propagated {
+                let is_false = |literal: &RowLiteral| {
+                    path.contains(&RowLiteral { deleted: !literal.deleted, ..*literal })
+                };
+                assert!(
+                    formula.clauses[clause]
+                        .literals
+                        .iter()
+                        .all(|literal| *literal == forced || is_false(literal))
+                );
+                path.push(forced);
+            }
+            if node.end == SearchEnd::Solution {
+                last_solution = Some(
+                    exhaustive.set(&path.iter().filter(|l| l.deleted).map(|l| l.row).collect::<Vec<_>>()),
+                );
+            }
+            paths.push(path);
+        }
+        assert!(tree.complete && exhaustive.results(Ind).contains(&last_solution.unwrap()));
+    });
 }

@@ -32,6 +32,20 @@ fn a_cascade_as_deep_as_its_table() {
 }
 
 #[test]
+fn one_key_group_as_large_as_its_table() {
+    on_a_small_stack(|| {
+        let table = rows(ROWS, |i| format!("T({i}, 0, {})", if i % 2 == 0 { 0 } else { i }));
+        let dependency = solve(&(table.clone() + "deny T(_, k, x), T(_, k, y), x != y."));
+        assert_eq!(sizes(&dependency), [ROWS / 2, ROWS / 2, ROWS, ROWS]);
+        assert!(dependency.formula().clauses().count() < 100 * ROWS);
+        assert_eq!(
+            sizes(&solve(&(table + "deny r: T(_, k, _), s: T(_, k, _), r != s."))),
+            [ROWS - 1, ROWS - 1, ROWS, ROWS]
+        );
+    });
+}
+
+#[test]
 fn a_cross_product_is_never_multiplied_out() {
     let analysis =
         solve(&(rows(3_000, |i| format!("A({i}). B({i}). C({i}). D({i})")) + "deny A(a), B(b), C(c), D(d)."));
