@@ -1,0 +1,161 @@
+//! `run`, `repairs` and `judge` as a user calls them.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use serde_json::{Value, json};
+
+const EXAMPLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/cases/paper/running-example.dl");
+
+struct Outcome {
+    status: i32,
+    out: String,
+    errors: String,
+}
+
+impl Outcome {
+    fn json(&self) -> Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|_| panic!("{}", self.errors))
+    }
+}
+
+fn deltarules(arguments: &[&str], input: &str) -> Outcome {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_deltarules"));
+    let mut child = command
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Outcome { status: output.status.code().unwrap(), out: text(output.stdout), errors: text(output.stderr) }
+}
+
+#[test]
+fn run_is_readable_by_default() {
+    let run = deltarules(&["run", EXAMPLE], "");
+    assert_eq!((run.status, run.errors.as_str()), (0, ""));
+    for line in [
+        "Ind    3 rows, proven minimum",
+        "Deletes, in order, g2, a2, a3, w1, w2",
+        "End    8 rows",
+        "Step ⊊ Stage",
+        "evaluate",
+    ] {
+        assert!(run.out.contains(line), "{line} is not in {}", run.out);
+    }
+}
+
+#[test]
+fn run_prints_the_promised_json() {
+    let run = deltarules(
+        &["run", "-", "--json", "--semantics", "step,Greedy"],
+        "B(1). A(1). A(1.0). ΔA(x) :- A(x). ΔB(x) :- B(x), ΔA(x).",
+    );
+    let deleted = json!([{"table": "A", "row": 1}, {"table": "B", "row": 1}]);
+    let result = json!({"size": 2, "optimal": true, "lower_bound": 2, "file_rows": 3, "deleted": deleted});
+    assert_eq!(run.json(), json!({"version": 1, "results": {"step": result, "greedy": result}}));
+    assert!(run.errors.contains("1 repeated row"));
+    let timed = deltarules(&["run", EXAMPLE, "--json", "--timings"], "").json();
+    assert!(timed["timings"]["ind"]["evaluate"].as_f64().unwrap() > 0.0);
+}
+
+#[test]
+fn files_are_found_beside_the_document_unless_replaced() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, text: &str| {
+        std::fs::write(folder.path().join(name), text).unwrap();
+        folder.path().join(name).to_str().unwrap().to_owned()
+    };
+    write("one.csv", "id\n1\n");
+    let (two, document) =
+        (write("two.csv", "id\n1\n\n2\n"), write("d.dl", "table T from 'one.csv'. ΔT(id: i) :- T(id: i)."));
+    let end = |arguments: &[&str], input| {
+        deltarules(&[&["run", "--json"], arguments].concat(), input).json()["results"]["end"].take()
+    };
+    assert_eq!(end(&[&document], "")["size"], 1);
+    assert_eq!(
+        end(&[&document, "--table", &format!("t={two}")], "")["deleted"][1],
+        json!({"table": "T", "row": 2})
+    );
+    assert_eq!(end(&["-", "--table", &format!("U={two}")], "ΔU(x) :- U(x).")["size"], 2);
+    let unknown = deltarules(&["run", &document, "--table", &format!("V={two}")], "");
+    assert!(unknown.status == 2 && unknown.errors.contains("no such table"));
+}
+
+#[test]
+fn bad_input_exits_with_2_and_names_every_place() {
+    let run =
+        deltarules(&["run", "-", "--json"], "A(1).\nΔA(x) :- A(x), Bb(x).\ntable C from 'no such file.csv'.");
+    assert_eq!((run.status, run.out.as_str()), (2, ""));
+    assert!(run.errors.contains("<stdin>:2:16") && run.errors.contains("<stdin>:3:14"), "{}", run.errors);
+    for arguments in [
+        &["run", "no such file.dl"][..],
+        &["run", EXAMPLE, "--semantics", "all"],
+        &["run", EXAMPLE, "--time-limit", "nan"],
+    ] {
+        assert_eq!(deltarules(arguments, "").status, 2);
+    }
+}
+
+#[test]
+fn a_search_that_is_cut_short_is_never_called_minimum() {
+    let mut document = String::from("deny V(x), E(x, y), V(y). ΔV(x) :- V(x), ΔE(x, y).\n");
+    let mut random = 1_u64;
+    for vertex in 0..300 {
+        document += &format!("V({vertex}).\n");
+        for _ in 0..4 {
+            random = random * 48_271 % 2_147_483_647;
+            document += &format!("E({vertex}, {}).", random % 300);
+        }
+    }
+    let step =
+        deltarules(&["run", "-", "--json", "--time-limit", "0"], &document).json()["results"]["step"].take();
+    assert!(step["optimal"] == false && step["lower_bound"].as_u64() < step["size"].as_u64());
+    let readable = deltarules(&["run", "-", "--time-limit", "0"], &document).out;
+    assert!(readable.contains("at most") && readable.contains("at least") && !readable.contains("proven"));
+}
+
+#[test]
+fn user_text_cannot_steer_the_terminal() {
+    let run = deltarules(&["run", "-"], "`\u{1b}[2J`: A(1). ΔA(x) :- A(x). ΔA(x) :- A(x), x = '\u{1b}[2J'.");
+    assert!(run.status == 0 && !run.out.contains('\u{1b}') && !run.errors.contains('\u{1b}'));
+}
+
+#[test]
+fn repairs_lists_each_minimum_up_to_the_limit() {
+    let list = |limit| {
+        deltarules(&["repairs", EXAMPLE, "--semantics", "step", "--json", "--limit", limit], "").json()
+    };
+    for (limit, listed, complete) in [("2", 2, false), ("3", 3, true), ("9", 3, true)] {
+        let list = list(limit);
+        assert_eq!(
+            (list["repairs"].as_array().unwrap().len(), &list["complete"], &list["version"]),
+            (listed, &json!(complete), &json!(1))
+        );
+    }
+    let readable = deltarules(&["repairs", EXAMPLE, "--semantics", "ind"], "").out;
+    assert_eq!(readable, "   1. g2, ag2, ag3\nInd has 1 minimum repair of 3 rows.\n");
+}
+
+#[test]
+fn judge_answers_with_its_exit_status() {
+    let judge = |semantics, rows| {
+        deltarules(&["judge", EXAMPLE, "--semantics", semantics, "--rows", rows, "--json"], "")
+    };
+    assert_eq!(judge("step", "Pub:2,writes:1,a2,a3,Grant:2").status, 0);
+    for (semantics, rows, fault) in [
+        ("ind", "", "unstable"),
+        ("step", "g2,ag2,ag3", "unreachable"),
+        ("ind", "g2,a2,a3,w1,w2", "not-smallest"),
+        ("end", "g2", "missing"),
+        ("stage", "g2,a2,a3,w1,w2,p1,p2,c", "survives"),
+    ] {
+        let verdict = judge(semantics, rows);
+        assert_eq!((verdict.status, &verdict.json()["fault"]), (1, &json!(fault)));
+    }
+    assert_eq!(judge("ind", "Grant:3").status, 2);
+}
