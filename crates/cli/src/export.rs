@@ -1,12 +1,19 @@
-//! `deltarules export`: a document, written out for another tool.
+//! `deltarules export`: a repair or the rules, written out for another tool.
 
+use std::fs;
 use std::io::Write;
+use std::path::PathBuf;
 
-use deltarules_formats::export;
+use deltarules_engine::{Document, Row, Semantics};
+use deltarules_formats::export::{self, Database, Formulas};
 
-use crate::deadline::TimeLimit;
+use crate::deadline::{Deadline, TimeLimit};
 use crate::failure::Failure;
-use crate::input::Input;
+use crate::input::{Input, Loaded};
+use crate::terminal::{count, grouped, tell};
+
+/// Nodes of the provenance graph. Graphviz cannot lay out this many anyway.
+const DOT_NODES: usize = 100_000;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -15,12 +22,40 @@ pub struct Arguments {
     /// What to write
     #[arg(long, value_name = "FORMAT")]
     to: Format,
+    /// Whose repair: ind, step, stage, end or greedy; for `program`, end or stage
+    #[arg(long, value_name = "NAME",
+          required_if_eq_any = [("to", "repaired"), ("to", "deleted"), ("to", "deletes"), ("to", "program")])]
+    semantics: Option<Semantics>,
+    /// The database that SQL is written for: postgresql, sqlite or duckdb
+    #[arg(long, value_name = "NAME", default_value = "postgresql")]
+    dialect: Database,
+    /// Write one CSV file a table into this folder, replacing files of the same names
+    #[arg(long, value_name = "FOLDER")]
+    folder: Option<PathBuf>,
+    /// Write the CSV of this table alone
+    #[arg(long, value_name = "TABLE")]
+    only: Option<String>,
+    /// In CSV, put no ' before text that a spreadsheet would run as a formula
+    #[arg(long)]
+    verbatim: bool,
     #[command(flatten)]
     time_limit: TimeLimit,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Format {
+    /// The rows that remain, as CSV
+    Repaired,
+    /// The rows that go, as CSV
+    Deleted,
+    /// The repair as DELETE statements in one transaction
+    Deletes,
+    /// The rules as SQL that computes End or Stage inside the database
+    Program,
+    /// The tables and their rows as SQL
+    Tables,
+    /// The provenance graph, for Graphviz
+    Dot,
     /// Ind as an answer set program, for clingo
     Asp,
     /// Ind as a MaxSAT problem
@@ -28,11 +63,92 @@ enum Format {
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
-    let mut deadline = arguments.time_limit.start();
+    let is_csv = matches!(arguments.to, Format::Repaired | Format::Deleted);
+    if !is_csv && (arguments.folder.is_some() || arguments.only.is_some()) {
+        return Err("--folder and --only go with `--to repaired` and `--to deleted`".to_owned().into());
+    }
+    let deadline = &mut arguments.time_limit.start();
     let loaded = arguments.input.load()?;
+    let (document, database) = (&*loaded.document, arguments.dialect);
+    let semantics = || arguments.semantics.ok_or("choose a repair with --semantics".to_owned());
     match arguments.to {
-        Format::Asp => write!(out, "{}", export::asp(&loaded.document))?,
-        Format::Wcnf => write!(out, "{}", export::wcnf(&loaded.analyse(&mut deadline)?))?,
+        Format::Repaired | Format::Deleted => {
+            let tables = csv_tables(arguments, document)?;
+            write_csv(arguments, document, &tables, &repair(&loaded, semantics()?, deadline)?, out)?;
+        }
+        Format::Deletes => {
+            let rows = repair(&loaded, semantics()?, deadline)?;
+            write!(out, "{}", export::delete_statements(document, &rows, database))?;
+        }
+        Format::Program => {
+            let script = export::program_sql(document, semantics()?, database);
+            write!(out, "{}", script.map_err(|error| error.to_string())?)?;
+        }
+        Format::Tables => write!(out, "{}", export::tables_sql(document, database))?,
+        Format::Dot => {
+            let graph = loaded.analyse(deadline)?.graph(None, DOT_NODES);
+            if !graph.complete {
+                tell(&format!(
+                    "note: the graph is too large; a part of {} is written",
+                    count(graph.nodes.len(), "node")
+                ));
+            }
+            write!(out, "{}", export::provenance_dot(document, &graph))?;
+        }
+        Format::Asp => write!(out, "{}", export::asp(document))?,
+        Format::Wcnf => write!(out, "{}", export::wcnf(&loaded.analyse(deadline)?))?,
+    }
+    Ok(())
+}
+
+fn repair(loaded: &Loaded, semantics: Semantics, deadline: &mut Deadline) -> Result<Vec<Row>, Failure> {
+    let mut analysis = loaded.analyse(deadline)?;
+    analysis.search(&[semantics], deadline);
+    deadline.clear();
+    let repair = analysis.repair(semantics).map_err(|error| loaded.refuse(&error))?;
+    if !repair.optimal && semantics != Semantics::Greedy {
+        let (size, bound) = (count(repair.rows.len(), "row"), grouped(repair.lower_bound));
+        tell(&format!("note: this repair of {size} is not proven minimum; {semantics} has at least {bound}"));
+    }
+    Ok(repair.rows)
+}
+
+fn csv_tables(arguments: &Arguments, document: &Document) -> Result<Vec<usize>, String> {
+    match (&arguments.only, document.tables().len()) {
+        (Some(name), _) => Ok(vec![document.table_index(name).ok_or(format!("there is no table `{name}`"))?]),
+        (None, tables) if tables == 1 || arguments.folder.is_some() => Ok((0..tables).collect()),
+        (None, tables) => {
+            Err(format!("there are {tables} tables; choose one with --only, or a folder with --folder"))
+        }
+    }
+}
+
+fn write_csv(
+    arguments: &Arguments,
+    document: &Document,
+    tables: &[usize],
+    rows: &[Row],
+    out: &mut dyn Write,
+) -> Result<(), Failure> {
+    let write = if arguments.to == Format::Deleted { export::deleted_csv } else { export::repaired_csv };
+    let formulas = if arguments.verbatim { Formulas::Verbatim } else { Formulas::Defused };
+    let names = export::csv_file_names(document);
+    for &table in tables {
+        let csv = write(document, table, rows, formulas);
+        if csv != write(document, table, rows, Formulas::Verbatim) {
+            let name = &names[table];
+            tell(&format!(
+                "note: {name}: text that looks like a formula got a ' in front; --verbatim leaves it as it is"
+            ));
+        }
+        match &arguments.folder {
+            Some(folder) => {
+                let path = folder.join(&names[table]);
+                let written = fs::create_dir_all(folder).and_then(|()| fs::write(&path, csv));
+                written.map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+            }
+            None => out.write_all(csv.as_bytes())?,
+        }
     }
     Ok(())
 }

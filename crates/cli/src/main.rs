@@ -3,6 +3,7 @@
 mod deadline;
 mod export;
 mod failure;
+mod import;
 mod input;
 mod judge;
 mod repairs;
@@ -26,7 +27,9 @@ enum Command {
     Repairs(repairs::Arguments),
     /// Say whether a set of rows is a result of a semantics, and if not, why
     Judge(judge::Arguments),
-    /// Write a document out for another tool
+    /// Make one document of SQL scripts, CSV files, workbooks and HoloClean constraints
+    Import(import::Arguments),
+    /// Write a repair or the rules out for another tool
     Export(export::Arguments),
 }
 
@@ -37,6 +40,7 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::run(&arguments, &mut out),
         Command::Repairs(arguments) => repairs::run(&arguments, &mut out),
         Command::Judge(arguments) => judge::run(&arguments, &mut out),
+        Command::Import(arguments) => import::run(&arguments, &mut out),
         Command::Export(arguments) => export::run(&arguments, &mut out),
     };
     let flushed = out.flush().map_err(Failure::from);

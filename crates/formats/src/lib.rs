@@ -3,7 +3,10 @@
 
 mod error;
 pub mod export;
+pub mod import;
 mod limits;
+mod names;
+pub mod rules;
 pub mod table;
 mod text;
 

@@ -9,6 +9,16 @@ const UTF_16LE: &str = "UTF-16LE";
 const UTF_16BE: &str = "UTF-16BE";
 const WESTERN: &str = "windows-1252";
 
+/// How files start that people mistake for text, and what to do about each.
+const NOT_TEXT: [(&[u8], &str); 6] = [
+    (b"PK\x03\x04", "this is a workbook or a zip archive, not text; import it, or unpack it"),
+    (b"\xD0\xCF\x11\xE0", "this is an old or password-protected workbook; save it as .xlsx or CSV"),
+    (b"\x1F\x8B", "the file is compressed; unpack it first"),
+    (b"PAR1\x15", "this is a Parquet file; convert it to CSV"),
+    (b"PGDMP\x01", "this is a pg_dump archive; make a script of it with `pg_restore -f dump.sql`"),
+    (b"SQLite format 3\0", "this is a SQLite database; make a script of it with `sqlite3 FILE .dump`"),
+];
+
 /// The text of a file.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -29,6 +39,9 @@ pub struct Decoded<'a> {
 /// When the encoding is unknown, or the bytes are not text in it.
 pub fn decode<'a>(bytes: &'a [u8], encoding: Option<&str>) -> Result<Decoded<'a>, Error> {
     check_file_size(bytes.len() as u64)?;
+    if let Some((_, advice)) = NOT_TEXT.iter().find(|(signature, _)| bytes.starts_with(signature)) {
+        return Err(Error::new(*advice));
+    }
     let label = encoding.map(|label| label.to_ascii_lowercase().replace(['-', '_', ' '], ""));
     let decoded = match (bytes, label.as_deref()) {
         ([0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..], _) => {

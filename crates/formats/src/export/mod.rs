@@ -1,12 +1,33 @@
 //! Documents and repairs, written out for other tools.
 
 mod asp;
+mod csv;
+mod dot;
+mod sql;
 mod wcnf;
 
+use deltarules_engine::{Row, Table};
+
 pub use asp::asp;
+pub use csv::{Formulas, csv_file_names, deleted_csv, repaired_csv};
+pub use dot::provenance_dot;
+pub use sql::{Database, delete_statements, program_sql, tables_sql};
 pub use wcnf::wcnf;
+
+use crate::names::numbered_column;
 
 /// Text that cannot end the one-line comment it stands in.
 fn one_line(text: &str) -> String {
     text.replace(char::is_control, " ")
+}
+
+fn column_name(table: &Table, column: usize) -> String {
+    table.columns().get(column).cloned().unwrap_or_else(|| numbered_column(column))
+}
+
+/// For each row of the table at `index`, whether it is one of `rows` or a repeat of one.
+fn deleted_flags(table: &Table, index: usize, rows: &[Row]) -> Vec<bool> {
+    let mut is_listed = vec![false; table.len()];
+    rows.iter().filter(|row| row.table == index).for_each(|row| is_listed[table.first_of(row.index)] = true);
+    (0..table.len()).map(|row| is_listed[table.first_of(row)]).collect()
 }

@@ -1,12 +1,11 @@
 //! Which of a file's columns the table keeps, and what they are called.
 
-use std::collections::BTreeSet;
-
 use deltarules_engine::Cells;
 
 use super::layout::Header;
 use crate::Error;
 use crate::error::{count, excerpt};
+use crate::names::{Names, numbered_column};
 
 /// The table's column names, and its cells in that order.
 pub(super) fn select(
@@ -45,7 +44,7 @@ pub(super) fn select(
                 return Err(Error::new("the file is empty, so nothing names its columns; declare them"));
             }
             let wanted = kept.iter().enumerate().map(|(index, &column)| match name(column) {
-                "" => format!("column{}", index + 1),
+                "" => numbered_column(index),
                 name => name.to_owned(),
             });
             let mut taken = Names::default();
@@ -71,21 +70,4 @@ pub(super) fn select(
         selected.push_row(kept.iter().map(|&column| cells.get(row, column)));
     }
     Ok((names, selected))
-}
-
-/// Hands out names that differ in more than case.
-#[derive(Default)]
-pub(crate) struct Names(BTreeSet<String>);
-
-impl Names {
-    /// `wanted` or, if that is taken, such as `wanted_2`.
-    pub(crate) fn claim(&mut self, wanted: &str) -> String {
-        let mut name = wanted.to_owned();
-        let mut number = 1;
-        while !self.0.insert(name.chars().flat_map(char::to_lowercase).collect()) {
-            number += 1;
-            name = format!("{wanted}_{number}");
-        }
-        name
-    }
 }

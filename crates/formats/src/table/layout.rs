@@ -1,10 +1,11 @@
 //! Where a file's header and rows are.
 
 use super::Options;
-use super::options::{delimiter_name, is_delimiter};
+use super::options::{check_delimiter, delimiter_name, is_delimiter};
 use super::sample::{Record, Sample};
 use crate::Error;
 use crate::error::excerpt;
+use crate::names::one_line;
 use crate::text::line_after;
 
 pub(super) struct Layout {
@@ -36,8 +37,7 @@ impl Layout {
         let start =
             after_lines(text, above_header.max(options.skip.unwrap_or(0)).max(announced.iter().len()));
         let sample = match options.delimiter.or(announced) {
-            Some(delimiter) if is_delimiter(delimiter) => Sample::take(text, start, delimiter),
-            Some(_) => return Err(Error::new("the delimiter must be an ASCII character other than a quote")),
+            Some(delimiter) => Sample::take(text, start, check_delimiter(delimiter)?),
             None => {
                 let (sample, rival) = Sample::sniff(text, start, declared);
                 notes.extend(rival.map(|rival| {
@@ -112,8 +112,4 @@ fn after_lines(text: &str, lines: usize) -> usize {
         at += length + if text[at + length..].starts_with("\r\n") { 2 } else { 1 };
     }
     at
-}
-
-fn one_line(name: &str) -> String {
-    name.split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -1,4 +1,4 @@
-//! Tables as people save them: delimited text in any common dress.
+//! Tables as people save them: delimited text in any common dress, and workbooks.
 
 mod columns;
 mod layout;
@@ -7,12 +7,18 @@ mod options;
 mod records;
 mod rows;
 mod sample;
+#[cfg(feature = "xlsx")]
+mod workbook;
 
 use std::sync::Arc;
 
 use deltarules_engine::{Cells, FileRequest, TableFile};
 
 pub use options::{Decimal, Options};
+pub(crate) use rows::is_null_word;
+pub(crate) use sample::is_number;
+#[cfg(feature = "xlsx")]
+pub use workbook::{Sheet, sheets};
 
 use crate::{Error, decode};
 use layout::Layout;
@@ -46,11 +52,31 @@ pub struct Reading {
 /// # Errors
 /// When the file is no table, or a row is ragged.
 pub fn read(bytes: &[u8], declared: Option<&[String]>, options: &Options) -> Result<Reading, Error> {
+    read_as(bytes, None, declared, options)
+}
+
+/// In a workbook, the sheet called `table` is the one to take.
+#[cfg_attr(not(feature = "xlsx"), expect(unused_variables))]
+fn read_as(
+    bytes: &[u8],
+    table: Option<&str>,
+    declared: Option<&[String]>,
+    options: &Options,
+) -> Result<Reading, Error> {
+    #[cfg(feature = "xlsx")]
+    if is_workbook(bytes) {
+        return workbook::read(bytes, table, declared, options);
+    }
     let decoded = decode(bytes, options.encoding.as_deref())?;
     let mut reading = read_text(&decoded.text, declared, options)?;
     reading.understood.encoding = Some(decoded.encoding.into());
     reading.notes.extend(decoded.note);
     Ok(reading)
+}
+
+/// An .xlsx file is a zip archive.
+pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK\x03\x04")
 }
 
 fn read_text(text: &str, declared: Option<&[String]>, options: &Options) -> Result<Reading, Error> {
@@ -78,7 +104,7 @@ fn read_text(text: &str, declared: Option<&[String]>, options: &Options) -> Resu
 /// As [`read`], or when a setting is wrong. The message, like each note, starts with `file_name`.
 pub fn load(file_name: &str, bytes: &[u8], request: &FileRequest<'_>) -> Result<TableFile, String> {
     let reading = Options::from_settings(request.options)
-        .and_then(|options| read(bytes, request.columns, &options))
+        .and_then(|options| read_as(bytes, Some(request.table), request.columns, &options))
         .map_err(|error| format!("{file_name}: {error}"))?;
     let notes = reading.notes.iter().map(|note| format!("{file_name}: {note}")).collect();
     Ok(TableFile::new(reading.columns, Arc::new(reading.cells)).with_notes(notes))
@@ -91,19 +117,18 @@ pub fn load(file_name: &str, bytes: &[u8], request: &FileRequest<'_>) -> Result<
 /// assert_eq!(rows, [["1", "two\nlines"], ["2", ""]]);
 /// ```
 pub fn split_pasted(text: &str) -> Vec<Vec<String>> {
-    let mut records = Records::new(text, 0, '\t');
+    // Spreadsheets leave a lone quote as it is.
+    split_delimited(text, '\t').unwrap_or_else(|_| {
+        text.lines().map(|line| line.split('\t').map(|cell| cell.trim().into()).collect()).collect()
+    })
+}
+
+pub(crate) fn split_delimited(text: &str, delimiter: char) -> Result<Vec<Vec<String>>, Error> {
+    options::check_delimiter(delimiter)?;
+    let mut records = Records::new(text, 0, delimiter);
     let (mut rows, mut fields) = (Vec::new(), Vec::new());
-    loop {
-        match records.read(&mut fields) {
-            Ok(true) => rows.push(fields.iter().map(|field| field.text.trim().to_owned()).collect()),
-            Ok(false) => return rows,
-            // Spreadsheets leave a lone quote as it is.
-            Err(_) => {
-                return text
-                    .lines()
-                    .map(|line| line.split('\t').map(|cell| cell.trim().into()).collect())
-                    .collect();
-            }
-        }
+    while records.read(&mut fields)? {
+        rows.push(fields.iter().map(|field| field.text.trim().to_owned()).collect());
     }
+    Ok(rows)
 }

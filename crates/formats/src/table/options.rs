@@ -118,3 +118,8 @@ pub(super) fn is_delimiter(letter: char) -> bool {
 pub(super) fn delimiter_name(letter: char) -> String {
     NAMED_DELIMITERS.iter().find(|known| known.1 == letter).map_or(letter.into(), |known| known.0.into())
 }
+
+pub(super) fn check_delimiter(letter: char) -> Result<char, Error> {
+    let fault = || Error::new("the delimiter must be an ASCII character other than a quote");
+    is_delimiter(letter).then_some(letter).ok_or_else(fault)
+}

@@ -4,8 +4,8 @@ use deltarules_engine::Cells;
 
 use super::layout::Layout;
 use super::records::{Field, Records};
-use crate::Error;
 use crate::error::{count, excerpt};
+use crate::{Error, limits};
 
 /// Whether a cell is what databases write for a missing value.
 #[inline]
@@ -61,6 +61,11 @@ pub(super) fn read(
             let (shown, found) = (excerpt(&text[line.clone()]), count(fields.len(), "cell"));
             return Err(
                 records.fault(line.start, format!("the row {shown} has {found}, but {expected}; {fix}"))
+            );
+        }
+        if (cells.len() + 1) * width > limits::CELLS {
+            return Err(
+                records.fault(line.start, format!("the table is over the limit of {} cells", limits::CELLS))
             );
         }
         cells.push_row(fields.iter().map(|field| if is_missing(field) { "" } else { &*field.text }));

@@ -46,7 +46,7 @@ fn name_key(name: &str) -> String {
         .collect()
 }
 
-pub(super) fn is_number(cell: &str) -> bool {
+pub(crate) fn is_number(cell: &str) -> bool {
     matches!(Value::of(cell.trim()), Value::Number(_))
 }
 

@@ -1,0 +1,78 @@
+//! Repaired tables and deleted rows as CSV.
+
+use deltarules_engine::{Document, Row};
+
+use super::{column_name, deleted_flags};
+use crate::names::Names;
+use crate::table::{is_null_word, is_number};
+
+/// What to do with text that a spreadsheet would run as a formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Formulas {
+    /// Text that starts with `=`, `+`, `-` or `@` gets a `'` in front.
+    Defused,
+    /// Every cell stays as it is, for a program to read.
+    Verbatim,
+}
+
+/// What remains of the table at index `table` once `rows` and their repeats are gone, with a header.
+///
+/// ```
+/// use deltarules_formats::export::{Formulas, repaired_csv};
+/// let document = deltarules_engine::Document::parse("table T(a, b). T(-1, '=2+2').").unwrap();
+/// assert_eq!(repaired_csv(&document, 0, &[], Formulas::Defused), "a,b\n-1,'=2+2\n");
+/// ```
+pub fn repaired_csv(document: &Document, table: usize, rows: &[Row], formulas: Formulas) -> String {
+    write(document, table, rows, false, formulas)
+}
+
+/// Those of `rows` that are in the table at index `table`, and their repeats, with a header.
+pub fn deleted_csv(document: &Document, table: usize, rows: &[Row], formulas: Formulas) -> String {
+    write(document, table, rows, true, formulas)
+}
+
+/// For each table, a file name that is safe on any system and differs from the others in more than case.
+pub fn csv_file_names(document: &Document) -> Vec<String> {
+    const DEVICES: [&str; 6] = ["con", "prn", "aux", "nul", "com", "lpt"];
+    let mut names = Names::default();
+    let file_name = |name: &str| {
+        let safe: String =
+            name.chars().take(60).map(|letter| if letter.is_alphanumeric() { letter } else { '_' }).collect();
+        let is_device = DEVICES.contains(&safe.to_lowercase().trim_end_matches(char::is_numeric));
+        names.claim(&(safe + if is_device { "_" } else { "" })) + ".csv"
+    };
+    document.tables().iter().map(|table| table.name()).map(file_name).collect()
+}
+
+fn write(document: &Document, index: usize, rows: &[Row], deleted: bool, formulas: Formulas) -> String {
+    let table = &document.tables()[index];
+    let mut csv = String::new();
+    let header: Vec<_> = (0..table.width()).map(|column| column_name(table, column)).collect();
+    write_row(&mut csv, header.iter().map(String::as_str), formulas);
+    for (row, _) in
+        deleted_flags(table, index, rows).into_iter().enumerate().filter(|&(_, flag)| flag == deleted)
+    {
+        // Readers pass over a row of empty cells.
+        if table.cells().row(row).all(str::is_empty) {
+            csv.push_str("NULL");
+        }
+        write_row(&mut csv, table.cells().row(row), formulas);
+    }
+    csv
+}
+
+fn write_row<'a>(csv: &mut String, cells: impl Iterator<Item = &'a str>, formulas: Formulas) {
+    for (column, cell) in cells.enumerate() {
+        let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_number(cell);
+        let guard = if is_formula && formulas == Formulas::Defused { "'" } else { "" };
+        csv.push_str(if column == 0 { "" } else { "," });
+        // A spreadsheet may split at other delimiters than ours, and so start a cell inside this one.
+        if cell.contains([',', ';', '\t', '|', '"', '\r', '\n']) || is_null_word(cell) {
+            csv.extend(["\"", guard, &cell.replace('"', "\"\""), "\""]);
+        } else {
+            csv.extend([guard, cell]);
+        }
+    }
+    csv.push('\n');
+}

@@ -1,0 +1,158 @@
+//! The working copy of a table: the columns that rules use, as text that compares the way values do here.
+//!
+//! Column `n` has up to three forms. `raw{n}` is the database's own spelling, by which the row is found again.
+//! `v{n}` is equal exactly when the values are. `o{n}` sorts as the values do; its first letter tells number from text.
+
+use std::collections::BTreeSet;
+
+use deltarules_engine::{Table, Value};
+
+use super::{Database, join, quote, quote_column};
+
+/// What the rules ask of one table.
+#[derive(Clone, Default)]
+pub(super) struct Needs {
+    pub is_used: bool,
+    pub loses_rows: bool,
+    pub columns: BTreeSet<usize>,
+    pub joined: BTreeSet<usize>,
+    pub ordered: BTreeSet<usize>,
+    /// Whether a rule asks if two of its rows are the same.
+    pub tells_rows_apart: bool,
+}
+
+/// Before text that is spelled like a number, in a column kept as text. No other value starts with a space.
+const TEXT_MARK: &str = " ";
+/// Added to the count of a number's whole digits, or that taken from it, to make the count sort as text.
+const COUNT_BASE: usize = 500_000;
+
+/// A constant in the form `v`.
+pub(super) fn equality_form(value: Value<'_>) -> Option<String> {
+    match value {
+        Value::Null => None,
+        Value::Text(text) if crate::table::is_number(text) => Some([TEXT_MARK, text].concat()),
+        Value::Number(spelling) | Value::Text(spelling) => Some(spelling.into()),
+    }
+}
+
+/// A constant in the form `o`. A negative number has its digits mirrored, so that the larger sorts first.
+pub(super) fn order_form(value: Value<'_>) -> Option<String> {
+    let whole = |number: &str| number.find('.').unwrap_or(number.len());
+    Some(match value {
+        Value::Null => return None,
+        Value::Text(text) => format!("t{text}"),
+        Value::Number(number) if number.starts_with('-') => {
+            let mirrored: String = number.chars().map(|letter| mirror(letter).unwrap_or(letter)).collect();
+            format!("n{}{mirrored}~", COUNT_BASE - whole(number).min(COUNT_BASE))
+        }
+        Value::Number(number) => format!("n{}{number}", COUNT_BASE + whole(number)),
+    })
+}
+
+fn mirror(digit: char) -> Option<char> {
+    digit.to_digit(10).map(|digit| char::from(b'j' - digit as u8))
+}
+
+pub(super) struct Working<'a> {
+    pub name: String,
+    pub table: &'a Table,
+    pub needs: &'a Needs,
+    pub database: Database,
+}
+
+impl Working<'_> {
+    /// Rows that agree on every column in use share their fate, so they are one row here.
+    pub fn create(&self) -> String {
+        let columns = || self.needs.columns.iter().copied();
+        let layer = |first: &str, each: &dyn Fn(usize) -> Option<String>| {
+            join([first.to_owned()].into_iter().chain(columns().filter_map(each)), ",\n      ")
+        };
+        let spaces = join(['\t', '\n', '\r', '\u{a0}'].map(|space| self.database.character(space)), " || ");
+        let raw = layer("DISTINCT 1 AS one", &|n| Some(format!("{} AS raw{n}", self.raw(n))));
+        let trimmed = layer("*", &|n| Some(format!("nullif(trim(raw{n}, ' ' || {spaces}), '') AS s{n}")));
+        let values = layer("*", &|n| Some(format!("{} AS v{n}", self.equality_sql(n))));
+        let id = if self.needs.tells_rows_apart {
+            format!("dense_rank() OVER (ORDER BY {}) AS id", join(columns().map(|n| format!("v{n}")), ", "))
+        } else {
+            "row_number() OVER () AS id".into()
+        };
+        let kept = layer(&id, &|n| {
+            let order = self.needs.ordered.contains(&n).then(|| format!(", {} AS o{n}", self.order_sql(n)));
+            Some(format!("raw{n}, v{n}{}", order.unwrap_or_default()))
+        });
+        let name = &self.name;
+        let mut sql = format!(
+            "CREATE TEMP TABLE {name} AS\n  SELECT {kept}\n  FROM (SELECT {values}\n  FROM (SELECT {trimmed}\n  \
+             FROM (SELECT {raw}\n  FROM {}) AS a) AS b) AS c;\n",
+            quote(self.table.name())
+        );
+        if self.database != Database::DuckDb {
+            // PostgreSQL's B-trees refuse long text.
+            let method = if self.database == Database::PostgreSql { " USING hash" } else { "" };
+            sql += &format!("CREATE INDEX {name}_id ON {name} (id);\n");
+            for n in &self.needs.joined {
+                sql += &format!("CREATE INDEX {name}_v{n} ON {name}{method} (v{n});\n");
+            }
+            sql += &format!("ANALYZE {name};\n");
+        }
+        sql
+    }
+
+    /// Deletes from the user's table the rows whose copies are among `ids`.
+    pub fn delete(&self, ids: &str) -> String {
+        let each = |form: &dyn Fn(usize) -> String| match &self.needs.columns {
+            columns if columns.is_empty() => "1".into(),
+            columns => join(columns.iter().copied().map(form), ", "),
+        };
+        let (own, copied) = (each(&|n| self.raw(n)), each(&|n| format!("raw{n}")));
+        format!(
+            "DELETE FROM {} WHERE ({own})\n  IN (SELECT {copied} FROM {} WHERE id IN ({ids}));\n",
+            quote(self.table.name()),
+            self.name
+        )
+    }
+
+    /// The table's name keeps SQLite from taking a column that does not exist for text.
+    fn raw(&self, column: usize) -> String {
+        let collation = if self.database == Database::Sqlite { "BINARY" } else { "\"C\"" };
+        let (table, column) = (quote(self.table.name()), quote_column(self.table, column));
+        format!("coalesce(CAST({table}.{column} AS TEXT), '') COLLATE {collation}")
+    }
+
+    fn is_number(&self, n: usize) -> String {
+        match self.database {
+            Database::Sqlite => format!(
+                "(s{n} GLOB '[0-9]*' OR s{n} GLOB '-[0-9]*') AND substr(s{n}, 2) NOT GLOB '*[^0-9.]*' \
+                 AND s{n} NOT GLOB '*.*.*' AND s{n} NOT GLOB '*.' AND ltrim(s{n}, '-') NOT GLOB '0[0-9]*'"
+            ),
+            _ => format!("s{n} ~ '^-?(0|[1-9][0-9]*)([.][0-9]+)?$'"),
+        }
+    }
+
+    fn equality_sql(&self, n: usize) -> String {
+        let number = if self.table.is_text(n) {
+            format!("'{TEXT_MARK}' || s{n}")
+        } else {
+            format!(
+                "CASE WHEN trim(s{n}, '-0.') = '' THEN '0' WHEN s{n} LIKE '%.%' THEN rtrim(rtrim(s{n}, '0'), '.') ELSE s{n} END"
+            )
+        };
+        format!("CASE WHEN {}\n        THEN {number} ELSE s{n} END", self.is_number(n))
+    }
+
+    fn order_sql(&self, n: usize) -> String {
+        if self.table.is_text(n) {
+            return format!("'t' || s{n}");
+        }
+        let find = if self.database == Database::Sqlite { "instr" } else { "strpos" };
+        let whole = format!("({find}(v{n} || '.', '.') - 1)");
+        let replace = |sql, digit| format!("replace({sql}, '{digit}', '{}')", mirror(digit).unwrap_or(digit));
+        let mirrored = ('0'..='9').fold(format!("v{n}"), replace);
+        format!(
+            "CASE WHEN NOT ({}) THEN 't' || s{n}\n        \
+             WHEN v{n} LIKE '-%' THEN 'n' || ({COUNT_BASE} - {whole}) || {mirrored} || '~'\n        \
+             ELSE 'n' || ({COUNT_BASE} + {whole}) || v{n} END",
+            self.is_number(n)
+        )
+    }
+}

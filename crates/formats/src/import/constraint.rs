@@ -1,0 +1,97 @@
+//! Parses one of HoloClean's denial constraints, such as `t1&t2&EQ(t1.Zip,t2.Zip)&IQ(t1.City,t2.City)`.
+
+use deltarules_engine::program::Operator;
+
+use crate::error::excerpt;
+use crate::limits;
+
+const OPERATORS: [(&str, Operator); 6] = [
+    ("EQ", Operator::Equal),
+    ("IQ", Operator::NotEqual),
+    ("LT", Operator::Less),
+    ("LTE", Operator::LessOrEqual),
+    ("GT", Operator::Greater),
+    ("GTE", Operator::GreaterOrEqual),
+];
+
+pub(super) struct Constraint<'a> {
+    /// How many rows it speaks of.
+    pub rows: usize,
+    pub predicates: Vec<(Side<'a>, Operator, Side<'a>)>,
+}
+
+pub(super) enum Side<'a> {
+    Attribute { row: usize, name: &'a str },
+    Constant(&'a str),
+}
+
+impl<'a> Constraint<'a> {
+    pub fn parse(line: &'a str) -> Result<Self, String> {
+        let parts = split_outside_quotes(line, '&');
+        if parts.len() > limits::PREDICATES {
+            return Err(format!("the constraint is over the limit of {} parts", limits::PREDICATES));
+        }
+        let (rows, predicates) = parts.split_at(parts.iter().take_while(|part| !part.contains('(')).count());
+        if rows.is_empty() || predicates.is_empty() {
+            return Err(format!(
+                "{} is not a constraint like `t1&t2&EQ(t1.a,t2.a)&IQ(t1.b,t2.b)`",
+                excerpt(line)
+            ));
+        }
+        let predicates = predicates.iter().map(|text| predicate(text, rows)).collect::<Result<_, _>>()?;
+        Ok(Self { rows: rows.len(), predicates })
+    }
+
+    pub fn attributes(&self) -> impl Iterator<Item = &'a str> {
+        self.predicates.iter().flat_map(|(left, _, right)| [left, right]).filter_map(|side| match side {
+            Side::Attribute { name, .. } => Some(*name),
+            Side::Constant(_) => None,
+        })
+    }
+}
+
+fn predicate<'a>(text: &'a str, rows: &[&str]) -> Result<(Side<'a>, Operator, Side<'a>), String> {
+    let malformed =
+        || format!("{} is not a predicate like `EQ(t1.a,t2.a)` or `EQ(t1.a,\"text\")`", excerpt(text));
+    let (name, inside) =
+        text.strip_suffix(')').and_then(|text| text.split_once('(')).ok_or_else(malformed)?;
+    let known = OPERATORS.iter().find(|known| known.0.eq_ignore_ascii_case(name.trim()));
+    let (_, operator) =
+        known.ok_or_else(|| format!("{} is not one of EQ, IQ, LT, LTE, GT and GTE", excerpt(name)))?;
+    let [left, right] = split_outside_quotes(inside, ',')[..] else { return Err(malformed()) };
+    match (side(left, rows)?, side(right, rows)?) {
+        (Side::Constant(_), Side::Constant(_)) => Err(malformed()),
+        (left, right) => Ok((left, *operator, right)),
+    }
+}
+
+fn side<'a>(text: &'a str, rows: &[&str]) -> Result<Side<'a>, String> {
+    let quoted = ['"', '\''].into_iter().find_map(|quote| text.strip_prefix(quote)?.strip_suffix(quote));
+    if let Some(constant) = quoted.or(crate::table::is_number(text).then_some(text)) {
+        return Ok(Side::Constant(constant.trim()));
+    }
+    let attribute = text.split_once('.').and_then(|(row, name)| {
+        let row = rows.iter().position(|known| *known == row.trim())?;
+        (!name.trim().is_empty()).then_some(Side::Attribute { row, name: name.trim() })
+    });
+    attribute.ok_or_else(|| {
+        format!("{} is neither quoted text nor a column of {}", excerpt(text), excerpt(&rows.join(" or ")))
+    })
+}
+
+/// A quote counts only at the start of an argument, so a column's name may hold an apostrophe.
+fn split_outside_quotes(text: &str, separator: char) -> Vec<&str> {
+    let (mut quote, mut previous) = (None, '(');
+    let is_separator = |letter: char| {
+        match quote {
+            Some(open) if open == letter => quote = None,
+            None if matches!((previous, letter), ('(' | ',', '"' | '\'')) => quote = Some(letter),
+            _ => {}
+        }
+        if !letter.is_whitespace() {
+            previous = letter;
+        }
+        quote.is_none() && letter == separator
+    };
+    text.split(is_separator).map(str::trim).collect()
+}

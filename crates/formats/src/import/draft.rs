@@ -1,0 +1,119 @@
+//! The document that an import builds up.
+
+use std::collections::BTreeMap;
+
+use deltarules_engine::Cells;
+use deltarules_engine::syntax::{quote_name, quote_value};
+
+use super::Imported;
+use crate::error::count;
+use crate::names::{Names, one_line};
+
+pub(super) struct DraftTable {
+    pub name: String,
+    pub columns: Vec<String>,
+    pub as_text: Vec<bool>,
+    pub cells: Cells,
+}
+
+/// Where something stands in the files.
+#[derive(Clone, Copy)]
+pub(super) struct Origin<'a> {
+    pub file: &'a str,
+    pub line: usize,
+}
+
+struct Note {
+    file: String,
+    message: String,
+    lines: Vec<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Draft {
+    pub tables: Vec<DraftTable>,
+    pub table_names: Names,
+    rules_text: String,
+    rules: usize,
+    notes: Vec<Note>,
+    /// By file and message, so that what recurs is said once.
+    note_positions: BTreeMap<(String, String), usize>,
+}
+
+impl Draft {
+    pub fn comment(&mut self, comment: &str) {
+        self.rules_text.extend(["% ", &one_line(comment), "\n"]);
+    }
+
+    pub fn rule(&mut self, rule: &str) {
+        self.rules_text.extend([rule, "\n"]);
+        self.rules += 1;
+    }
+
+    pub fn note(&mut self, file: &str, message: &str) -> &mut Vec<usize> {
+        let (file, message) = (one_line(file), one_line(message));
+        let position = *self.note_positions.entry((file.clone(), message.clone())).or_insert_with(|| {
+            self.notes.push(Note { file, message, lines: Vec::new() });
+            self.notes.len() - 1
+        });
+        &mut self.notes[position].lines
+    }
+
+    pub fn note_at(&mut self, origin: Origin<'_>, message: &str) {
+        let lines = self.note(origin.file, message);
+        if lines.last() != Some(&origin.line) {
+            lines.push(origin.line);
+        }
+    }
+
+    #[cfg(feature = "sql")]
+    pub fn first_note(&self) -> Option<String> {
+        self.notes.first().map(Note::text)
+    }
+
+    /// Notes, declarations and rules come before the rows, where a reader finds them.
+    pub fn finish(self) -> Imported {
+        let notes: Vec<String> = self.notes.iter().map(Note::text).collect();
+        let mut text = String::new();
+        notes.iter().for_each(|note| text.extend(["% ", note, "\n"]));
+        let start_section = |text: &mut String| text.push_str(if text.is_empty() { "" } else { "\n" });
+        start_section(&mut text);
+        for table in &self.tables {
+            let column =
+                |(name, &as_text): (&String, &bool)| quote_name(name) + if as_text { " as text" } else { "" };
+            let columns: Vec<_> = table.columns.iter().zip(&table.as_text).map(column).collect();
+            text.push_str(&format!("table {}({}).\n", quote_name(&table.name), columns.join(", ")));
+        }
+        if !self.rules_text.is_empty() {
+            start_section(&mut text);
+            text.push_str(&self.rules_text);
+        }
+        for table in self.tables.iter().filter(|table| !table.cells.is_empty()) {
+            start_section(&mut text);
+            let name = quote_name(&table.name);
+            for row in 0..table.cells.len() {
+                text.push_str(&name);
+                for (column, cell) in table.cells.row(row).enumerate() {
+                    text.extend([if column == 0 { "(" } else { ", " }, &quote_value(cell)]);
+                }
+                text.push_str(").\n");
+            }
+        }
+        let rows = self.tables.iter().map(|table| table.cells.len()).sum();
+        Imported { text, notes, tables: self.tables.len(), rows, rules: self.rules }
+    }
+}
+
+impl Note {
+    fn text(&self) -> String {
+        const SHOWN: usize = 3;
+        let listed = self.lines.iter().take(SHOWN).map(usize::to_string).collect::<Vec<_>>().join(", ");
+        let place = match self.lines.len() {
+            0 => String::new(),
+            1 => format!(", line {listed}"),
+            2..=SHOWN => format!(", lines {listed}"),
+            lines => format!(", lines {listed} and {}", count(lines - SHOWN, "other")),
+        };
+        format!("{}{place}: {}", self.file, self.message)
+    }
+}

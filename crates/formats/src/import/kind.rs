@@ -1,0 +1,57 @@
+//! Tells what a file holds.
+
+use crate::decode;
+use crate::table::is_workbook;
+
+/// What a file, or pasted text, holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// Delta rules, known by the extension `.dl`.
+    Document,
+    /// Delimited text; also whatever is nothing else.
+    Table,
+    /// An .xlsx workbook.
+    Workbook,
+    /// A SQL script.
+    Sql,
+    /// HoloClean's denial constraints.
+    Constraints,
+}
+
+impl Kind {
+    /// Goes by the extension where that is telling, and otherwise by how the content starts.
+    pub fn of(file_name: &str, bytes: &[u8]) -> Self {
+        let extension = file_name.rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase());
+        let start =
+            decode(&bytes[..bytes.len().min(8 << 10)], None).map(|decoded| decoded.text).unwrap_or_default();
+        let mut lines =
+            start.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
+        let first = lines.next().unwrap_or_default().to_ascii_uppercase();
+        match extension.as_deref() {
+            _ if is_workbook(bytes) => Self::Workbook,
+            Some("dl") => Self::Document,
+            Some("sql" | "ddl") => Self::Sql,
+            _ if is_constraint(&first) => Self::Constraints,
+            Some("csv" | "tsv") => Self::Table,
+            _ if is_sql(&first) => Self::Sql,
+            _ => Self::Table,
+        }
+    }
+}
+
+/// Such as `t1&t2&EQ(`.
+fn is_constraint(line: &str) -> bool {
+    line.split_once('(').is_some_and(|(start, rest)| {
+        rest.contains('.')
+            && start.contains('&')
+            && start.split('&').all(|word| word.trim().chars().all(|letter| letter.is_ascii_alphanumeric()))
+    })
+}
+
+fn is_sql(line: &str) -> bool {
+    const OPENINGS: &str =
+        "--|/*|\\|CREATE |INSERT INTO|DROP |ALTER TABLE|PRAGMA |BEGIN;|BEGIN TRANSACTION|START TRANSACTION";
+    OPENINGS.split('|').any(|opening| line.starts_with(opening)) && !line.starts_with("\\N")
+        || ["SET ", "USE ", "COPY "].iter().any(|opening| line.starts_with(opening)) && line.ends_with(';')
+}

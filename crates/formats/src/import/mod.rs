@@ -1,0 +1,194 @@
+//! One self-contained document from SQL scripts, tables and HoloClean's constraints.
+
+mod constraint;
+mod draft;
+mod holoclean;
+mod kind;
+#[cfg(feature = "sql")]
+mod sql;
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+pub use kind::Kind;
+
+use crate::Error;
+use crate::table::{self, Options, Reading};
+use draft::{Draft, DraftTable};
+
+/// A file to import.
+#[derive(Clone, Debug)]
+pub struct Source<'a> {
+    name: &'a str,
+    bytes: &'a [u8],
+    options: Options,
+}
+
+impl<'a> Source<'a> {
+    /// A table is named after its file, without folder and extension.
+    pub fn new(name: &'a str, bytes: &'a [u8]) -> Self {
+        Self { name: name.rsplit(['/', '\\']).next().unwrap_or(name), bytes, options: Options::default() }
+    }
+
+    /// The same file, read with these settings. Only the encoding applies to other files than tables.
+    #[must_use]
+    pub fn with_options(self, options: Options) -> Self {
+        Self { options, ..self }
+    }
+
+    fn stem(&self) -> &str {
+        let stem = self.name.rsplit_once('.').map_or(self.name, |(stem, _)| stem).trim();
+        if stem.is_empty() { "Data" } else { stem }
+    }
+
+    fn blame(&self, error: Error) -> FileError {
+        FileError { file: self.name.into(), error }
+    }
+}
+
+/// Choices that hold for all files of an import.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Whether every foreign key counts as `ON DELETE CASCADE`.
+    pub cascade: bool,
+    /// The dialect of the SQL scripts; `None` to recognise it.
+    pub dialect: Option<Dialect>,
+}
+
+/// A kind of SQL that can be imported.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Dialect {
+    /// PostgreSQL, and what `pg_dump` writes.
+    PostgreSql,
+    /// MySQL and MariaDB.
+    MySql,
+    /// SQLite.
+    Sqlite,
+}
+
+impl FromStr for Dialect {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        match name.to_ascii_lowercase().as_str() {
+            "postgresql" | "postgres" => Ok(Self::PostgreSql),
+            "mysql" | "mariadb" => Ok(Self::MySql),
+            "sqlite" => Ok(Self::Sqlite),
+            _ => Err(format!("`{name}` is not one of postgresql, mysql and sqlite")),
+        }
+    }
+}
+
+/// The result of an import.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Imported {
+    /// The document.
+    pub text: String,
+    /// All that was skipped or guessed. The document opens with the same, as comments.
+    pub notes: Vec<String>,
+    /// How many tables it has.
+    pub tables: usize,
+    /// How many rows it has.
+    pub rows: usize,
+    /// How many rules it has.
+    pub rules: usize,
+}
+
+/// A fault that stops an import, and the file it is in.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct FileError {
+    /// The file's name.
+    pub file: String,
+    /// The fault.
+    pub error: Error,
+}
+
+impl fmt::Display for FileError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.file, self.error)
+    }
+}
+
+impl std::error::Error for FileError {}
+
+/// Writes one document from all the files, which may come in any order.
+///
+/// ```
+/// use deltarules_formats::import::{Settings, Source, import};
+/// let table = Source::new("people.csv", b"id,name\n1,Al\n1,Bo\n");
+/// let constraints = Source::new("keys.txt", b"t1&t2&EQ(t1.id,t2.id)");
+/// let imported = import(&[table, constraints], &Settings::default())?;
+/// assert!(imported.text.contains("deny t1: people(id: id), t2: people(id: id), t1 != t2."));
+/// # Ok::<(), deltarules_formats::import::FileError>(())
+/// ```
+///
+/// # Errors
+/// When a file cannot be read at all. What a SQL script holds beyond tables and rules is only noted.
+#[cfg_attr(not(feature = "sql"), expect(unused_variables))]
+pub fn import(sources: &[Source<'_>], settings: &Settings) -> Result<Imported, FileError> {
+    let mut draft = Draft::default();
+    let of_kind = |kind| sources.iter().filter(move |source| Kind::of(source.name, source.bytes) == kind);
+    #[cfg(feature = "sql")]
+    sql::import(&of_kind(Kind::Sql).collect::<Vec<_>>(), settings, &mut draft)?;
+    for source in sources {
+        add_tables(source, &mut draft).map_err(|error| source.blame(error))?;
+    }
+    for source in of_kind(Kind::Constraints) {
+        holoclean::import(source, &mut draft).map_err(|error| source.blame(error))?;
+    }
+    Ok(draft.finish())
+}
+
+fn add_tables(source: &Source<'_>, draft: &mut Draft) -> Result<(), Error> {
+    match Kind::of(source.name, source.bytes) {
+        Kind::Document => Err(Error::new("this is a document already; open or run it as it is")),
+        Kind::Sql if cfg!(not(feature = "sql")) => Err(Error::new("this build cannot read SQL")),
+        Kind::Sql | Kind::Constraints => Ok(()),
+        #[cfg(feature = "xlsx")]
+        Kind::Workbook if source.options.sheet.is_none() => {
+            let sheets = table::sheets(source.bytes)?;
+            sheets.iter().try_for_each(|sheet| {
+                // The name that a spreadsheet gives its only sheet says less than the file's.
+                let is_unnamed = sheets.len() == 1 && sheet.name.trim_end_matches('1').trim() == "Sheet";
+                let name = if is_unnamed || sheet.name.trim().is_empty() {
+                    source.stem()
+                } else {
+                    sheet.name.trim()
+                };
+                add_table(source, name, draft, |options| sheet.read(None, options))
+            })
+        }
+        Kind::Table | Kind::Workbook => {
+            let name = source.options.sheet.as_deref().unwrap_or(source.stem());
+            add_table(source, name, draft, |options| table::read(source.bytes, None, options))
+        }
+    }
+}
+
+fn add_table(
+    source: &Source<'_>,
+    name: &str,
+    draft: &mut Draft,
+    read: impl Fn(&Options) -> Result<Reading, Error>,
+) -> Result<(), Error> {
+    let mut reading = read(&source.options)?;
+    if reading.header_looks_like_row && source.options.header.is_none() {
+        reading = read(&Options { header: Some(0), ..source.options.clone() })?;
+        let note = "the first row starts with a number and was read as a row; if it is the header, add `with (header = 1)`";
+        reading.notes.push(note.into());
+    }
+    for note in &reading.notes {
+        draft.note(source.name, note);
+    }
+    let (name, as_text) = (draft.table_names.claim(name), vec![false; reading.columns.len()]);
+    draft.tables.push(DraftTable { name, columns: reading.columns, as_text, cells: reading.cells });
+    Ok(())
+}

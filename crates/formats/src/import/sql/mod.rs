@@ -1,0 +1,190 @@
+//! SQL scripts as tables and rules. Whatever is neither is noted, and stops nothing.
+
+mod branches;
+mod conditions;
+mod cursor;
+mod dialect;
+mod finish;
+mod rows;
+mod schema;
+mod script;
+mod tables;
+mod triggers;
+mod values;
+
+use deltarules_engine::Cells;
+use sqlparser::tokenizer::Token;
+
+use super::draft::{Draft, Origin};
+use super::{Dialect, FileError, Settings, Source};
+use crate::error::excerpt;
+use crate::{Error, decode};
+use cursor::{Attempt, Cursor};
+use schema::Schema;
+use script::{Script, Statement};
+
+const OBJECTS: [&str; 14] = [
+    "TABLE",
+    "TRIGGER",
+    "FUNCTION",
+    "PROCEDURE",
+    "VIEW",
+    "INDEX",
+    "SEQUENCE",
+    "DATABASE",
+    "SCHEMA",
+    "TYPE",
+    "DOMAIN",
+    "RULE",
+    "EXTENSION",
+    "AGGREGATE",
+];
+/// Statements that may change rows. Each is noted by itself; the others are noted by kind.
+const CHANGES: [&str; 11] =
+    ["UPDATE", "DELETE", "MERGE", "LOAD", "COPY", "WITH", "DO", "CALL", "SOURCE", "RENAME", "REPLACE"];
+
+pub(super) fn import(
+    sources: &[&Source<'_>],
+    settings: &Settings,
+    draft: &mut Draft,
+) -> Result<(), FileError> {
+    let mut scripts = Vec::new();
+    for source in sources {
+        let declared = dialect::declares_utf8(source.bytes).then_some("utf-8");
+        let decoded = decode(source.bytes, source.options.encoding.as_deref().or(declared));
+        let decoded = decoded.map_err(|error| source.blame(error))?;
+        if let Some(note) = &decoded.note {
+            draft.note(source.name, note);
+        }
+        scripts.push((source.name, dialect::recognise(&decoded.text), decoded.text));
+    }
+    // `sakila-data.sql` sorts before `sakila-schema.sql`, but must run after it.
+    scripts.sort_by_cached_key(|(_, _, text)| {
+        !text.as_bytes().windows(12).any(|words| words.eq_ignore_ascii_case(b"create table"))
+    });
+    let usual = scripts.iter().find_map(|script| script.1).unwrap_or(Dialect::Sqlite);
+    let mut session =
+        Session { schema: Schema::default(), draft, origin: Origin { file: "", line: 0 }, dialect: usual };
+    for (file, recognised, text) in &scripts {
+        session.dialect = settings.dialect.or(*recognised).unwrap_or(usual);
+        let mut script = Script::new(text, session.dialect);
+        while let Some(statement) = script.next() {
+            session.origin = Origin { file, line: statement.line };
+            if let Err(why) = session.run(&statement, &mut script) {
+                session.note(&format!("skipped {}: {why}", excerpt(&opening(&statement.text))));
+            }
+        }
+    }
+    let Session { schema, draft, .. } = session;
+    match sources.first() {
+        Some(source) if schema.tables.iter().all(|table| table.columns.is_empty()) => {
+            let cause = draft.first_note().map_or(String::new(), |note| format!(" ({note})"));
+            Err(source.blame(Error::new(format!("the script creates no table and inserts no row{cause}"))))
+        }
+        _ => {
+            finish::write(schema, settings.cascade, draft);
+            Ok(())
+        }
+    }
+}
+
+/// The words that say what a statement is and what it acts on.
+fn opening(statement: &str) -> String {
+    let head = statement.split('(').next().unwrap_or_default();
+    head.split_whitespace().take(3).collect::<Vec<_>>().join(" ")
+}
+
+struct Session<'a, 'd> {
+    schema: Schema<'a>,
+    draft: &'d mut Draft,
+    /// Of the statement at hand.
+    origin: Origin<'a>,
+    dialect: Dialect,
+}
+
+impl Session<'_, '_> {
+    fn note(&mut self, message: &str) {
+        self.draft.note_at(self.origin, message);
+    }
+
+    /// Notes a kind of statement that bears on no row and no deletion.
+    fn pass_over(&mut self, kind: &str) {
+        self.note(&format!("skipped {}", excerpt(kind)));
+    }
+
+    fn run(&mut self, statement: &Statement, script: &mut Script<'_>) -> Attempt<()> {
+        if statement.is_cut_off {
+            return Err("a quote, comment or BEGIN in it is never closed, so the rest of the file is lost; is the dialect right?".into());
+        }
+        let verb = statement.text.split_whitespace().next().unwrap_or_default().to_ascii_uppercase();
+        let reads_file =
+            ["SOURCE", "\\I", "\\IR", "\\COPY", "\\.", ".READ", ".IMPORT"].contains(&verb.as_str());
+        if reads_file {
+            return Err("no other file is opened; import that one along with this".into());
+        }
+        if verb.starts_with(['\\', '.']) || verb == "DELIMITER" {
+            self.pass_over(&verb.to_lowercase());
+            return Ok(());
+        }
+        let tokens = cursor::tokenize(&statement.text, self.dialect)?;
+        let mut at = Cursor { tokens: &tokens, dialect: self.dialect };
+        if at.sees_any(&["insert", "replace"]) {
+            return self.insert(at);
+        }
+        if at.after("from stdin").is_some() && at.eat("copy") {
+            let (data, is_closed) = script.copy_data();
+            if !is_closed {
+                self.note("the file ends inside the rows of COPY, so some may be missing");
+            }
+            return self.copy(at, data);
+        }
+        if at.eat_any(&["truncate table", "truncate"])
+            || at.tokens.len() <= 5 && at.after("where").is_none() && at.eat("delete from")
+        {
+            return at.split(Token::Comma).try_for_each(|mut name| {
+                let index = self.schema.find(&name.name()?)?;
+                let table = &mut self.schema.tables[index];
+                table.cells = Cells::new(table.columns.len());
+                Ok(())
+            });
+        }
+        if !at.eat_any(&["create", "alter", "drop"]) {
+            if CHANGES.contains(&verb.as_str()) {
+                return Err("the rows stay as they were".into());
+            }
+            if at.after("create table").or(at.after("insert into")).is_some() {
+                return Err("a statement follows it without a `;` before it".into());
+            }
+            self.pass_over(&at.text(1).to_uppercase());
+            return Ok(());
+        }
+        let modifiers = at.until(|ahead| ahead.sees_any(&OBJECTS));
+        let object = if at.is_empty() { modifiers.text(1) } else { at.take(1).text(1) }.to_uppercase();
+        match (verb.as_str(), object.as_str()) {
+            ("CREATE", "TABLE") => return self.create_table(at),
+            ("ALTER", "TABLE") => return self.alter_table(at),
+            ("CREATE", "TRIGGER") => return self.create_trigger(at),
+            ("CREATE", "FUNCTION") if at.after("returns trigger").is_some() => {
+                return self.create_function(at);
+            }
+            ("CREATE", "RULE") => return Err("it is not translated".into()),
+            ("DROP", "TABLE" | "TRIGGER") => return self.drop(&object, at),
+            _ => self.pass_over(&format!("{verb} {object}")),
+        }
+        Ok(())
+    }
+
+    fn drop(&mut self, object: &str, mut at: Cursor<'_>) -> Attempt<()> {
+        at.eat("if exists");
+        for mut name in at.split(Token::Comma) {
+            let name = name.name()?;
+            if object == "TRIGGER" {
+                let tables = self.schema.tables.iter_mut();
+                tables.for_each(|table| table.triggers.retain(|trigger| trigger.name != name.name));
+            } else if let Some(index) = self.schema.find_same(&name) {
+                self.schema.remove(index);
+            }
+        }
+        Ok(())
+    }
+}

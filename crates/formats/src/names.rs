@@ -1,0 +1,40 @@
+//! Names that are made up, and users' text inside comments.
+
+use std::collections::BTreeMap;
+
+/// Hands out names that differ in more than case.
+#[derive(Default)]
+pub(crate) struct Names {
+    /// For each name that is taken, the last number tried after it.
+    taken: BTreeMap<String, usize>,
+}
+
+impl Names {
+    /// `wanted` or, if that is taken, such as `wanted_2`.
+    pub fn claim(&mut self, wanted: &str) -> String {
+        let (key, mut name) = (fold_case(wanted), wanted.to_owned());
+        while self.taken.contains_key(&fold_case(&name)) {
+            let number = self.taken.entry(key.clone()).or_default();
+            *number += 1;
+            name = format!("{wanted}_{number}");
+        }
+        self.taken.insert(fold_case(&name), 1);
+        name
+    }
+}
+
+/// The key that all spellings of a name share.
+pub(crate) fn fold_case(name: &str) -> String {
+    name.chars().flat_map(char::to_lowercase).collect()
+}
+
+/// What a column without a name is called; `index` counts from 0.
+pub(crate) fn numbered_column(index: usize) -> String {
+    format!("column{}", index + 1)
+}
+
+/// Text that cannot break out of a line comment.
+pub(crate) fn one_line(text: &str) -> String {
+    let words = text.split(|letter: char| letter.is_whitespace() || letter.is_control());
+    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}

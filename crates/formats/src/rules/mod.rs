@@ -1,0 +1,70 @@
+//! The text of the rules that people ask for most. Columns count from 0.
+
+pub(crate) mod body;
+
+use deltarules_engine::program::Operator;
+use deltarules_engine::{Document, Row, Table, Value};
+
+use body::{Atom, Operand, Test};
+
+/// The rule that deletes one row, to see what follows from that (the paper's section 3.6).
+///
+/// ```
+/// use deltarules_engine::{Document, Row};
+/// let document = Document::parse("table Grant(gid, name). Grant(1, 'NSF'). Grant(2, 'ERC').").unwrap();
+/// let rule = deltarules_formats::rules::delete_row(&document, Row { table: 0, index: 1 });
+/// assert_eq!(rule, "ΔGrant(gid: 2) :- Grant(gid: 2).");
+/// ```
+pub fn delete_row(document: &Document, row: Row) -> String {
+    let table = &document.tables()[row.table];
+    let mut tests = Vec::new();
+    // It names columns from the left until no other row matches.
+    let mut rivals: Vec<_> =
+        (0..table.len()).filter(|&other| table.first_of(other) != table.first_of(row.index)).collect();
+    for column in 0..table.width() {
+        let (place, value) = ((0, column), table.value(row.index, column));
+        let constant = Operand::Constant(table.cells().get(row.index, column).into());
+        tests.push(match value {
+            Value::Null => Test::IsNull { place, negated: false },
+            _ => Test::Compare(Operand::Cell(place), Operator::Equal, constant),
+        });
+        rivals.retain(|&other| table.value(other, column) == value);
+        if rivals.is_empty() {
+            break;
+        }
+    }
+    body::deletion(&[Atom::of(table)], &tests)
+}
+
+/// The functional dependency: rows that agree on `from` agree on `to`.
+///
+/// ```
+/// let document = deltarules_engine::Document::parse("table Place(zip, city).").unwrap();
+/// let rule = deltarules_formats::rules::dependency(&document.tables()[0], &[0], 1);
+/// assert_eq!(rule, "deny Place(zip: zip, city: city), Place(zip: zip, city: city_2), city != city_2.");
+/// ```
+pub fn dependency(table: &Table, from: &[usize], to: usize) -> String {
+    let differ = Test::Compare(Operand::Cell((0, to)), Operator::NotEqual, Operand::Cell((1, to)));
+    deny_agreeing(table, from, differ)
+}
+
+/// The key: no two rows agree on `columns`.
+pub fn key(table: &Table, columns: &[usize]) -> String {
+    deny_agreeing(table, columns, Test::DifferentRows(0, 1))
+}
+
+fn deny_agreeing(table: &Table, columns: &[usize], last: Test) -> String {
+    let tests: Vec<_> =
+        columns.iter().map(|&column| Test::join((0, column), (1, column))).chain([last]).collect();
+    body::denial(&[Atom::of(table); 2], &tests)
+}
+
+/// The foreign key with `ON DELETE CASCADE`. Each pair is a column of `child` and the column of `parent` it refers to.
+pub fn cascade(child: &Table, parent: &Table, pairs: &[(usize, usize)]) -> String {
+    cascade_between(Atom::of(child), Atom::of(parent), pairs)
+}
+
+pub(crate) fn cascade_between(child: Atom<'_>, parent: Atom<'_>, pairs: &[(usize, usize)]) -> String {
+    let tests: Vec<_> = pairs.iter().map(|&(from, to)| Test::join((0, from), (1, to))).collect();
+    body::deletion(&[child, parent.deleted()], &tests)
+}
