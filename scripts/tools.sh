@@ -1,0 +1,130 @@
+# Sourced by the other scripts. Each need_* function installs one tool if it is missing and puts it on PATH.
+# A project's own download is tried first, then the package registries. Tools are kept outside the checkout.
+
+cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
+cache=${XDG_CACHE_HOME:-$HOME/.cache}
+tools=$cache/deltarules
+wasm=wasm32-unknown-unknown
+trunk_version=0.21.14
+
+say() { printf '\033[1m== %s\033[0m\n' "$*" >&2; }
+fail() { echo "error: $*" >&2; exit 1; }
+has() { command -v "$1" >/dev/null; }
+
+# The platform as release archives name it. $1 is the C library of the archive for x86-64 Linux.
+platform() {
+  case "$(uname -s) $(uname -m)" in
+    "Linux x86_64") echo "x86_64-unknown-linux-$1" ;;
+    "Linux aarch64") echo aarch64-unknown-linux-gnu ;;
+    "Darwin x86_64") echo x86_64-apple-darwin ;;
+    "Darwin arm64") echo aarch64-apple-darwin ;;
+  esac
+}
+
+download() { curl --fail --silent --location --connect-timeout 10 "$1"; }
+
+# Installs Debian packages, where the user may do so.
+apt_install() {
+  local as_root=()
+  has apt-get || return
+  if [ "$(id -u)" != 0 ]; then
+    has sudo && { [ -t 0 ] || sudo -n true 2>/dev/null; } || return
+    as_root=(sudo)
+  fi
+  say "Installing $*"
+  "${as_root[@]}" apt-get update -qq &&
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
+}
+
+need_rust() {
+  has cargo || PATH=${CARGO_HOME:-$HOME/.cargo}/bin:$PATH
+  has cc || apt_install build-essential || fail "Rust needs a C compiler to link with; install one"
+  has cargo && return
+  say "Installing Rust"
+  download https://sh.rustup.rs | sh -s -- -y --no-modify-path || fail "install Rust: https://rustup.rs"
+}
+
+need_node() {
+  PATH=$tools/node/bin:$PATH
+  has npm && node -e 'process.exit(+(parseInt(process.versions.node) < 20))' && return
+  local version=v22.20.0 system
+  system=$(uname -sm | tr 'A-Z ' 'a-z-' | sed 's/x86_64/x64/; s/aarch64/arm64/')
+  say "Installing Node.js $version"
+  mkdir -p "$tools/node"
+  download "https://nodejs.org/dist/$version/node-$version-$system.tar.gz" |
+    tar -xz --strip-components=1 -C "$tools/node" || fail "install Node.js 20 or later: https://nodejs.org"
+  hash -r
+}
+
+need_packages() {
+  need_node
+  PATH=$PWD/node_modules/.bin:$PATH
+  cmp -s package-lock.json node_modules/.installed && return
+  say "Installing npm packages"
+  npm ci --no-audit --no-fund
+  cp package-lock.json node_modules/.installed
+}
+
+# need_binary NAME VERSION URL CARGO_INSTALL_ARGUMENTS...
+need_binary() {
+  local name=$1 version=$2 url=$3 home=$tools/$1-$2
+  shift 3
+  PATH=$home/bin:$PATH
+  is_ready() { hash -r; [ "$("$name" --version 2>/dev/null)" = "$name $version" ]; }
+  is_ready && return
+  say "Installing $name $version"
+  mkdir -p "$home/bin" "$home/archive"
+  if download "$url" | tar -xz -C "$home/archive" 2>/dev/null; then
+    find "$home/archive" -type f -name "$name" -exec mv {} "$home/bin" \;
+  fi
+  rm -r "$home/archive"
+  # A debug build takes a third of the time, and runs fast enough.
+  is_ready || cargo install --debug --force --root "$home" --version "$version" "$@"
+}
+
+need_trunk() {
+  local bindgen
+  need_rust
+  bindgen=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
+  need_binary trunk $trunk_version \
+    "https://github.com/trunk-rs/trunk/releases/download/v$trunk_version/trunk-$(platform gnu).tar.gz" \
+    --locked trunk
+  need_binary wasm-bindgen "$bindgen" \
+    "https://github.com/wasm-bindgen/wasm-bindgen/releases/download/$bindgen/wasm-bindgen-$bindgen-$(platform musl).tar.gz" \
+    --bin wasm-bindgen wasm-bindgen-cli
+}
+
+# This may switch compilers, so call it last, and in a subshell if native builds follow.
+need_wasm_target() {
+  need_rust
+  [ -d "$(rustc --print sysroot)/lib/rustlib/$wasm" ] && return
+  if [ ! -e "$cache/wasm-toolchain/ready" ]; then
+    say "Installing the $wasm target"
+    has rustup && rustup target add $wasm && return
+    has apt-get || fail "install Rust's $wasm target"
+    say "rustup cannot supply it; building it from Debian's packages"
+    scripts/debian-wasm-target "$cache/wasm-toolchain"
+  fi
+  PATH=$cache/wasm-toolchain/bin:$PATH
+  # Two compilers that share a folder rebuild each other's work.
+  export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}/debian
+}
+
+need_site_tools() {
+  need_packages
+  need_trunk
+  need_wasm_target
+}
+
+# Sets CHROMIUM to the system's browser. It stays empty when Playwright's own is used.
+need_chromium() {
+  need_packages
+  find_chromium() {
+    CHROMIUM=${CHROMIUM:-$(command -v chromium chromium-browser google-chrome | head -n 1 || true)}
+    export CHROMIUM
+    [ -n "$CHROMIUM" ]
+  }
+  find_chromium && return
+  apt_install chromium fonts-dejavu-core && find_chromium && return
+  playwright install chromium || fail "install Chromium, or name its program in CHROMIUM"
+}

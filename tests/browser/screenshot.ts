@@ -1,0 +1,18 @@
+// Takes a picture of the built page: scripts/screenshot FILE [WIDTH] [HEIGHT] [light|dark]
+
+import { chromium } from "@playwright/test";
+import { serve } from "./support/site";
+
+const [path = "screenshot.png", width = "1360", height = "860", scheme] = process.argv.slice(2);
+const site = await serve();
+const browser = await chromium.launch({ executablePath: process.env.CHROMIUM || undefined });
+try {
+  const viewport = { width: Number(width), height: Number(height) };
+  const page = await browser.newPage({ viewport, colorScheme: scheme === "dark" ? "dark" : "light" });
+  await page.goto(site.url);
+  await page.locator("figure").first().waitFor();
+  await page.screenshot({ path, fullPage: true, animations: "disabled" });
+} finally {
+  await browser.close();
+  site.close();
+}

@@ -1,0 +1,137 @@
+//! Keeps CodeMirror in step with the state.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
+
+use deltarules_engine::syntax::quote_name;
+use deltarules_engine::{Diagnostic, Severity, Span};
+use deltarules_model::Sheet;
+use js_sys::{Array, Date};
+use wasm_bindgen::prelude::*;
+use web_sys::Element;
+use yew::{Callback, NodeRef};
+
+use crate::host::Editor;
+use crate::state::{Action, State};
+
+pub struct CodeMirror {
+    pub parent: NodeRef,
+    on_type: Closure<dyn Fn(String)>,
+    /// Made once its parent is in the document, so that it finds a shadow root.
+    editor: OnceCell<Editor>,
+    shown: RefCell<Shown>,
+    to_select: Cell<Option<Span>>,
+}
+
+/// What the editor was last told.
+#[derive(Default)]
+struct Shown {
+    text: (u32, Span),
+    sheets: Vec<Sheet>,
+    diagnostics: Option<Rc<[Diagnostic]>>,
+    lit: Option<Span>,
+}
+
+impl CodeMirror {
+    pub fn new(dispatch: Callback<Action>) -> Self {
+        let on_type = Closure::new(move |text| dispatch.emit(Action::Type(text, Date::now())));
+        let (parent, editor, shown, to_select) = Default::default();
+        Self { parent, on_type, editor, shown, to_select }
+    }
+
+    pub fn follow(&self, state: &State) {
+        let Some(parent) = self.parent.cast::<Element>() else { return };
+        let editor = self.editor.get_or_init(|| Editor::new(&parent, &self.on_type));
+        let window = state.draft.window();
+        let text = visible_text(state);
+        let sheets = state.draft.sheets();
+        let lit = state.lit_row().and_then(|row| within(window, sheets.get(row.table)?.span(row.index)?));
+        let diagnostics = state.has_current_diagnostics().then(|| state.diagnostics.clone());
+        let new = Shown { text: (state.revision, window), sheets, diagnostics, lit };
+        let old = self.shown.take();
+
+        let has_new_text = new.text != old.text;
+        if has_new_text {
+            editor.set_text(text);
+        }
+        if new.sheets != old.sheets {
+            editor.set_tables(new.sheets.iter().map(completion).collect());
+        }
+        if let Some(diagnostics) =
+            new.diagnostics.as_ref().filter(|_| has_new_text || new.diagnostics != old.diagnostics)
+        {
+            editor.set_problems(diagnostics.iter().filter_map(|it| problem(text, window, it)).collect());
+        }
+        if has_new_text || lit != old.lit {
+            let (from, to) = units(text, lit.unwrap_or_default());
+            editor.highlight(from, to);
+        }
+        self.shown.replace(new);
+        if let Some(span) = self.to_select.take() {
+            self.select(state, span);
+        }
+    }
+
+    /// Selects a stretch of the document, if the editor shows it.
+    pub fn select(&self, state: &State, span: Span) {
+        if let (Some(editor), Some(span)) = (self.editor.get(), within(state.draft.window(), span)) {
+            let (from, to) = units(visible_text(state), span);
+            editor.select(from, to);
+        }
+    }
+
+    /// As [`Self::select`], once the editor has followed the next state.
+    pub fn select_later(&self, span: Span) {
+        self.to_select.set(Some(span));
+    }
+
+    pub fn insert_delta(&self) {
+        self.editor.get().inspect(|editor| editor.insert_delta());
+    }
+}
+
+impl Drop for CodeMirror {
+    fn drop(&mut self) {
+        self.editor.get().inspect(|editor| editor.destroy());
+    }
+}
+
+/// A stretch of the document, counted from the start of the window that holds it.
+pub fn within(window: Span, span: Span) -> Option<Span> {
+    (window.start <= span.start && span.end <= window.end)
+        .then(|| Span::new(span.start - window.start, span.end - window.start))
+}
+
+fn visible_text(state: &State) -> &str {
+    &state.draft.workbook().text[state.draft.window().range()]
+}
+
+/// Bytes to UTF-16 units.
+fn units(text: &str, span: Span) -> (usize, usize) {
+    let count = |bytes: &[u8]| {
+        bytes.iter().map(|&byte| usize::from(byte & 0xc0 != 0x80) + usize::from(byte >= 0xf0)).sum()
+    };
+    let from: usize = count(&text.as_bytes()[..span.start]);
+    (from, from + count(&text.as_bytes()[span.range()]))
+}
+
+fn completion(sheet: &Sheet) -> Array {
+    let column = |index| {
+        JsValue::from(sheet.columns().get(index).map(|name: &String| quote_name(name)).unwrap_or_default())
+    };
+    Array::of2(&quote_name(sheet.name()).into(), &(0..sheet.width()).map(column).collect::<Array>())
+}
+
+fn problem(text: &str, window: Span, diagnostic: &Diagnostic) -> Option<Array> {
+    let (from, to) = units(text, within(window, diagnostic.span)?);
+    let severity = match diagnostic.severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+        _ => "info",
+    };
+    let message = match &diagnostic.help {
+        Some(help) => format!("{}\n{help}", diagnostic.message),
+        None => diagnostic.message.clone(),
+    };
+    Some(Array::of4(&from.into(), &to.into(), &severity.into(), &message.into()))
+}

@@ -1,0 +1,64 @@
+//! The editor for the rules or the whole document, and the list of what is wrong with it.
+
+mod code_mirror;
+mod problems;
+
+use code_mirror::CodeMirror;
+use deltarules_engine::Span;
+use deltarules_model::Scope;
+use yew::prelude::*;
+
+use crate::state::Action;
+use crate::store::PaneProps;
+use crate::widgets::Tabs;
+
+const SCOPES: [Scope; 2] = [Scope::Rules, Scope::Everything];
+
+#[function_component]
+pub fn EditorPane(PaneProps { store }: &PaneProps) -> Html {
+    let view = use_memo((), |()| CodeMirror::new(store.dispatch.clone()));
+    {
+        let (view, store) = (view.clone(), store.clone());
+        use_effect(move || view.follow(&store));
+    }
+
+    let reveal = {
+        let (view, store) = (view.clone(), store.clone());
+        Callback::from(move |span: Span| {
+            if code_mirror::within(store.draft.window(), span).is_none() {
+                store.dispatch.emit(Action::SetScope(Scope::Everything));
+                view.select_later(span);
+            } else {
+                view.select(&store, span);
+            }
+        })
+    };
+    let insert_delta = {
+        let view = view.clone();
+        move |_| view.insert_delta()
+    };
+    let tools = html! {
+        <button class="quiet" aria-label="Insert Δ" title="Insert Δ, or type a backslash" onclick={insert_delta}>
+            <kbd>{"\\"}</kbd>{" types "}<b>{"Δ"}</b>
+        </button>
+    };
+    let is_whole = store.draft.scope() == Scope::Everything;
+    html! {
+        <section aria-label="Document">
+            <Tabs
+                name="What the editor shows"
+                titles={vec!["Rules", "Whole document"]}
+                chosen={usize::from(is_whole)}
+                on_choose={store.dispatch.reform(|index: usize| Action::SetScope(SCOPES[index]))}
+                {tools}
+            >
+                <div class={classes!("editor", is_whole.then_some("whole"))} ref={view.parent.clone()} />
+            </Tabs>
+            <p class="legend quiet">
+                <code>{"ΔT(…) :- …"}</code>{" deletes that row of T if the rest holds. "}
+                {"On the right, Δ matches deleted rows."}
+            </p>
+            {problems::list(store, &reveal)}
+        </section>
+    }
+}

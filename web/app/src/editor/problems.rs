@@ -1,0 +1,56 @@
+//! Errors, warnings and notes, each with its place and, where there is one, its fix.
+
+use deltarules_engine::{Diagnostic, Severity, Span};
+use deltarules_model::Edit;
+use yew::prelude::*;
+
+use super::code_mirror::within;
+use crate::state::Action;
+use crate::store::Store;
+use crate::words::sentence;
+
+const MOST_LISTED: usize = 20;
+
+pub fn list(store: &Store, reveal: &Callback<Span>) -> Html {
+    let errors = store.diagnostics.iter().filter(|it| it.is_error());
+    let ordered = errors.chain(store.diagnostics.iter().filter(|it| !it.is_error()));
+    let more = store.diagnostics.len().saturating_sub(MOST_LISTED);
+    html! {
+        if !store.diagnostics.is_empty() {
+            <ul class="problems" aria-label="Problems">
+                {for ordered.take(MOST_LISTED).map(|diagnostic| item(store, diagnostic, reveal))}
+                if more > 0 { <li class="quiet">{format!("and {more} more")}</li> }
+            </ul>
+        }
+    }
+}
+
+fn item(store: &Store, diagnostic: &Diagnostic, reveal: &Callback<Span>) -> Html {
+    let (class, kind) = match diagnostic.severity {
+        Severity::Error => ("error", "Error"),
+        Severity::Warning => ("warning", "Warning"),
+        _ => ("note", "Note"),
+    };
+    let (span, window) = (diagnostic.span, store.draft.window());
+    // Between a keystroke and the worker's answer, the places are those of an older text.
+    let disabled = !store.has_current_diagnostics();
+    let place = match within(window, span) {
+        Some(_) => {
+            let before = &store.draft.workbook().text.as_bytes()[window.start..span.start];
+            format!("{kind}, line {}", 1 + before.iter().filter(|&&byte| byte == b'\n').count())
+        }
+        None => format!("{kind} in the tables"),
+    };
+    let fix = diagnostic.fix.clone().map(|fix| {
+        let onclick =
+            store.on(move || Action::Edit(Edit::Splice { span: fix.span, text: fix.replacement.clone() }));
+        html! { <button class="outlined" {disabled} {onclick}>{"Fix"}</button> }
+    });
+    html! {
+        <li {class}>
+            <button class="place" {disabled} onclick={reveal.reform(move |_| span)}>{place}</button>
+            <span>{sentence(&diagnostic.message)}{" "}{diagnostic.help.as_deref().map(sentence)}</span>
+            {fix}
+        </li>
+    }
+}

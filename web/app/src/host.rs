@@ -1,0 +1,40 @@
+//! What `web/js/host.ts` supplies. Places in a text count UTF-16 units.
+
+use js_sys::Array;
+use wasm_bindgen::prelude::*;
+use web_sys::Element;
+
+#[wasm_bindgen(raw_module = "app-host")]
+extern "C" {
+    pub type Editor;
+    #[wasm_bindgen(constructor)]
+    pub fn new(parent: &Element, on_type: &Closure<dyn Fn(String)>) -> Editor;
+    #[wasm_bindgen(method, js_name = setText)]
+    pub fn set_text(editor: &Editor, text: &str);
+    #[wasm_bindgen(method, js_name = setTables)]
+    pub fn set_tables(editor: &Editor, tables: Array);
+    #[wasm_bindgen(method, js_name = setProblems)]
+    pub fn set_problems(editor: &Editor, problems: Array);
+    #[wasm_bindgen(method)]
+    pub fn highlight(editor: &Editor, from: usize, to: usize);
+    #[wasm_bindgen(method)]
+    pub fn select(editor: &Editor, from: usize, to: usize);
+    #[wasm_bindgen(method, js_name = insertDelta)]
+    pub fn insert_delta(editor: &Editor);
+    #[wasm_bindgen(method)]
+    pub fn destroy(editor: &Editor);
+
+    pub type EngineWorker;
+    #[wasm_bindgen(constructor)]
+    pub fn new(on_response: &Closure<dyn Fn(Vec<u8>)>, on_failure: &Closure<dyn Fn(String)>) -> EngineWorker;
+    #[wasm_bindgen(method)]
+    pub fn post(worker: &EngineWorker, request: Vec<u8>);
+    #[wasm_bindgen(method)]
+    pub fn terminate(worker: &EngineWorker);
+
+    pub type WidthWatch;
+    #[wasm_bindgen(constructor)]
+    pub fn new(element: &Element, on_width: &Closure<dyn Fn(f32)>) -> WidthWatch;
+    #[wasm_bindgen(method)]
+    pub fn stop(watch: &WidthWatch);
+}

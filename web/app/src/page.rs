@@ -1,0 +1,84 @@
+//! The full page: header, editor and tables on one side, results on the other.
+
+use yew::prelude::*;
+
+use crate::editor::EditorPane;
+use crate::header::{Header, example_note, first_state};
+use crate::open::open_files;
+use crate::results::ResultsPane;
+use crate::state::Action;
+use crate::store::{Store, use_store};
+use crate::tables::TablesPane;
+
+#[function_component]
+pub fn Page() -> Html {
+    let store = use_store(first_state);
+    let is_dragging = use_state_eq(|| false);
+
+    // Text dragged inside the editor is the editor's business.
+    let on_drag = |is_over: bool| {
+        let (is_dragging, dispatch) = (is_dragging.setter(), store.dispatch.clone());
+        move |event: DragEvent| {
+            let Some(data) = event.data_transfer().filter(|data| data.types().includes(&"Files".into(), 0))
+            else {
+                return;
+            };
+            event.prevent_default();
+            is_dragging.set(is_over);
+            if let Some(files) = data.files().filter(|_| event.type_() == "drop") {
+                open_files(&files, dispatch.clone());
+            }
+        }
+    };
+
+    html! {
+        <div
+            class={classes!("playground", "page", is_dragging.then_some("dropping"))}
+            tabindex="-1"
+            onkeydown={undo_keys(&store)}
+            ondragover={on_drag(true)}
+            ondragleave={on_drag(false)}
+            ondrop={on_drag(false)}
+        >
+            <Header store={store.clone()} />
+            <main>
+                <div class="side document">
+                    {example_note(&store)}
+                    <EditorPane store={store.clone()} />
+                    <TablesPane store={store.clone()} />
+                </div>
+                <div class="side"><ResultsPane store={store.clone()} /></div>
+            </main>
+            {notice(&store)}
+        </div>
+    }
+}
+
+/// Undo and redo for whatever lies inside the element that takes this.
+fn undo_keys(store: &Store) -> Callback<KeyboardEvent> {
+    let dispatch = store.dispatch.clone();
+    Callback::from(move |event: KeyboardEvent| {
+        let is_command = (event.ctrl_key() || event.meta_key()) && !event.alt_key();
+        let action = match event.key().as_str() {
+            "z" | "Z" if is_command && event.shift_key() => Action::Redo,
+            "z" | "Z" if is_command => Action::Undo,
+            "y" if is_command => Action::Redo,
+            _ => return,
+        };
+        event.prevent_default();
+        dispatch.emit(action);
+    })
+}
+
+fn notice(store: &Store) -> Html {
+    html! {
+        <div role="alert">
+            if let Some(notice) = &store.notice {
+                <p class="notice">
+                    {notice.clone()}
+                    <button onclick={store.on(|| Action::Notify(None))}>{"Dismiss"}</button>
+                </p>
+            }
+        </div>
+    }
+}

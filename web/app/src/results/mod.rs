@@ -1,0 +1,35 @@
+//! The four results, what the engine is doing, the views of the results, and the selected row.
+
+mod cards;
+mod containment;
+mod detail;
+mod status;
+
+use containment::ContainmentView;
+use yew::prelude::*;
+
+use crate::store::{PaneProps, Store};
+use crate::widgets::Tabs;
+
+/// A tab: its title, and what it draws.
+type View = (&'static str, fn(Store) -> Html);
+
+const VIEWS: &[View] = &[("Containment", |store| html! { <ContainmentView {store} /> })];
+
+#[function_component]
+pub fn ResultsPane(PaneProps { store }: &PaneProps) -> Html {
+    let chosen = use_state_eq(|| 0);
+    let on_choose = {
+        let chosen = chosen.setter();
+        move |index| chosen.set(index)
+    };
+    let titles: Vec<_> = VIEWS.iter().map(|(title, _)| *title).collect();
+    html! {
+        <section class={classes!("results", (!store.has_current_results()).then_some("old"))} aria-label="Results">
+            {cards::cards(store)}
+            {status::status(store)}
+            <Tabs name="View" {titles} chosen={*chosen} {on_choose}>{VIEWS[*chosen].1(store.clone())}</Tabs>
+            {detail::detail(store)}
+        </section>
+    }
+}

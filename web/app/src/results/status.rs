@@ -1,0 +1,64 @@
+//! One line on what the engine is doing, with Stop or a way to go on, and where the time went.
+
+use std::time::Duration;
+
+use deltarules_engine::Timings;
+use deltarules_model::protocol::Results;
+use yew::prelude::*;
+
+use crate::state::Activity;
+use crate::store::Store;
+use crate::words::grouped;
+
+pub fn status(store: &Store) -> Html {
+    let current = store.results.as_deref().filter(|_| store.has_current_results());
+    let old = if store.results.is_some() && current.is_none() { " These results are old." } else { "" };
+    let (words, label) = match (&store.activity, current) {
+        (Activity::Working(words), _) => {
+            (format!("{}…", words.as_deref().unwrap_or("Working")), Some("Stop"))
+        }
+        (Activity::Searching, _) => ("Searching for a smaller repair, or a proof…".into(), Some("Stop")),
+        (Activity::Faulty, _) => (format!("The document has an error.{old}"), None),
+        (Activity::Crashed(reason), _) => (format!("The engine failed ({reason}).{old}"), Some("Run again")),
+        (Activity::Resting, None) => (format!("Stopped.{old}"), Some("Run again")),
+        (Activity::Resting, Some(results)) if results.is_proven() => (String::new(), None),
+        (Activity::Resting, Some(_)) => ("Stopped before a proof.".into(), Some("Keep searching")),
+    };
+    let is_busy = matches!(store.activity, Activity::Working(_) | Activity::Searching);
+    let onclick = {
+        let store = store.clone();
+        move |_| if is_busy { store.stop() } else { store.resume() }
+    };
+    html! {
+        <div class={classes!("status", is_busy.then_some("busy"))}>
+            <p role="status">
+                {words}
+                if let Some(results) = current.filter(|_| !is_busy) { <span class="unseen">{summary(results)}</span> }
+            </p>
+            if let Some(label) = label { <button class="outlined" {onclick}>{label}</button> }
+            if let Some(results) = current { <p class="timings">{timings(results.timings)}</p> }
+        </div>
+    }
+}
+
+/// For screen readers, which do not see the cards change.
+fn summary(results: &Results) -> String {
+    let sizes = results.sizes.iter().map(|size| {
+        format!(" {} {}{}.", size.semantics, if size.is_proven { "" } else { "at most " }, size.rows)
+    });
+    sizes.collect()
+}
+
+fn timings(timings: Timings) -> String {
+    let spell = |time: Duration| match time.as_micros() as u64 {
+        micros @ ..10_000 => format!("{}.{} ms", micros / 1000, micros / 100 % 10),
+        micros @ ..10_000_000 => format!("{} ms", grouped(micros as usize / 1000)),
+        _ => format!("{} s", time.as_secs()),
+    };
+    format!(
+        "evaluate {} · build {} · solve {}",
+        spell(timings.evaluate),
+        spell(timings.build),
+        spell(timings.solve)
+    )
+}

@@ -1,0 +1,179 @@
+//! The page's whole state, and the one reducer that changes it.
+
+use std::rc::Rc;
+
+use deltarules_engine::{Diagnostic, Row};
+use deltarules_model::protocol::{Catalogue, Response, Results, RunEvent};
+use deltarules_model::{Content, Draft, Edit, File, Scope, Workbook};
+use yew::Reducible;
+
+use crate::engine::Event;
+
+#[derive(Clone)]
+pub struct State {
+    pub draft: Draft,
+    /// Counts the versions of the workbook. Each gets one run of the engine.
+    pub revision: u32,
+    pub activity: Activity,
+    /// The last good results. They stay, marked as old, while there are no newer ones.
+    pub results: Option<Rc<Results>>,
+    results_revision: u32,
+    pub diagnostics: Rc<[Diagnostic]>,
+    diagnostics_revision: u32,
+    /// The row that was last clicked or focused, in any view.
+    pub selected: Option<Row>,
+    /// The row under the pointer, in any view.
+    pub pointed: Option<Row>,
+    /// Empty until the worker has started.
+    pub catalogue: Rc<Catalogue>,
+    /// Why the user's last request was refused.
+    pub notice: Option<Rc<str>>,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Activity {
+    /// Before the first results, with words on how far it is.
+    Working(Option<Rc<str>>),
+    Searching,
+    /// Finished, out of time, or stopped.
+    Resting,
+    /// The document cannot run.
+    Faulty,
+    Crashed(Rc<str>),
+}
+
+pub enum Action {
+    /// The editor's new content, and the time in milliseconds.
+    Type(String, f64),
+    Edit(Edit),
+    Undo,
+    Redo,
+    SetScope(Scope),
+    /// A document, tables or both, from the user's disk.
+    Open(Option<String>, Vec<Rc<File>>),
+    Select(Option<Row>),
+    Point(Option<Row>),
+    Notify(Option<String>),
+    SetActivity(Activity),
+    Engine(Event),
+}
+
+impl State {
+    pub fn new(workbook: Workbook) -> Self {
+        Self {
+            draft: Draft::new(workbook),
+            revision: 1,
+            activity: Activity::Working(None),
+            results: None,
+            results_revision: 0,
+            diagnostics: Rc::default(),
+            diagnostics_revision: 0,
+            selected: None,
+            pointed: None,
+            catalogue: Rc::default(),
+            notice: None,
+        }
+    }
+
+    pub fn has_current_results(&self) -> bool {
+        self.results_revision == self.revision
+    }
+
+    /// Whether the diagnostics' places are places in the text as it is now.
+    pub fn has_current_diagnostics(&self) -> bool {
+        self.diagnostics_revision == self.revision
+    }
+
+    /// The row that every view lights up.
+    pub fn lit_row(&self) -> Option<Row> {
+        self.pointed.or(self.selected)
+    }
+
+    fn apply(&mut self, action: Action) {
+        match action {
+            Action::Type(text, now) => self.draft.type_text(&text, now),
+            Action::Edit(edit) => self.notice = self.draft.edit(&edit).err().map(Rc::from),
+            Action::Undo => self.draft.undo(),
+            Action::Redo => self.draft.redo(),
+            Action::SetScope(scope) => self.draft.set_scope(scope),
+            Action::Open(text, files) => {
+                self.draft.open(text.as_deref(), files);
+                if text.is_some() {
+                    self.start_afresh();
+                }
+            }
+            Action::Select(row) => self.selected = row,
+            Action::Point(row) => self.pointed = row,
+            Action::Notify(notice) => self.notice = notice.map(Rc::from),
+            Action::SetActivity(activity) => self.activity = activity,
+            Action::Engine(Event::Crashed(reason)) => self.activity = Activity::Crashed(reason.into()),
+            Action::Engine(Event::Response(response)) => self.hear(response),
+        }
+    }
+
+    fn hear(&mut self, response: Response) {
+        match response {
+            Response::Readings { kept, new } => self.draft.set_readings(&kept, new),
+            Response::Run(run, event) if run == self.revision => self.follow_run(event),
+            Response::Catalogue(catalogue) => self.catalogue = Rc::new(catalogue),
+            Response::Example { id, rows, text, files } => {
+                let files =
+                    files.into_iter().map(|(name, table)| Rc::new(File::new(&name, Content::Table(table))));
+                let example = Some((id.into(), rows));
+                self.draft.replace(Workbook { example, ..Workbook::new(&text, files.collect()) });
+                self.start_afresh();
+            }
+            Response::Run(..) | Response::Ready | Response::Received => {}
+        }
+    }
+
+    fn follow_run(&mut self, event: RunEvent) {
+        // What was already on its way when the user pressed Stop does not start the run again.
+        let is_stopped = self.activity == Activity::Resting;
+        match event {
+            RunEvent::Checked(diagnostics) => {
+                if diagnostics.iter().any(Diagnostic::is_error) {
+                    self.activity = Activity::Faulty;
+                }
+                (self.diagnostics, self.diagnostics_revision) = (diagnostics.into(), self.revision);
+            }
+            RunEvent::Progress(words) if !is_stopped => self.activity = Activity::Working(Some(words.into())),
+            RunEvent::Results { results, is_searching } => {
+                self.activity =
+                    if is_searching && !is_stopped { Activity::Searching } else { Activity::Resting };
+                (self.results, self.results_revision) = (Some(Rc::new(results)), self.revision);
+            }
+            RunEvent::Progress(_) => {}
+        }
+    }
+
+    /// Forgets what belonged to another document.
+    fn start_afresh(&mut self) {
+        (self.selected, self.pointed, self.notice) = (None, None, None);
+    }
+}
+
+impl Reducible for State {
+    type Action = Action;
+
+    fn reduce(self: Rc<Self>, action: Action) -> Rc<Self> {
+        match action {
+            Action::Point(row) if row == self.pointed => return self,
+            Action::Select(row) if row == self.selected => return self,
+            _ => {}
+        }
+        let mut next = Self::clone(&self);
+        next.apply(action);
+        if next.draft.workbook() != self.draft.workbook() {
+            (next.revision, next.activity, next.notice) = (self.revision + 1, Activity::Working(None), None);
+        }
+        Rc::new(next)
+    }
+}
+
+/// States are compared only to see whether to draw again, and every new one is worth drawing.
+impl PartialEq for State {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
+}

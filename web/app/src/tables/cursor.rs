@@ -1,0 +1,79 @@
+//! The place of the cursor in a grid, and what each key does there.
+
+use deltarules_model::Sheet;
+use deltarules_model::scroll::ROWS_IN_VIEW;
+use yew::KeyboardEvent;
+
+/// Line 0 is the header, and the line after the last row is for a new one. Slot 0 is the row's label.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Cursor {
+    pub line: usize,
+    pub slot: usize,
+}
+
+pub enum Command {
+    /// Keeps what was typed, and goes there.
+    Go(Cursor),
+    StartTyping,
+    Cancel,
+    Clear,
+    /// The row or, in the header, the column.
+    Remove,
+}
+
+impl Cursor {
+    pub fn row(self) -> Option<usize> {
+        self.line.checked_sub(1)
+    }
+
+    pub fn column(self) -> Option<usize> {
+        self.slot.checked_sub(1)
+    }
+
+    /// The nearest place that can be typed in.
+    pub fn clamped(self, sheet: &Sheet) -> Self {
+        let line = self.line.min(sheet.rows() + 1);
+        let has_label = (sheet.file_rows() + 1..=sheet.rows()).contains(&line);
+        Self { line, slot: self.slot.min(sheet.width()).max(usize::from(!has_label)) }
+    }
+
+    pub fn text(self, sheet: &Sheet) -> &str {
+        match (self.row(), self.column()) {
+            (Some(row), Some(column)) => sheet.cell(row, column),
+            (Some(row), None) => sheet.label(row).unwrap_or_default(),
+            (None, column) => {
+                column.and_then(|column| sheet.columns().get(column)).map_or("", String::as_str)
+            }
+        }
+    }
+
+    /// `None` leaves the key to the browser. So Tab leaves the grid from either end of a row.
+    pub fn command(self, event: &KeyboardEvent, sheet: &Sheet, is_typing: bool) -> Option<Command> {
+        let Self { line, slot } = self;
+        let (control, shift) = (event.ctrl_key() || event.meta_key(), event.shift_key());
+        let go = |line, slot| Command::Go(Self { line, slot });
+        Some(match event.key().as_str() {
+            _ if event.is_composing() || event.alt_key() => return None,
+            "ArrowUp" if control => go(1, slot),
+            "ArrowDown" if control => go(sheet.rows(), slot),
+            "ArrowUp" => go(line.saturating_sub(1), slot),
+            "ArrowDown" => go(line + 1, slot),
+            "PageUp" => go(line.saturating_sub(ROWS_IN_VIEW), slot),
+            "PageDown" => go(line + ROWS_IN_VIEW, slot),
+            "Tab" if shift && slot > 1 => go(line, slot - 1),
+            "Tab" if !shift && slot < sheet.width() => go(line, slot + 1),
+            "Tab" if !shift && is_typing => go(line + 1, 1),
+            "Enter" if is_typing && !shift => go(line + 1, slot),
+            "Escape" if is_typing => Command::Cancel,
+            _ if is_typing => return None,
+            "ArrowLeft" => go(line, slot.saturating_sub(1)),
+            "ArrowRight" => go(line, slot + 1),
+            "Home" => go(if control { 1 } else { line }, 1),
+            "End" => go(if control { sheet.rows() } else { line }, sheet.width()),
+            "Enter" | "F2" => Command::StartTyping,
+            "Delete" | "Backspace" if control => Command::Remove,
+            "Delete" | "Backspace" => Command::Clear,
+            _ => return None,
+        })
+    }
+}

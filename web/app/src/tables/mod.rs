@@ -1,0 +1,54 @@
+//! The tables, as editable grids.
+
+mod caption;
+mod cursor;
+mod grid;
+mod view;
+
+use deltarules_model::{Edit, Sheet};
+use grid::Grid;
+use yew::prelude::*;
+
+use crate::state::Action;
+use crate::store::PaneProps;
+use crate::widgets::button;
+
+/// Tables drawn at first, and added by each request for more.
+const BATCH: usize = 24;
+
+#[function_component]
+pub fn TablesPane(PaneProps { store }: &PaneProps) -> Html {
+    let limit = use_state_eq(|| BATCH);
+    let sheets = store.draft.sheets();
+    let (count, hidden) = (sheets.len(), sheets.len().saturating_sub(*limit));
+    let grid = |(table, sheet): (usize, Sheet)| {
+        let marks = store.results.as_ref().and_then(|results| results.marks(sheet.name())).cloned();
+        let in_table =
+            |row: Option<deltarules_engine::Row>| row.filter(|row| row.table == table).map(|row| row.index);
+        let (lit, selected) = (in_table(store.lit_row()), in_table(store.selected));
+        html! { <Grid {table} {sheet} {marks} {lit} {selected} dispatch={store.dispatch.clone()} /> }
+    };
+    let add = {
+        let (limit, dispatch) = (limit.clone(), store.dispatch.clone());
+        Callback::from(move |_| {
+            limit.set((*limit).max(count + 1));
+            dispatch.emit(Action::Edit(Edit::AddTable));
+        })
+    };
+    let show_more = {
+        let limit = limit.clone();
+        Callback::from(move |_| limit.set(*limit + BATCH))
+    };
+    html! {
+        <section class={classes!("tables", (!store.has_current_results()).then_some("old"))} aria-label="Tables">
+            <div class="bar">
+                <h2>{"Tables"}</h2>
+                <p class="quiet">{"× marks a row that is deleted"}</p>
+                {button("Add table", add)}
+            </div>
+            <div class="sheets">{for sheets.into_iter().take(*limit).enumerate().map(grid)}</div>
+            if count == 0 { <p class="quiet">{"No tables yet. Add one, or drop CSV files on the page."}</p> }
+            if hidden > 0 { {button(format!("Show more tables ({hidden} left)"), show_more)} }
+        </section>
+    }
+}

@@ -1,0 +1,188 @@
+//! Draws a grid: only the rows in view, and the one with the cursor.
+
+use std::ops::Range;
+
+use deltarules_engine::{Row, Semantics};
+use deltarules_model::Sheet;
+use deltarules_model::scroll::{ROW_HEIGHT, ROWS_IN_VIEW};
+use yew::prelude::*;
+
+use super::caption::caption;
+use super::cursor::{Command, Cursor};
+use super::grid::{Grid, GridProps, Message};
+use crate::state::Action;
+use crate::words::colour;
+
+/// A wider table is shown so many columns at a time.
+const MOST_COLUMNS: usize = 40;
+const MOST_LETTERS: usize = 200;
+
+struct View<'a> {
+    grid: &'a Grid,
+    context: &'a Context<Grid>,
+    props: &'a GridProps,
+    cursor: Cursor,
+    columns: Range<usize>,
+}
+
+pub fn sheet(grid: &Grid, context: &Context<Grid>) -> Html {
+    let props = context.props();
+    let (sheet, cursor) = (&props.sheet, grid.cursor(props));
+    let first = cursor.column().unwrap_or(0) / MOST_COLUMNS * MOST_COLUMNS;
+    let view = View { grid, context, props, cursor, columns: first..sheet.width().min(first + MOST_COLUMNS) };
+    html! {
+        <div class="sheet">
+            {caption(context, cursor, view.columns.clone())}
+            if sheet.is_ready() {
+                {view.grid()}
+            } else {
+                <p class="quiet">{"Not read yet. Open the file, or drop it on the page."}</p>
+            }
+        </div>
+    }
+}
+
+/// What a column is called, also when it has no name.
+pub fn column_name(sheet: &Sheet, column: usize) -> String {
+    sheet.columns().get(column).cloned().unwrap_or_else(|| (column + 1).to_string())
+}
+
+impl View<'_> {
+    fn grid(&self) -> Html {
+        let sheet = &self.props.sheet;
+        let scroll = self.grid.scroll(self.props);
+        let visible = scroll.visible();
+        let apart = |is_apart: fn(usize, &Range<usize>) -> bool| {
+            self.cursor.row().filter(|&row| is_apart(row, &visible))
+        };
+        let rows = apart(|row, visible| row < visible.start).into_iter().chain(visible.clone());
+        let rows = rows.chain(apart(|row, visible| row >= visible.end));
+        let style = format!(
+            "--columns:{};--row:{ROW_HEIGHT}px;--rows:{ROWS_IN_VIEW}",
+            self.widths(),
+            ROW_HEIGHT = ROW_HEIGHT as u32
+        );
+        let mark = |semantics: Semantics| {
+            html! { <div role="columnheader" class={colour(semantics)}>{semantics.name()}</div> }
+        };
+        html! {
+            <div
+                role="grid"
+                aria-label={sheet.name().to_owned()}
+                aria-rowcount={(sheet.rows() + 2).to_string()}
+                {style}
+                ref={&self.grid.scroller}
+                onscroll={self.context.link().callback(|_| Message::Scrolled)}
+                onmouseleave={self.props.dispatch.reform(|_| Action::Point(None))}
+            >
+                <div role="row" class="head" aria-rowindex="1">
+                    <div role="columnheader"><span class="unseen">{"Row"}</span></div>
+                    {for self.columns.clone().map(|column| self.cell(0, column + 1))}
+                    <div class="marks" role="none">{for Semantics::MAIN.map(mark)}</div>
+                </div>
+                <div role="rowgroup" style={format!("height:{}px", scroll.height() as i32)}>
+                    {for rows.map(|row| self.row(row, scroll.offset(row) as i32))}
+                </div>
+            </div>
+        }
+    }
+
+    /// Column widths from the first and last rows, so that they hold still while the grid scrolls.
+    fn widths(&self) -> String {
+        let sheet = &self.props.sheet;
+        let sample = (0..sheet.rows().min(30)).chain(sheet.rows().checked_sub(1));
+        let letters = |text: &str| text.chars().take(30).count();
+        let labels = sample.clone().map(|row| letters(&self.text(Cursor { line: row + 1, slot: 0 })));
+        let mut widths = format!("{}ch", labels.max().unwrap_or(0).max(4) + 2);
+        for column in self.columns.clone() {
+            let cells = sample.clone().map(|row| letters(sheet.cell(row, column)));
+            let width = cells.chain([letters(&column_name(sheet, column)), 3]).max().unwrap_or(0) + 2;
+            widths += &format!(" minmax({width}ch,{width}fr)");
+        }
+        widths
+    }
+
+    fn row(&self, row: usize, offset: i32) -> Html {
+        let props = self.props;
+        let is_new = row == props.sheet.rows();
+        let pointed = (!is_new).then_some(Row { table: props.table, index: row });
+        let mark = |semantics: Semantics| {
+            let is_deleted = props.marks.as_ref().is_some_and(|marks| !is_new && marks.has(row, semantics));
+            html! {
+                <div role="gridcell" class={colour(semantics)} aria-label={is_deleted.then(|| format!("{semantics} deletes it"))}>
+                    {if is_deleted { "×" } else { "" }}
+                </div>
+            }
+        };
+        html! {
+            <div
+                key={row}
+                role="row"
+                class={classes!(is_new.then_some("new"), (props.lit == Some(row)).then_some("lit"))}
+                aria-rowindex={(row + 2).to_string()}
+                style={format!("top:{offset}px")}
+                onmouseenter={props.dispatch.reform(move |_| Action::Point(pointed))}
+            >
+                {self.cell(row + 1, 0)}
+                {for self.columns.clone().map(|column| self.cell(row + 1, column + 1))}
+                <div class="marks" role="none" onclick={props.dispatch.reform(move |_| Action::Select(pointed))}>
+                    {for Semantics::MAIN.map(mark)}
+                </div>
+            </div>
+        }
+    }
+
+    fn text(&self, place: Cursor) -> String {
+        let sheet = &self.props.sheet;
+        match (place.text(sheet), place.row(), place.column()) {
+            ("", Some(row), None) if row == sheet.rows() => "+ row".into(),
+            ("", Some(row), None) => (row + 1).to_string(),
+            (_, None, Some(column)) => column_name(sheet, column),
+            (text, ..) => text.chars().take(MOST_LETTERS).collect(),
+        }
+    }
+
+    fn cell(&self, line: usize, slot: usize) -> Html {
+        let place = Cursor { line, slot };
+        let text = self.text(place);
+        let (role, class) = match (line, slot) {
+            (0, _) => ("columnheader", None),
+            (_, 0) => ("rowheader", None),
+            _ if text.is_empty() && line <= self.props.sheet.rows() => ("gridcell", Some("null")),
+            _ => ("gridcell", None),
+        };
+        let is_typing = place == self.cursor && self.grid.typed.is_some();
+        let onmousedown = self.context.link().batch_callback(move |event: MouseEvent| {
+            (!is_typing && event.button() == 0).then(|| {
+                event.prevent_default();
+                Message::Command(if event.detail() > 1 { Command::StartTyping } else { Command::Go(place) })
+            })
+        });
+        html! { <div {role} {class} {onmousedown}>{text}{(place == self.cursor).then(|| self.field())}</div> }
+    }
+
+    fn field(&self) -> Html {
+        let (sheet, link) = (&self.props.sheet, self.context.link());
+        let column = self.cursor.column().map_or("Label".into(), |column| column_name(sheet, column));
+        let name = match self.cursor.row() {
+            None => format!("Name of column {}", self.cursor.slot),
+            Some(row) if row == sheet.rows() => format!("{column}, new row"),
+            Some(row) => format!("{column}, row {}", row + 1),
+        };
+        html! {
+            <textarea
+                ref={&self.grid.field}
+                class={self.grid.typed.is_some().then_some("typing")}
+                aria-label={name}
+                spellcheck="false"
+                autocapitalize="off"
+                value={self.grid.typed.clone().unwrap_or_else(|| self.cursor.text(sheet).to_owned())}
+                onkeydown={link.callback(Message::Key)}
+                onpaste={link.callback(Message::Paste)}
+                oninput={link.callback(|_| Message::Typed)}
+                onfocus={link.callback(|_| Message::Focused)}
+                onblur={link.callback(|_| Message::Left)}
+            />
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Any drawing as SVG, with its text equivalent. Its rows take part in the page's one selection.
+
+use std::rc::Rc;
+
+use deltarules_diagrams::{Drawing, Element};
+use deltarules_engine::Row;
+use yew::prelude::*;
+use yew::virtual_dom::VTag;
+
+use super::move_focus;
+
+#[derive(PartialEq, Properties)]
+pub struct FigureProps {
+    pub drawing: Rc<Drawing>,
+    pub lit: Option<Row>,
+    pub on_point: Callback<Option<Row>>,
+    pub on_select: Callback<Option<Row>>,
+}
+
+#[function_component]
+pub fn Figure(props: &FigureProps) -> Html {
+    let drawing = &props.drawing;
+    let elements = use_memo(drawing.clone(), |drawing| drawing.elements());
+    let svg = use_node_ref();
+    let onkeydown = {
+        let svg = svg.clone();
+        move |event: KeyboardEvent| {
+            let by = match event.key().as_str() {
+                "ArrowLeft" | "ArrowUp" => -1,
+                "ArrowRight" | "ArrowDown" => 1,
+                _ => return,
+            };
+            event.prevent_default();
+            move_focus(&svg, ".chip", by);
+        }
+    };
+
+    // The rows share one tab stop, and arrow keys move among them.
+    let first_row = elements.iter().find_map(|element| element.row);
+    let child = |element: &Element| match element.row {
+        None => plain(element),
+        Some(row) => html! {
+            <g
+                class={classes!("chip", (props.lit == Some(row)).then_some("lit"))}
+                role="button"
+                tabindex={if first_row == Some(row) { "0" } else { "-1" }}
+                onmouseenter={props.on_point.reform(move |_| Some(row))}
+                onmouseleave={props.on_point.reform(|_| None)}
+                onfocus={props.on_select.reform(move |_| Some(row))}
+            >
+                {for element.children.iter().map(plain)}
+            </g>
+        },
+    };
+    let (width, height) = (drawing.width(), drawing.height());
+    html! {
+        <figure>
+            <svg
+                ref={svg}
+                role={if first_row.is_some() { "group" } else { "img" }}
+                aria-label={drawing.title().to_owned()}
+                viewBox={format!("0 0 {width} {height}")}
+                width={width.to_string()}
+                {onkeydown}
+            >
+                {for elements.iter().map(child)}
+            </svg>
+            <figcaption>
+                <details>
+                    <summary>{drawing.title().to_owned()}<span class="quiet">{", in words"}</span></summary>
+                    <ul>{for drawing.description().iter().map(|line| html! { <li>{line.clone()}</li> })}</ul>
+                </details>
+            </figcaption>
+        </figure>
+    }
+}
+
+fn plain(element: &Element) -> Html {
+    let mut tag = VTag::new(element.tag);
+    for (name, value) in &element.attributes {
+        tag.add_attribute(name, value.clone());
+    }
+    if !element.text.is_empty() {
+        tag.add_child(element.text.clone().into());
+    }
+    tag.add_children(element.children.iter().map(plain));
+    tag.into()
+}

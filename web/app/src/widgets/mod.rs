@@ -1,0 +1,37 @@
+//! Parts that know nothing of the page's state.
+
+mod figure;
+mod menu;
+mod tabs;
+mod width;
+
+pub use figure::Figure;
+pub use menu::Menu;
+pub use tabs::Tabs;
+use wasm_bindgen::JsCast;
+use web_sys::{Element, HtmlElement};
+pub use width::use_width;
+use yew::prelude::*;
+
+/// A plain button.
+pub fn button(label: impl Into<AttrValue>, onclick: Callback<MouseEvent>) -> Html {
+    html! { <button {onclick}>{label.into()}</button> }
+}
+
+pub fn focus(node: &NodeRef) {
+    if let Some(element) = node.cast::<HtmlElement>() {
+        element.focus().ok();
+    }
+}
+
+/// Moves the focus `by` places among the elements in `parent` that match `selector`, round at the ends.
+fn move_focus(parent: &NodeRef, selector: &str, by: isize) -> Option<HtmlElement> {
+    let list = parent.cast::<Element>()?.query_selector_all(selector).ok()?;
+    let all: Vec<HtmlElement> =
+        (0..list.length()).filter_map(|index| Some(list.get(index)?.unchecked_into())).collect();
+    let now = all.iter().position(|element| element.matches(":focus") == Ok(true));
+    let next = now.map_or(by.min(0), |now| now as isize + by).checked_rem_euclid(all.len() as isize)?;
+    let element = all.into_iter().nth(next as usize)?;
+    element.focus().ok()?;
+    Some(element)
+}

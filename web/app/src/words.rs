@@ -1,0 +1,41 @@
+//! Numbers and messages as the page spells them.
+
+use deltarules_engine::Semantics;
+use yew::prelude::*;
+
+/// `38,954`
+pub fn grouped(number: usize) -> String {
+    if number < 1000 {
+        number.to_string()
+    } else {
+        format!("{},{:03}", grouped(number / 1000), number % 1000)
+    }
+}
+
+/// `1 row`, `38,954 rows`
+pub fn rows(count: usize) -> String {
+    format!("{} row{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// An engine's message as a sentence, with what it has in backticks set as code.
+pub fn sentence(message: &str) -> Html {
+    let mut letters = message.chars();
+    let mut text: String =
+        letters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(letters).collect();
+    if !text.ends_with(['?', '.']) {
+        text.push('.');
+    }
+    let part = |(index, part): (usize, &str)| {
+        if index % 2 == 1 {
+            html! { <code>{part.to_owned()}</code> }
+        } else {
+            part.to_owned().into()
+        }
+    };
+    text.split('`').enumerate().map(part).collect()
+}
+
+/// The class that gives an element the colour of a semantics.
+pub fn colour(semantics: Semantics) -> String {
+    semantics.name().to_ascii_lowercase()
+}

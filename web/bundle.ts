@@ -1,0 +1,47 @@
+// Trunk's last step: bundles its output with the TypeScript and the styles.
+// Each file is named by its content and the worker's script is part of the page's, so versions never mix.
+
+import { readFile, rm, writeFile } from "node:fs/promises";
+import { basename, join, resolve } from "node:path";
+import { build, type BuildOptions } from "esbuild";
+
+const site = process.env.TRUNK_STAGING_DIR;
+if (!site) throw new Error("run this through trunk");
+
+const fromTrunk = {
+  "app-bindings": join(site, "deltarules-app.js"),
+  "app-wasm": join(site, "deltarules-app_bg.wasm"),
+  "worker-bindings": join(site, "deltarules-worker.js"),
+  "worker-wasm": join(site, "deltarules-worker_bg.wasm"),
+};
+
+const common = {
+  bundle: true,
+  format: "esm",
+  target: "es2022",
+  charset: "utf8",
+  minify: process.env.TRUNK_PROFILE === "release",
+  alias: { ...fromTrunk, "app-host": resolve("web/js/host.ts") },
+} satisfies BuildOptions;
+
+const worker = await build({ ...common, entryPoints: ["web/js/worker.ts"], write: false });
+
+const { metafile } = await build({
+  ...common,
+  entryPoints: ["web/js/page.ts", "static/styles/page.css"],
+  define: { WORKER_SCRIPT: JSON.stringify(worker.outputFiles[0]?.text) },
+  loader: { ".wasm": "file" },
+  outdir: site,
+  entryNames: "[name]-[hash]",
+  metafile: true,
+});
+
+const links = Object.entries(metafile.outputs).map(([path, { entryPoint }]) => {
+  const name = basename(path);
+  if (name.endsWith(".wasm")) return `<link rel="preload" as="fetch" crossorigin href="${name}">`;
+  if (entryPoint === "static/styles/page.css") return `<link rel="stylesheet" href="${name}">`;
+  return entryPoint === "web/js/page.ts" ? `<script type="module" src="${name}"></script>` : "";
+});
+const index = join(site, "index.html");
+await writeFile(index, (await readFile(index, "utf8")).replace("</head>", `${links.join("\n")}\n</head>`));
+await Promise.all(Object.values(fromTrunk).map((path) => rm(path)));

@@ -1,0 +1,39 @@
+// Colours the text by its words. What it means is the engine's business.
+
+import { Decoration, type EditorView, MatchDecorator, ViewPlugin, type ViewUpdate } from "@codemirror/view";
+
+export const NAME = "(?:[\\p{L}\\p{N}_]+|`[^`]*`)";
+
+const KINDS = {
+  comment: "%.*",
+  text: `'[^']*'?|"[^"]*"?`,
+  delta: `(?:[Δ∆]\\s*|delta[_ ]\\s*)${NAME}(?=\\s*\\()|[Δ∆]`,
+  keyword: "(?:table|deny|from|with|as text|is not|is|null)(?![\\p{L}\\p{N}_])|:-",
+  table: `${NAME}(?=\\s*\\()`,
+  label: `^\\s*\\(${NAME}\\)|${NAME}(?=:(?!-))`,
+  number: "-?\\d+(?:\\.\\d+)?(?![\\p{L}_])",
+  name: NAME,
+};
+
+const marks = Object.keys(KINDS).map((kind) => Decoration.mark({ class: `code-${kind}` }));
+
+const words = new MatchDecorator({
+  regexp: new RegExp(Object.values(KINDS).map((pattern) => `(${pattern})`).join("|"), "gu"),
+  decoration: (match) => marks[match.slice(1).findIndex((group) => group !== undefined)] ?? null,
+});
+
+export const highlighting = ViewPlugin.define(
+  (view: EditorView) => ({
+    decorations: words.createDeco(view),
+    update(update: ViewUpdate) {
+      this.decorations = words.updateDeco(update, this.decorations);
+    },
+  }),
+  { decorations: (plugin) => plugin.decorations },
+);
+
+/** A line up to the cursor without its quoted text; undefined when the cursor is in a comment or a quote. */
+export function codeBefore(line: string): string | undefined {
+  const code = line.replace(/'[^']*'|"[^"]*"|`[^`]*`/g, (quoted) => (quoted[0] === "`" ? quoted : "0"));
+  return /[%'"`]/.test(code.replace(/`[^`]*`/g, "")) ? undefined : code;
+}

@@ -1,0 +1,27 @@
+// What web/bundle.ts supplies.
+
+declare const WORKER_SCRIPT: string;
+
+declare module "app-wasm" {
+  const path: string;
+  export default path;
+}
+
+declare module "worker-wasm" {
+  const path: string;
+  export default path;
+}
+
+declare module "app-bindings" {
+  export default function init(options: { module_or_path: Promise<WebAssembly.Module> }): Promise<unknown>;
+  export function mount(root: Element): void;
+}
+
+declare module "worker-bindings" {
+  export default function init(options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
+  export class Server {
+    constructor(post: (response: Uint8Array<ArrayBuffer>) => void);
+    receive(request: Uint8Array): void;
+    work(): boolean;
+  }
+}

@@ -1,0 +1,13 @@
+// Starts the full page.
+
+import init, { mount } from "app-bindings";
+import appWasm from "app-wasm";
+import { compile } from "./compile";
+
+const root = document.getElementById("playground")!;
+try {
+  await init({ module_or_path: compile(appWasm) });
+  mount(root);
+} catch (error) {
+  root.textContent = `The playground could not start. Try loading the page again. ${String(error)}`;
+}

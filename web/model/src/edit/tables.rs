@@ -1,0 +1,52 @@
+//! Adds, renames and removes tables.
+
+use deltarules_engine::syntax::{parse, quote_name, same_name};
+
+use super::{Outcome, Splices, Target, tidy_name, unused_name};
+use crate::open::reads;
+use crate::outline::mentions;
+use crate::rules_window::data_end;
+
+pub(super) fn add(text: &str) -> String {
+    let statements = parse(text).statements;
+    let tables = mentions(&statements);
+    let name = unused_name("T", |name| tables.iter().any(|table| same_name(table.name, name)));
+    let mut splices = Splices::new(text);
+    splices.insert(data_end(text, &statements), format!("table {name}(id, name).\n"));
+    splices.finish()
+}
+
+impl Target<'_> {
+    pub(super) fn rename(&mut self, name: &str) -> Outcome {
+        let name = tidy_name(name);
+        if name.is_empty() {
+            return Err("A table needs a name.".into());
+        }
+        if !same_name(&name, self.mentions.name)
+            && self.tables.iter().any(|table| same_name(table.name, &name))
+        {
+            return Err(format!("There is a table {name} already."));
+        }
+        let declared = self.mentions.declaration.map(|declaration| &declaration.name);
+        let in_rows = self.mentions.facts.iter().map(|fact| &fact.table);
+        let in_rules = self.atoms().into_iter().map(|(_, atom)| &atom.table);
+        for old in declared.into_iter().chain(in_rows).chain(in_rules) {
+            self.splices.replace(old.span, quote_name(&name));
+        }
+        Ok(())
+    }
+
+    /// Rules that read the table stay, and are then reported as faulty.
+    pub(super) fn remove(&mut self) -> Outcome {
+        let declaration = self.mentions.declaration.map(|declaration| declaration.span);
+        let mut spans: Vec<_> = self.mentions.facts.iter().map(|fact| fact.span).collect();
+        if let Some(declaration) = declaration {
+            spans.insert(spans.partition_point(|span| *span < declaration), declaration);
+        }
+        self.splices.remove_statements(spans);
+        let others = || self.tables.iter().filter(|table| table.name != self.mentions.name);
+        let is_kept = |name: &str| !reads(self.mentions, name) || others().any(|table| reads(table, name));
+        self.workbook.files.retain(|file| is_kept(&file.name));
+        Ok(())
+    }
+}

@@ -1,0 +1,19 @@
+//! What the playground edits, and what its page and worker say to each other. No browser API is used here.
+
+mod draft;
+mod edit;
+mod file;
+mod history;
+mod open;
+mod outline;
+pub mod protocol;
+mod rules_window;
+pub mod scroll;
+mod sheet;
+mod workbook;
+
+pub use draft::{Draft, Scope};
+pub use edit::Edit;
+pub use file::{Content, File, FileTable, Source};
+pub use sheet::Sheet;
+pub use workbook::Workbook;

@@ -1,0 +1,75 @@
+//! Fits opened files into the workbook.
+
+use std::rc::Rc;
+
+use deltarules_engine::Span;
+use deltarules_engine::syntax::{parse, quote_name, same_name};
+
+use crate::edit::{Splices, from_clause, unused_name};
+use crate::file::{Content, File, base_name};
+use crate::outline::{Mentions, mentions};
+use crate::rules_window::data_end;
+use crate::workbook::Workbook;
+
+pub(crate) fn add_files(old: &Workbook, text: Option<&str>, files: Vec<Rc<File>>) -> Workbook {
+    let mut workbook = text.map_or_else(|| old.clone(), |text| with_document(old, text));
+    for file in files {
+        if let Some(text) = declare(&workbook.text, &file.name) {
+            workbook.text = text.into();
+        }
+        workbook.put_file(file);
+    }
+    workbook
+}
+
+/// A new document finds the files opened before it, but not what was generated or edited for another.
+fn with_document(old: &Workbook, text: &str) -> Workbook {
+    let statements = parse(text).statements;
+    let tables = mentions(&statements);
+    let is_wanted = |file: &&Rc<File>| {
+        matches!(file.content, Content::Bytes(_)) && tables.iter().any(|table| reads(table, &file.name))
+    };
+    Workbook::new(text, old.files.iter().filter(is_wanted).cloned().collect())
+}
+
+pub(crate) fn reads(table: &Mentions<'_>, file_name: &str) -> bool {
+    let path = table.declaration.and_then(|declaration| declaration.file.as_ref());
+    path.is_some_and(|path| same_name(base_name(&path.text), file_name))
+}
+
+/// The text with a table that reads the file, unless it has one.
+fn declare(text: &str, file_name: &str) -> Option<String> {
+    let statements = parse(text).statements;
+    let tables = mentions(&statements);
+    if tables.iter().any(|table| reads(table, file_name)) {
+        return None;
+    }
+    let name = table_name(file_name);
+    let namesake = tables.iter().find(|table| same_name(table.name, &name) && table.facts.is_empty());
+    let mut splices = Splices::new(text);
+    match namesake.and_then(|table| table.declaration).filter(|declaration| declaration.file.is_none()) {
+        Some(empty) => {
+            let end = empty.span.start + text[empty.span.range()].trim_end_matches('.').len();
+            splices.replace(Span::new(end, end), from_clause(file_name));
+        }
+        None => {
+            let name = unused_name(&name, |name| tables.iter().any(|table| same_name(table.name, name)));
+            let declaration = format!("table {}{}.\n", quote_name(&name), from_clause(file_name));
+            splices.insert(data_end(text, &statements), declaration);
+        }
+    }
+    Some(splices.finish())
+}
+
+/// `order items.csv` gives `Order_items`, which rules can spell without backticks.
+fn table_name(file_name: &str) -> String {
+    let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem);
+    let words: Vec<&str> =
+        stem.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let joined = words.join("_");
+    let mut letters = joined.chars();
+    match letters.next() {
+        Some(first) if first.is_alphabetic() => first.to_uppercase().chain(letters).collect(),
+        _ => format!("T{joined}"),
+    }
+}

@@ -1,0 +1,82 @@
+//! What the text says about each table, even while other parts of it are faulty.
+
+use std::rc::Rc;
+
+use deltarules_engine::syntax::{Declaration, Fact, Statement, same_name};
+use deltarules_engine::{Cells, Span};
+
+/// A table's statements.
+pub(crate) struct Mentions<'a> {
+    pub name: &'a str,
+    pub declaration: Option<&'a Declaration>,
+    pub facts: Vec<&'a Fact>,
+}
+
+/// The tables in the engine's order: as the text first declares or fills them.
+pub(crate) fn mentions(statements: &[Statement]) -> Vec<Mentions<'_>> {
+    let mut tables: Vec<Mentions<'_>> = Vec::new();
+    let mut last = 0;
+    for statement in statements {
+        let name = match statement {
+            Statement::Table(declaration) => &declaration.name.text,
+            Statement::Fact(fact) => &fact.table.text,
+            _ => continue,
+        };
+        // Rows of one table mostly stand together.
+        if tables.get(last).is_none_or(|table| table.name != name) {
+            last = tables.iter().position(|table| same_name(table.name, name)).unwrap_or_else(|| {
+                tables.push(Mentions { name, declaration: None, facts: Vec::new() });
+                tables.len() - 1
+            });
+        }
+        let table = &mut tables[last];
+        match statement {
+            Statement::Table(declaration) if table.declaration.is_none() => {
+                (table.name, table.declaration) = (name, Some(declaration));
+            }
+            Statement::Fact(fact) => table.facts.push(fact),
+            _ => {}
+        }
+    }
+    tables
+}
+
+/// A table without the rows of its file.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Written {
+    pub name: String,
+    pub columns: Vec<String>,
+    pub path: Option<String>,
+    pub options: Vec<(String, String)>,
+    pub cells: Cells,
+    /// For each row; empty for a row without one.
+    pub labels: Vec<String>,
+    pub spans: Vec<Span>,
+}
+
+pub(crate) fn outline(statements: &[Statement]) -> Vec<Rc<Written>> {
+    mentions(statements).iter().map(|table| Rc::new(written(table))).collect()
+}
+
+pub(crate) fn written(table: &Mentions<'_>) -> Written {
+    let declared = table.declaration.map_or(&[][..], |declaration| &declaration.columns);
+    let options = table.declaration.map_or(&[][..], |declaration| &declaration.options);
+    let width = match (declared.len(), table.facts.first()) {
+        (0, Some(first)) => first.values.len(),
+        (width, _) => width,
+    };
+    let mut cells = Cells::new(width);
+    for fact in &table.facts {
+        cells.push_row(fact.values.iter().map(|value| value.text.as_str()));
+    }
+    let label = |fact: &&Fact| fact.label.as_ref().map(|label| label.text.clone()).unwrap_or_default();
+    Written {
+        name: table.name.into(),
+        columns: declared.iter().map(|column| column.name.text.clone()).collect(),
+        path: table.declaration.and_then(|declaration| Some(declaration.file.as_ref()?.text.clone())),
+        options: options.iter().map(|(name, value)| (name.text.clone(), value.text.clone())).collect(),
+        cells,
+        labels: table.facts.iter().map(label).collect(),
+        spans: table.facts.iter().map(|fact| fact.span).collect(),
+    }
+}
