@@ -1,8 +1,10 @@
 //! The `deltarules` command: files, clock and terminal around the engine.
 
 mod deadline;
+mod exercises;
 mod export;
 mod failure;
+mod grade;
 mod import;
 mod input;
 mod judge;
@@ -31,6 +33,10 @@ enum Command {
     Import(import::Arguments),
     /// Write a repair or the rules out for another tool
     Export(export::Arguments),
+    /// Validate an exercise set, or print the copy for students
+    Exercises(exercises::Arguments),
+    /// Judge the answer files of a class, and print the marks as CSV
+    Grade(grade::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -42,6 +48,8 @@ fn main() -> ExitCode {
         Command::Judge(arguments) => judge::run(&arguments, &mut out),
         Command::Import(arguments) => import::run(&arguments, &mut out),
         Command::Export(arguments) => export::run(&arguments, &mut out),
+        Command::Exercises(arguments) => exercises::run(&arguments, &mut out),
+        Command::Grade(arguments) => grade::run(&arguments, &mut out),
     };
     let flushed = out.flush().map_err(Failure::from);
     flushed.and(outcome).map_or_else(Failure::report, |()| ExitCode::SUCCESS)

@@ -32,6 +32,13 @@ pub fn deleted_csv(document: &Document, table: usize, rows: &[Row], formulas: Fo
     write(document, table, rows, true, formulas)
 }
 
+/// Any rows of text, with formulas defused.
+pub fn records_csv(rows: &[Vec<String>]) -> String {
+    let mut csv = String::new();
+    rows.iter().for_each(|row| write_row(&mut csv, row.iter().map(String::as_str), Formulas::Defused));
+    csv
+}
+
 /// For each table, a file name that is safe on any system and differs from the others in more than case.
 pub fn csv_file_names(document: &Document) -> Vec<String> {
     const DEVICES: [&str; 6] = ["con", "prn", "aux", "nul", "com", "lpt"];

@@ -9,7 +9,7 @@ mod wcnf;
 use deltarules_engine::{Row, Table};
 
 pub use asp::asp;
-pub use csv::{Formulas, csv_file_names, deleted_csv, repaired_csv};
+pub use csv::{Formulas, csv_file_names, deleted_csv, records_csv, repaired_csv};
 pub use dot::provenance_dot;
 pub use sql::{Database, delete_statements, program_sql, tables_sql};
 pub use wcnf::wcnf;

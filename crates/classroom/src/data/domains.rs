@@ -1,0 +1,143 @@
+//! Which columns hold the same kind of value, and the keys that every database of an exercise keeps.
+
+use std::collections::{BTreeMap, HashSet};
+
+use deltarules_engine::program::{Rule, Term, Test};
+use deltarules_engine::syntax::{quote_value, same_name};
+use deltarules_engine::{Document, Value};
+
+use super::schema::Record;
+
+/// A table and one of its columns.
+pub(crate) type Column = (usize, usize);
+
+/// Columns share a domain when a rule joins or compares them, or when one is a key and the other has its name.
+#[derive(Clone, Debug)]
+pub(crate) struct Domains {
+    /// Each domain is known by one of its columns.
+    domain: BTreeMap<Column, Column>,
+    keys: Vec<Column>,
+    /// Each column that refers to a key, with that key.
+    references: Vec<(Column, Column)>,
+}
+
+impl Domains {
+    pub(crate) fn new(document: &Document, keys: Vec<Column>) -> Self {
+        let tables = document.tables();
+        let columns =
+            || (0..tables.len()).flat_map(|table| (0..tables[table].width()).map(move |at| (table, at)));
+        let domain = columns().map(|column| (column, column)).collect();
+        let mut domains = Self { domain, keys: keys.clone(), references: Vec::new() };
+        for rule in document.rules() {
+            for variable in 0..rule.variables.len() {
+                domains.merge(columns_of(rule, variable));
+            }
+            for condition in &rule.conditions {
+                if let Test::Compare { left: Term::Variable(left), right: Term::Variable(right), .. } =
+                    condition.test
+                {
+                    domains.merge(columns_of(rule, left).chain(columns_of(rule, right)));
+                }
+            }
+        }
+        let name = |(table, at): Column| tables[table].columns().get(at).map_or("", String::as_str);
+        for column in columns().filter(|column| !keys.contains(column)) {
+            let joined = keys.iter().find(|&&key| domains.of(key) == domains.of(column));
+            if let Some(&key) =
+                joined.or_else(|| keys.iter().find(|&&key| same_name(name(key), name(column))))
+            {
+                domains.merge([key, column].into_iter());
+                domains.references.push((column, key));
+            }
+        }
+        domains
+    }
+
+    fn merge(&mut self, columns: impl Iterator<Item = Column>) {
+        let merged: Vec<Column> = columns.map(|column| self.of(column)).collect();
+        self.domain
+            .values_mut()
+            .filter(|domain| merged.contains(domain))
+            .for_each(|domain| *domain = merged[0]);
+    }
+
+    pub(super) fn of(&self, column: Column) -> Column {
+        self.domain[&column]
+    }
+
+    pub(super) fn columns(&self) -> impl Iterator<Item = Column> {
+        self.domain.keys().copied()
+    }
+
+    /// The first row that repeats a key, or leaves it null.
+    fn repeat(&self, records: &[Record]) -> Option<(usize, Column)> {
+        self.keys.iter().find_map(|&key| {
+            let mut seen = HashSet::from([Value::Null]);
+            cells(records, key).find(|&(_, value)| !seen.insert(value)).map(|(row, _)| (row, key))
+        })
+    }
+
+    /// The first row that refers to a missing one: its place, its column, and the key.
+    pub(super) fn dangling(&self, records: &[Record]) -> Option<(usize, Column, Column)> {
+        self.references.iter().find_map(|&(column, key)| {
+            let known: HashSet<Value<'_>> =
+                cells(records, key).map(|cell| cell.1).chain([Value::Null]).collect();
+            cells(records, column)
+                .find(|(_, value)| !known.contains(value))
+                .map(|(row, _)| (row, column, key))
+        })
+    }
+
+    /// Drops rows until the keys hold.
+    pub(super) fn enforce(&self, records: &mut Vec<Record>) {
+        while let Some(row) = self.repeat(records).map(|it| it.0).or_else(|| Some(self.dangling(records)?.0))
+        {
+            records.remove(row);
+        }
+    }
+
+    /// How the rows break a key, if they do.
+    pub(crate) fn breach(&self, document: &Document, records: &[Record]) -> Option<String> {
+        let name = |(table, at): Column| {
+            let table = &document.tables()[table];
+            format!("{}.{}", table.name(), table.columns().get(at).cloned().unwrap_or((at + 1).to_string()))
+        };
+        let value = |row: usize, column: Column| quote_value(&records[row].cells[column.1]);
+        if let Some((row, key)) = self.repeat(records) {
+            return Some(format!("{} is a key, so a row cannot have {} there", name(key), value(row, key)));
+        }
+        let (row, column, key) = self.dangling(records)?;
+        Some(format!("{} refers to {}, which has no {}", name(column), name(key), value(row, column)))
+    }
+
+    /// Removes rows for as long as the keys hold and `still` does, until no single row can go.
+    pub(crate) fn shrink(
+        &self,
+        mut records: Vec<Record>,
+        mut still: impl FnMut(&[Record]) -> bool,
+    ) -> Vec<Record> {
+        let mut chunk = records.len().div_ceil(2).max(1);
+        loop {
+            let (before, mut start) = (records.len(), 0);
+            while start < records.len() {
+                let mut fewer = records.clone();
+                fewer.drain(start..records.len().min(start + chunk));
+                self.enforce(&mut fewer);
+                if still(&fewer) { records = fewer } else { start += chunk }
+            }
+            if chunk == 1 && records.len() == before {
+                return records;
+            }
+            chunk = chunk.div_ceil(2);
+        }
+    }
+}
+
+pub(super) fn columns_of(rule: &Rule, variable: usize) -> impl Iterator<Item = Column> {
+    rule.places(variable).map(|(atom, column)| (rule.atoms[atom].table, column))
+}
+
+fn cells(records: &[Record], (table, at): Column) -> impl Iterator<Item = (usize, Value<'_>)> {
+    let rows = records.iter().enumerate().filter(move |(_, record)| record.table == table);
+    rows.map(move |(row, record)| (row, Value::of(&record.cells[at])))
+}

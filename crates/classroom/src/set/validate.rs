@@ -1,0 +1,54 @@
+//! Whether each exercise can be solved, and is not solved as it stands.
+
+use super::{ExerciseSet, Problem};
+use crate::answers::Answer;
+use crate::exercise::{Exercise, Task};
+use crate::outcome::Outcome;
+
+/// Every version has an answer as large as the teacher's, so a few stand for all.
+const SAMPLE_STUDENTS: usize = 8;
+
+impl ExerciseSet {
+    /// The exercises that have no known right answer, that need no work, or that the seed does not vary.
+    pub fn validate(&self) -> Vec<Problem> {
+        let problem = |exercise: &Exercise| {
+            let reason = validate(exercise).err()?;
+            Some(Problem::new(exercise.line, format!("exercise `{}`: {reason}", exercise.id)))
+        };
+        self.exercises.iter().filter_map(problem).collect()
+    }
+}
+
+fn validate(exercise: &Exercise) -> Result<(), String> {
+    let first = solve_and_check(exercise, &exercise.pose(""))?;
+    if exercise.seed.is_none() {
+        return Ok(());
+    }
+    let mut can_be_copied = true;
+    for student in 0..SAMPLE_STUDENTS {
+        let task = exercise.pose(&student.to_string());
+        solve_and_check(exercise, &task)?;
+        can_be_copied &= task.judge(&first) == Outcome::Right;
+    }
+    if can_be_copied {
+        return Err(
+            "despite the seed, one answer fits every student; add rows that stay, or write `vary: no`".into(),
+        );
+    }
+    Ok(())
+}
+
+fn solve_and_check(exercise: &Exercise, task: &Task<'_>) -> Result<Answer, String> {
+    let solution = task.solve()?;
+    if let Some(complaint) = task.judge(&solution).complaint() {
+        return Err(format!("its own solution fails. {complaint}"));
+    }
+    let (untouched, cause) = match exercise.asked() {
+        Some(_) => (Answer::Rows(Vec::new()), ": no row is deleted"),
+        None => (Answer::Text(task.text().into()), ""),
+    };
+    if task.judge(&untouched) == Outcome::Right {
+        return Err(format!("it is solved as it stands{cause}"));
+    }
+    Ok(solution)
+}

@@ -1,0 +1,44 @@
+//! `deltarules exercises`: validates an exercise set, and strips it for students.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use deltarules_classroom::{ExerciseSet, Problem};
+
+use crate::failure::Failure;
+use crate::input::read_text;
+use crate::terminal::{count, printable, tell};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The exercise set, or - for standard input
+    set: PathBuf,
+    /// Print the set without its private fields and comments, to hand out
+    #[arg(long)]
+    student_copy: bool,
+}
+
+pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
+    let set = load(&arguments.set)?;
+    if arguments.student_copy {
+        return Ok(out.write_all(set.student_copy().as_bytes())?);
+    }
+    let (exercises, points) =
+        (count(set.exercises().len(), "exercise"), count(set.points() as usize, "point"));
+    let title = printable(set.title());
+    Ok(writeln!(out, "{title}: {exercises}, {points}. Each can be solved, and none is solved as it stands.")?)
+}
+
+/// A valid set, or else its problems are shown.
+pub fn load(path: &Path) -> Result<ExerciseSet, Failure> {
+    let (name, text) = read_text(path)?;
+    let refuse = |problems: Vec<Problem>| {
+        for Problem { line, message, .. } in problems {
+            tell(&printable(&format!("error: {name}:{line}: {message}")));
+        }
+        Failure::Shown
+    };
+    let set = ExerciseSet::parse(&text).map_err(refuse)?;
+    let problems = set.validate();
+    if problems.is_empty() { Ok(set) } else { Err(refuse(problems)) }
+}
