@@ -67,3 +67,23 @@ impl Task {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::meter::finish;
+    use crate::testing::{assert_solves, problems_of};
+
+    /// Reductions leave little of a problem small enough for brute force.
+    #[test]
+    fn methods_agree_on_larger_problems() {
+        for problem in problems_of(25..55, 400) {
+            let plain = Bounds::below(INFINITE);
+            finish(async |meter| cores::solve(&problem, &plain, meter).await);
+            assert_solves(&problem, plain.upper(), async |b, m| divide::solve(&problem, b, m).await);
+            if problem.is_graph() {
+                assert_solves(&problem, plain.upper(), async |b, m| dense::solve(&problem, b, m).await);
+            }
+        }
+    }
+}

@@ -1,5 +1,7 @@
 //! Seeded random problems, and the exhaustive search that every method is compared with.
 
+use std::ops::Range;
+
 use crate::bounds::Bounds;
 use crate::meter::{Meter, finish};
 use crate::problem::{Cost, INFINITE, Problem};
@@ -36,9 +38,13 @@ fn add_choice(problem: &mut Problem, random: &mut Random) {
 
 /// Graphs, tables, hitting sets and mixed clauses in turn, of up to 14 variables.
 pub fn problems(count: u64) -> impl Iterator<Item = Problem> {
-    (0..count).map(|seed| {
+    problems_of(2..15, count)
+}
+
+pub fn problems_of(var_counts: Range<usize>, count: u64) -> impl Iterator<Item = Problem> {
+    (0..count).map(move |seed| {
         let random = &mut Random(seed);
-        let var_count = 2 + random.below(13);
+        let var_count = var_counts.start + random.below(var_counts.len());
         let mut problem = random_weights(random, var_count);
         let (clauses_per_var, lens, negative_in_ten, choices): (_, &[usize], _, _) = match seed % 6 {
             0 => (4, &[2], 0, 0),
@@ -52,7 +58,7 @@ pub fn problems(count: u64) -> impl Iterator<Item = Problem> {
             let len = lens[random.below(lens.len())];
             add_clause(&mut problem, random, len, negative_in_ten);
         }
-        for _ in 0..random.below(choices + 1) {
+        for _ in 0..random.below(choices * var_count.div_ceil(14) + 1) {
             add_choice(&mut problem, random);
         }
         problem

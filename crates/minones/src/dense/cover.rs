@@ -35,7 +35,7 @@ impl Cover {
     /// No more than this can be kept of the live vertices. Tries no harder than to reach `target`.
     pub fn bound(&mut self, node: &Node, target: Cost) -> Cost {
         let mut total = self.build(node);
-        for size in 1..=3 {
+        for size in 1..=2 {
             for clique in 0..self.cliques.len() {
                 if total <= target {
                     return total;

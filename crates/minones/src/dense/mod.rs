@@ -11,11 +11,13 @@ use cover::Cover;
 use node::Node;
 use set::Set;
 
+const MAX_VERTICES: usize = if cfg!(test) { 14 } else { Set::CAPACITY };
+
 pub fn fits(problem: &Problem) -> bool {
-    problem.var_count() <= Set::CAPACITY && problem.is_graph()
+    problem.var_count() <= MAX_VERTICES && problem.is_graph()
 }
 
-/// The problem must [fit](fits).
+/// The problem must be a graph that a [`Set`] can hold.
 pub async fn solve(problem: &Problem, bounds: &Bounds, meter: &Meter) {
     let total: Cost = problem.weights.iter().sum();
     let mut cover = Cover::default();

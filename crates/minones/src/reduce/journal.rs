@@ -31,7 +31,7 @@ impl Journal {
     }
 
     pub fn set(&mut self, lit: Lit) {
-        self.set_if(lit, []);
+        self.entries.push([lit.renamed(&self.names)]);
     }
 
     /// Records that `lit` is to hold exactly if all `conditions` do.
@@ -44,7 +44,7 @@ impl Journal {
         self.entries.push(std::iter::once(lit).chain(conditions).map(|lit| lit.renamed(&self.names)));
     }
 
-    /// A value for every name, to be filled with the models of the parts.
+    /// False for every name, to be filled in with the models of the parts.
     pub fn blank(&self) -> Vec<bool> {
         vec![false; self.name_count]
     }

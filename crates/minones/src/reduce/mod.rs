@@ -1,5 +1,6 @@
 //! Reductions: rewriting a problem into smaller ones with the same optimum.
 
+mod cascade;
 mod clauses;
 mod flow;
 mod graph;
@@ -23,6 +24,11 @@ pub struct Reduced {
 /// Returns `None` if that shows there is no model. Clauses must be sorted.
 pub async fn reduce(mut problem: Problem, meter: &Meter) -> Option<Reduced> {
     let mut journal = Journal::new(problem.var_count());
+    if let Some(values) = cascade::solve(&problem, meter).await {
+        journal.paid = problem.cost(&values);
+        problem.vars().filter(|var| values[var.index()]).for_each(|var| journal.set(var.positive()));
+        return Some(Reduced { journal, parts: Vec::new() });
+    }
     let mut slow_rounds = 0;
     loop {
         // Choices are multiplied out only when the rules that use them as they stand have stalled.

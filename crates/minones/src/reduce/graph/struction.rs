@@ -12,6 +12,9 @@ use crate::problem::Cost;
 const MAX_DEGREE: usize = 24;
 const MAX_STEPS: usize = 400;
 
+/// The new vertices may have this many times the edges of those they replace.
+const EDGE_GROWTH: usize = 3;
+
 /// Neighbours by position, and by how much they outweigh the centre.
 struct Rival {
     members: u32,
@@ -74,7 +77,7 @@ fn pays(kernel: &Kernel, around: &[Var], rivals: &[Rival]) -> bool {
     // The total weight must not grow, or costs could overflow.
     rivals.iter().map(|rival| u64::from(rival.excess)).sum::<u64>()
         <= unpinned.map(|&var| u64::from(kernel.vertex(var).weight)).sum()
-        && rivals.iter().map(|rival| degrees(rival.members)).sum::<usize>() <= degrees(u32::MAX) * 15 / 10
+        && rivals.iter().map(|rival| degrees(rival.members)).sum::<usize>() <= EDGE_GROWTH * degrees(u32::MAX)
 }
 
 fn replace(kernel: &mut Kernel, centre: Var, around: &[Var], rivals: &[Rival]) {

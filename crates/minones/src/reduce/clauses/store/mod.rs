@@ -1,6 +1,8 @@
-//! A problem being reduced in place, with unit propagation and pure literals.
+//! A problem being reduced in place.
 //!
 //! Variables, clauses and literals only ever leave, so the occurrence lists are built once.
+
+mod settle;
 
 use crate::lists::Lists;
 use crate::meter::Meter;
@@ -112,14 +114,6 @@ impl<'a> Store<'a> {
         !self.is_gone[var.index()]
     }
 
-    /// Makes `lit` hold. The consequences are drawn by [`Self::settle`].
-    pub fn force(&mut self, lit: Lit) {
-        self.is_unsatisfiable |= self.holds[(!lit).index()];
-        if !std::mem::replace(&mut self.holds[lit.index()], true) {
-            self.forced.push(lit);
-        }
-    }
-
     pub fn drop_clause(&mut self, clause: usize) {
         for at in 0..std::mem::take(&mut self.clause_lens[clause]) as usize {
             self.uncount(self.problem.clauses[clause][at]);
@@ -143,21 +137,6 @@ impl<'a> Store<'a> {
         (self.clause_lens[clause], self.stale[clause]) = (kept as u32, 0);
         self.work += len;
         self.check_short(clause);
-    }
-
-    /// Propagates forced literals and sets pure ones. Returns `None` if there is no model.
-    pub async fn settle(&mut self, meter: &Meter) -> Option<()> {
-        while !self.is_unsatisfiable {
-            if let Some(lit) = self.forced.pop() {
-                self.assign(lit);
-            } else if let Some(var) = self.suspects.pop() {
-                self.force_if_pure(var);
-            } else {
-                return Some(());
-            }
-            meter.work(1 + std::mem::take(&mut self.work)).await;
-        }
-        None
     }
 
     /// What is left, with its variables renumbered in order. The store must be settled.
@@ -203,37 +182,6 @@ impl<'a> Store<'a> {
         }
     }
 
-    fn force_if_pure(&mut self, var: Var) {
-        if !self.is_live(var) {
-            return;
-        }
-        if self.count(var.positive()) == 0 {
-            self.force(var.negative());
-        } else if self.count(var.negative()) == 0 && self.problem.weight(var) == 0 {
-            self.force(var.positive());
-        }
-    }
-
-    fn assign(&mut self, lit: Lit) {
-        let var = lit.var();
-        self.journal.set(lit);
-        if lit.is_positive() {
-            self.journal.paid += self.problem.weight(var);
-        } else {
-            for at in 0..self.classes_of[var.index()].len() {
-                self.choose(self.classes_of[var.index()][at] as usize);
-            }
-        }
-        self.remove(var);
-        self.drop_clauses_with(lit);
-        for at in 0..self.occurrences(!lit).len() {
-            let clause = self.occurrences(!lit)[at] as usize;
-            if self.has(clause, !lit) {
-                self.shorten(clause, !lit);
-            }
-        }
-    }
-
     pub fn drop_clauses_with(&mut self, lit: Lit) {
         for at in 0..self.occurrences(lit).len() {
             let clause = self.occurrences(lit)[at] as usize;
@@ -258,23 +206,6 @@ impl<'a> Store<'a> {
                 _ => self.choice_lens[choice] -= 1,
             }
         }
-    }
-
-    /// Makes the other classes of a choice true.
-    fn choose(&mut self, chosen: usize) {
-        let choice = self.choice_of[chosen] as usize;
-        if self.choice_lens[choice] == 0 {
-            return;
-        }
-        for class in self.problem.choice(choice).filter(|&class| class != chosen) {
-            for at in 0..self.problem.classes[class].len() {
-                let var = self.problem.classes[class][at];
-                if self.is_live(var) {
-                    self.force(var.positive());
-                }
-            }
-        }
-        self.drop_choice(choice);
     }
 
     fn drop_choice(&mut self, choice: usize) {

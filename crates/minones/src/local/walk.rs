@@ -1,64 +1,13 @@
-//! Local search with clause penalties, after NuMVC (Cai, Su, Luo and Sattar, 2013).
-//!
-//! It stays just under the cost to beat: each step makes room by dropping the true variables that are
-//! missed least, then repairs a false clause. Clauses that stay false grow more urgent.
+//! A complete assignment that moves by flips, and knows what each flip would gain.
 
-use crate::bounds::Bounds;
-use crate::ladder::without_choices;
+use super::bag::Bag;
 use crate::lists::Lists;
-use crate::meter::Meter;
 use crate::problem::{Cost, Problem};
 use crate::random::Random;
 use crate::{Lit, Var};
 
 /// With more true variables than this, only a sample of this size is weighed up.
 const SAMPLE: usize = 600;
-
-/// Offers ever cheaper models, starting from the best known, until the bounds meet or `patience`
-/// units of work have brought nothing.
-pub async fn improve(problem: &Problem, patience: u64, bounds: &Bounds, meter: &Meter) {
-    let plain = without_choices(problem);
-    let mut walk = Walk::new(&plain);
-    meter.work(6 * plain.size()).await;
-    let start = bounds.best().clone().unwrap_or_default();
-    problem.vars().zip(start).filter(|&(_, value)| value).for_each(|(var, _)| walk.flip(var));
-    let mut fruitless = 0;
-    while !bounds.is_closed() && fruitless < patience {
-        if walk.false_clauses.items.is_empty() && walk.cost < bounds.upper() {
-            fruitless = 0;
-            bounds.offer(walk.cost, || walk.values[..problem.var_count()].to_vec());
-            walk.work += problem.var_count() / 16;
-        }
-        walk.step(bounds.upper());
-        fruitless += walk.work as u64;
-        meter.work(std::mem::take(&mut walk.work)).await;
-    }
-}
-
-/// A set of numbers with constant-time changes and random access.
-struct Bag {
-    items: Vec<u32>,
-    positions: Vec<u32>,
-}
-
-impl Bag {
-    fn new(capacity: usize) -> Self {
-        Self { items: Vec::new(), positions: vec![0; capacity] }
-    }
-
-    fn insert(&mut self, item: u32) {
-        self.positions[item as usize] = self.items.len() as u32;
-        self.items.push(item);
-    }
-
-    fn remove(&mut self, item: u32) {
-        let at = self.positions[item as usize];
-        self.items.swap_remove(at as usize);
-        if let Some(&moved) = self.items.get(at as usize) {
-            self.positions[moved as usize] = at;
-        }
-    }
-}
 
 #[derive(Clone, Copy)]
 struct Clause {
@@ -68,15 +17,15 @@ struct Clause {
     penalty: i64,
 }
 
-struct Walk<'a> {
+pub struct Walk<'a> {
     problem: &'a Problem,
     occurrences: Lists<u32>,
     clauses: Vec<Clause>,
     false_clauses: Bag,
     /// The true variables that cost something.
     paid: Bag,
-    values: Vec<bool>,
-    cost: Cost,
+    pub values: Vec<bool>,
+    pub cost: Cost,
     /// By how much flipping a variable would lower the penalties.
     gains: Vec<i64>,
     flipped_at: Vec<u64>,
@@ -86,11 +35,11 @@ struct Walk<'a> {
     repaired: Option<Var>,
     time: u64,
     random: Random,
-    work: usize,
+    pub work: usize,
 }
 
 impl<'a> Walk<'a> {
-    fn new(problem: &'a Problem) -> Self {
+    pub fn new(problem: &'a Problem) -> Self {
         let var_count = problem.var_count();
         let mut walk = Self {
             problem,
@@ -127,7 +76,11 @@ impl<'a> Walk<'a> {
         walk
     }
 
-    fn step(&mut self, to_beat: Cost) {
+    pub fn is_model(&self) -> bool {
+        self.false_clauses.items.is_empty()
+    }
+
+    pub fn step(&mut self, to_beat: Cost) {
         self.work += 20;
         let room = self.repaired.map_or(0, |var| self.problem.weight(var));
         while self.cost + room >= to_beat
@@ -135,7 +88,7 @@ impl<'a> Walk<'a> {
         {
             self.flip(var);
         }
-        if self.false_clauses.items.is_empty() && self.cost < to_beat {
+        if self.is_model() && self.cost < to_beat {
             return;
         }
         self.repaired = self.repair();
@@ -184,7 +137,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn flip(&mut self, var: Var) {
+    pub fn flip(&mut self, var: Var) {
         let value = !self.values[var.index()];
         let (gain, weight) = (self.gains[var.index()], self.problem.weight(var));
         self.values[var.index()] = value;
@@ -231,25 +184,6 @@ impl<'a> Walk<'a> {
                 self.is_fresh[others.true_vars as usize] = true;
             }
             _ => {}
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::problem::INFINITE;
-    use crate::testing::{assert_solves, optimum, problems};
-
-    #[test]
-    fn reaches_the_optimum() {
-        for problem in problems(600) {
-            let least = optimum(&problem);
-            if least != INFINITE {
-                assert_solves(&problem, least, async |bounds, meter| {
-                    bounds.raise(least);
-                    super::improve(&problem, 1_000_000, bounds, meter).await;
-                });
-            }
         }
     }
 }
