@@ -1,5 +1,6 @@
 // All that the Rust app calls in JavaScript. web/app/src/host.rs declares the same.
 
+export * from "./browser";
 export { Editor } from "./editor/editor";
 export { EngineWorker } from "./engine-worker";
 

@@ -1,5 +1,6 @@
 //! The playground's user interface. It edits and draws; the worker computes.
 
+pub mod browser;
 mod editor;
 mod engine;
 mod header;
@@ -10,7 +11,7 @@ mod results;
 mod state;
 mod store;
 mod tables;
-mod widgets;
+pub mod widgets;
 mod words;
 
 use wasm_bindgen::prelude::wasm_bindgen;

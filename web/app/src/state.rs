@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use deltarules_engine::{Diagnostic, Row};
 use deltarules_model::protocol::{Catalogue, Response, Results, RunEvent};
-use deltarules_model::{Content, Draft, Edit, File, Scope, Workbook};
+use deltarules_model::{Content, Draft, Edit, File, Scope, View, Workbook};
 use yew::Reducible;
 
 use crate::engine::Event;
@@ -24,6 +24,8 @@ pub struct State {
     pub selected: Option<Row>,
     /// The row under the pointer, in any view.
     pub pointed: Option<Row>,
+    /// The chosen tab and the like, which links and reloads keep.
+    pub view: View,
     /// Empty until the worker has started.
     pub catalogue: Rc<Catalogue>,
     /// Why the user's last request was refused.
@@ -49,6 +51,8 @@ pub enum Action {
     Undo,
     Redo,
     SetScope(Scope),
+    /// Gives a setting of the view a value.
+    SetView(&'static str, String),
     /// A document, tables or both, from the user's disk.
     Open(Option<String>, Vec<Rc<File>>),
     Select(Option<Row>),
@@ -70,6 +74,7 @@ impl State {
             diagnostics_revision: 0,
             selected: None,
             pointed: None,
+            view: View::default(),
             catalogue: Rc::default(),
             notice: None,
         }
@@ -96,6 +101,7 @@ impl State {
             Action::Undo => self.draft.undo(),
             Action::Redo => self.draft.redo(),
             Action::SetScope(scope) => self.draft.set_scope(scope),
+            Action::SetView(name, value) => self.view.set(name, &value),
             Action::Open(text, files) => {
                 self.draft.open(text.as_deref(), files);
                 if text.is_some() {

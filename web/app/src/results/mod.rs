@@ -8,6 +8,7 @@ mod status;
 use containment::ContainmentView;
 use yew::prelude::*;
 
+use crate::state::Action;
 use crate::store::{PaneProps, Store};
 use crate::widgets::Tabs;
 
@@ -18,17 +19,14 @@ const VIEWS: &[View] = &[("Containment", |store| html! { <ContainmentView {store
 
 #[function_component]
 pub fn ResultsPane(PaneProps { store }: &PaneProps) -> Html {
-    let chosen = use_state_eq(|| 0);
-    let on_choose = {
-        let chosen = chosen.setter();
-        move |index| chosen.set(index)
-    };
+    let chosen = VIEWS.iter().position(|(title, _)| Some(*title) == store.view.get("tab")).unwrap_or(0);
+    let on_choose = store.dispatch.reform(|index: usize| Action::SetView("tab", VIEWS[index].0.into()));
     let titles: Vec<_> = VIEWS.iter().map(|(title, _)| *title).collect();
     html! {
         <section class={classes!("results", (!store.has_current_results()).then_some("old"))} aria-label="Results">
             {cards::cards(store)}
             {status::status(store)}
-            <Tabs name="View" {titles} chosen={*chosen} {on_choose}>{VIEWS[*chosen].1(store.clone())}</Tabs>
+            <Tabs name="View" {titles} {chosen} {on_choose}>{VIEWS[chosen].1(store.clone())}</Tabs>
             {detail::detail(store)}
         </section>
     }

@@ -1,10 +1,12 @@
 //! Parts that know nothing of the page's state.
 
+mod dialog;
 mod figure;
 mod menu;
 mod tabs;
 mod width;
 
+pub use dialog::Dialog;
 pub use figure::Figure;
 pub use menu::Menu;
 pub use tabs::Tabs;
