@@ -1,7 +1,7 @@
 // Trunk's last step: bundles its output with the TypeScript and the styles.
 // Each file is named by its content and the worker's script is part of the page's, so versions never mix.
 
-import { readFile, rm, writeFile } from "node:fs/promises";
+import { appendFile, readFile, rm, writeFile } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import { build, type BuildOptions } from "esbuild";
 
@@ -14,6 +14,9 @@ const fromTrunk = {
   "worker-bindings": join(site, "deltarules-worker.js"),
   "worker-wasm": join(site, "deltarules-worker_bg.wasm"),
 };
+
+// The app's timers go through the host, which says why.
+await appendFile(fromTrunk["app-bindings"], `import { setTimeout } from "app-host";\n`);
 
 const common = {
   bundle: true,

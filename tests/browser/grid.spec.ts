@@ -70,3 +70,13 @@ test("an edit that would change a rule in silence is refused", async ({ playgrou
   await expect(page.getByLabel("Name of table Pub")).toHaveValue("Pub");
   await expect(playground.button("Undo")).toBeDisabled();
 });
+
+test("no key is lost on a slow machine", async ({ playground, page, context }) => {
+  await (await context.newCDPSession(page)).send("Emulation.setCPUThrottlingRate", { rate: 8 });
+  await playground.cell("Grant", 3, 0).click();
+  // All at once, as the keys of a quick typist queue up.
+  const keys = "3 Tab E R C Tab 4 Tab E R C Tab".split(" ");
+  await Promise.all(keys.map((key) => page.keyboard.press(key)));
+  await playground.typeAtEnd("deny Grant(1, _).");
+  await playground.expectSizes(7, 9, 11, 12);
+});

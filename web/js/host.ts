@@ -17,3 +17,12 @@ export class WidthWatch {
     this.#observer.disconnect();
   }
 }
+
+/**
+ * After 16 ms of work, Yew puts the rest off with a timer of no delay. Keys pressed meanwhile would meet a
+ * half-updated page: a grid that has lost the focus, or an editor about to be given older text. So for the
+ * app, no delay means before the next event. Such a timer cannot be cancelled.
+ */
+export function setTimeout(callback: () => void, delay: number): unknown {
+  return delay === 0 ? queueMicrotask(callback) : globalThis.setTimeout(callback, delay);
+}
