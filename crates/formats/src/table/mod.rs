@@ -14,9 +14,9 @@ use std::sync::Arc;
 
 use deltarules_engine::{Cells, FileRequest, TableFile};
 
+pub(crate) use numbers::{is_number, shortest};
 pub use options::{Decimal, Options};
 pub(crate) use rows::is_null_word;
-pub(crate) use sample::is_number;
 #[cfg(feature = "xlsx")]
 pub use workbook::{Sheet, sheets};
 

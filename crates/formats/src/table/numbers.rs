@@ -2,14 +2,22 @@
 
 use std::borrow::Cow;
 
-use deltarules_engine::Cells;
+use deltarules_engine::{Cells, Value};
 
 use super::Decimal;
-use super::sample::is_number;
 use crate::error::excerpt;
 
 /// Rows searched for a reason to suggest `decimal`, in a file that is not respelled unasked.
 const HINT_ROWS: usize = 200;
+
+pub(crate) fn is_number(cell: &str) -> bool {
+    matches!(Value::of(cell.trim()), Value::Number(_))
+}
+
+/// The spelling that a cell shares with all that equal it.
+pub(crate) fn shortest(cell: &str) -> &str {
+    if let Value::Number(shortest) = Value::of(cell) { shortest } else { cell }
+}
 
 /// Respells the columns of numbers as a document spells them, and says which style it took.
 pub(super) fn respell(

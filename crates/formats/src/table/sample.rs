@@ -2,8 +2,7 @@
 
 use std::cmp::Reverse;
 
-use deltarules_engine::Value;
-
+use super::is_number;
 use super::records::{Field, Records};
 
 const RECORDS: usize = 64;
@@ -44,10 +43,6 @@ fn name_key(name: &str) -> String {
         .filter(|&letter| !letter.is_whitespace() && letter != '_')
         .flat_map(char::to_lowercase)
         .collect()
-}
-
-pub(crate) fn is_number(cell: &str) -> bool {
-    matches!(Value::of(cell.trim()), Value::Number(_))
 }
 
 pub(super) struct Sample<'a> {

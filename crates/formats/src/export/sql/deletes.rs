@@ -7,6 +7,7 @@ use deltarules_engine::{Document, Row, Table, Value};
 use super::{Database, begin, deletion_order, free_prefix, join, quote, quote_column};
 use crate::error::count;
 use crate::export::deleted_flags;
+use crate::table::shortest;
 
 /// SQLite nests a chain of `OR`, and allows 1,000 levels.
 const ROWS_A_STATEMENT: usize = 200;
@@ -89,10 +90,7 @@ fn key_width(table: &Table) -> usize {
     };
     let is_unique = |&width: &usize| {
         let mut seen = BTreeSet::new();
-        let spelling = |row, column| match table.value(row, column) {
-            Value::Number(spelling) | Value::Text(spelling) => spelling,
-            Value::Null => "",
-        };
+        let spelling = |row, column| shortest(table.cells().get(row, column));
         let mut tuples = (0..table.len()).filter(|&row| table.first_of(row) == row);
         tuples.all(|row| seen.insert((0..width).map(|column| spelling(row, column)).collect::<Vec<_>>()))
     };

@@ -2,10 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use deltarules_engine::Value;
-
 use super::cursor::Attempt;
-use super::schema::{ForeignKey, Schema, Table};
+use super::schema::{ForeignKey, Schema, Table, schema_of};
 use super::triggers;
 use super::values::Class;
 use crate::error::{count, excerpt};
@@ -13,6 +11,7 @@ use crate::import::draft::{Draft, DraftTable};
 use crate::names::{Names, fold_case};
 use crate::rules::body::Atom;
 use crate::rules::cascade_between;
+use crate::table::shortest;
 
 /// What a table and its columns are called in the document.
 pub(super) struct Heading {
@@ -51,7 +50,7 @@ pub(super) fn write(schema: Schema<'_>, cascade_all: bool, draft: &mut Draft) {
         }
     }
     let mixed = writer.mixed;
-    let has_spare_zeros = |cell: &str| matches!(Value::of(cell), Value::Number(shortest) if shortest != cell);
+    let has_spare_zeros = |cell: &str| shortest(cell) != cell;
     let needs_text = schema
         .tables
         .iter()
@@ -83,7 +82,7 @@ fn headings(schema: &Schema<'_>, draft: &mut Draft) -> Vec<Heading> {
     }
     let heading = |table: &Table<'_>| {
         let short = &table.name.name;
-        let name = match &table.name.schema {
+        let name = match schema_of(&table.name) {
             _ if table.columns.is_empty() => short.clone(),
             Some(schema) if namesakes[&fold_case(short)] > 1 => {
                 draft.table_names.claim(&format!("{schema}_{short}"))
@@ -158,15 +157,11 @@ fn doubt(schema: &Schema<'_>, child: usize, parents: &[usize], pairs: &[(usize, 
     if pairs.iter().any(|pair| child.columns[pair.0].lost_spaces || parent.columns[pair.1].lost_spaces) {
         return Some("some of its values are empty or padded; here they are null or trimmed".into());
     }
-    // A document's values have no order, but their shortest spellings do.
-    fn spelling(cell: &str) -> &str {
-        if let Value::Number(shortest) = Value::of(cell) { shortest } else { cell }
-    }
     let known: BTreeSet<Vec<_>> = (0..parent.cells.len())
-        .map(|row| pairs.iter().map(|pair| spelling(parent.cells.get(row, pair.1))).collect())
+        .map(|row| pairs.iter().map(|pair| shortest(parent.cells.get(row, pair.1))).collect())
         .collect();
     let is_orphan = |&row: &usize| {
-        let key: Vec<_> = pairs.iter().map(|pair| spelling(child.cells.get(row, pair.0))).collect();
+        let key: Vec<_> = pairs.iter().map(|pair| shortest(child.cells.get(row, pair.0))).collect();
         !key.contains(&"") && !known.contains(&key)
     };
     let orphans = (0..child.cells.len()).filter(is_orphan).count();

@@ -138,9 +138,9 @@ impl Session<'_, '_> {
             }
             return self.copy(at, data);
         }
-        if at.eat_any(&["truncate table", "truncate"])
-            || at.tokens.len() <= 5 && at.after("where").is_none() && at.eat("delete from")
-        {
+        let mut target = at;
+        let deletes_all = target.eat("delete from") && target.name().is_ok() && target.is_empty();
+        if at.eat_any(&["truncate table", "truncate"]) || deletes_all && at.eat("delete from") {
             return at.split(Token::Comma).try_for_each(|mut name| {
                 let index = self.schema.find(&name.name()?)?;
                 let table = &mut self.schema.tables[index];

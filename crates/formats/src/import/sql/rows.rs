@@ -136,6 +136,17 @@ impl Session<'_, '_> {
                 table.add_row(&positions, row);
             }
         }
+        let is_left_out = |&column: &usize| !positions.contains(&column);
+        let left_out = (0..table.columns.len()).filter(is_left_out).map(|column| &table.columns[column]);
+        let unknown = left_out
+            .filter(|column| column.is_computed || column.is_default_unknown && column.counter.is_none());
+        let unknown = unknown.map(|column| excerpt(&column.name)).collect::<Vec<_>>().join(", ");
+        if !unknown.is_empty() {
+            let table = excerpt(&name.name);
+            self.note(&format!(
+                "in {table}, only the database can work out {unknown}; the rows hold its SQL, or null"
+            ));
+        }
         if ragged > 0 {
             let (rows, values) = (count(ragged, "row"), count(positions.len(), "value"));
             self.note(&format!("skipped {rows} for {} without exactly {values}", excerpt(&name.name)));

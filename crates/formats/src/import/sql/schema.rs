@@ -20,6 +20,8 @@ pub(super) struct Column {
     pub class: Class,
     /// What a row gets that gives no value.
     pub default: String,
+    /// Whether `default` is SQL that only the database can work out.
+    pub is_default_unknown: bool,
     /// For a column that numbers its rows itself, the last number given out.
     pub counter: Option<u64>,
     /// Whether its type is spelled `INTEGER`, which means something to SQLite.
@@ -151,6 +153,7 @@ impl<'a> Schema<'a> {
     }
 }
 
-fn schema_of(name: &Name) -> Option<String> {
+/// `None` for the default schema.
+pub(super) fn schema_of(name: &Name) -> Option<String> {
     name.schema.as_deref().map(fold_case).filter(|schema| schema != "public" && schema != "main")
 }

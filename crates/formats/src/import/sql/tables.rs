@@ -192,7 +192,9 @@ fn read_default(column: &mut Column, at: Cursor<'_>) {
         column.counter.get_or_insert(first.unwrap_or(1_u64).saturating_sub(1));
     } else if let Some(mut rest) = at.after("default") {
         let value = rest.until(|ahead| ahead.sees_any(&COLUMN_OPTIONS));
-        column.default = values::read(value).unwrap_or_else(|| Some(value.text(30))).unwrap_or_default();
+        let known = values::read(value);
+        column.is_default_unknown = known.is_none();
+        column.default = known.unwrap_or_else(|| Some(value.text(30))).unwrap_or_default();
     }
 }
 

@@ -1,0 +1,106 @@
+//! Exported scripts delete in each database what the engine deletes.
+
+use deltarules_engine::Semantics;
+use deltarules_formats::export::{Database, delete_statements, program_sql, tables_sql};
+
+use crate::documents::{cases, random_document};
+use crate::peer::{Peer, parse, repair};
+
+/// Names and text that break out of careless quoting, or collide with the script's own.
+const HOSTILE: &str = "
+table `a\"b'; DROP TABLE deltarules_0; --`(`select`, `x\ny`). table deltarules_0(id, round). table Order(`$rounds$`).
+`a\"b'; DROP TABLE deltarules_0; --`('it''s', 'c:\\'). `a\"b'; DROP TABLE deltarules_0; --`('$rounds$', '~\r\n.quit\n\\q~^13;').
+deltarules_0('it''s', 1). deltarules_0('$rounds$', 2). deltarules_0(':x', 3). Order('c:\\'). Order('é'). Order(null).
+(`1\nDROP`) ΔOrder(x) :- Order(x), x = 'c:\\'.
+deny `a\"b'; DROP TABLE deltarules_0; --`(_, y), ΔOrder(x), y != '$rounds$', x != '\\''; --'.
+(`$rounds_$`) Δdeltarules_0(x, _) :- deltarules_0(x, _), Δ`a\"b'; DROP TABLE deltarules_0; --`(x, _).
+ΔOrder(x) :- Order(x), x is null.";
+
+/// Every pair of these numbers and near-numbers is ordered as the engine orders it.
+fn ordering() -> String {
+    let values = "-18446744073709551617 -18446744073709551616 -10 -9.5 -9.05 -9 -0.01 -0.0 0 0.001 0.1 1 1.50 9 10 100.0 \
+                  18446744073709551616 18446744073709551617 '01' '-01' '1.' '.5' '-' '1.2.3' '1e3' '1-1' '--1' 'Z' 'a' 'é' '😀' '￥'";
+    let pairs = values.split(' ').flat_map(|left| values.split(' ').map(move |right| (left, right)));
+    let rows: String =
+        pairs.map(|(left, right)| format!("L({left}, {right}). E({left}, {right}).\n")).collect();
+    rows + "deny L(x, y), x < y. deny E(x, x). deny L(x, 'a'), x <= -9.05."
+}
+
+/// More rounds than SQLite lets triggers nest.
+fn chain() -> String {
+    (0..1100).map(|row| format!("C({}, {row}).", row + 1)).collect::<String>()
+        + "deny C(_, 0). deny C(_, x), ΔC(x, _)."
+}
+
+fn agrees(database: Database) {
+    let mut peer = Peer::start(database);
+    let count = std::env::var("RANDOM_DOCUMENTS").map_or(60, |count| count.parse().unwrap());
+    let texts = cases()
+        .into_iter()
+        .chain([HOSTILE.into(), ordering(), chain()])
+        .chain((0..count).map(random_document));
+    let (mut deleting, mut differing) = (0, 0);
+    for (text, chosen) in texts.zip(Semantics::MAIN.into_iter().cycle()) {
+        let document = parse(&text);
+        let tables = tables_sql(&document, database);
+        let [end, stage] = [Semantics::End, Semantics::Stage].map(|semantics| {
+            let (program, rows) =
+                (program_sql(&document, semantics, database).unwrap(), repair(&document, semantics));
+            peer.assert_leaves(&[&tables, &program], &document, &rows);
+            rows.len()
+        });
+        let rows = repair(&document, chosen);
+        peer.assert_leaves(&[&tables, &delete_statements(&document, &rows, database)], &document, &rows);
+        deleting += usize::from(stage > 0);
+        differing += usize::from(stage < end);
+    }
+    assert!(deleting >= 45 && differing >= 4, "{deleting} {differing}");
+    works_on_typed_tables_with_keys(&mut peer, database);
+    undoes_deletes_that_miss(&mut peer, database);
+}
+
+fn works_on_typed_tables_with_keys(peer: &mut Peer, database: Database) {
+    // DuckDB cannot delete a row and one that refers to it in the same transaction.
+    let key = if database == Database::DuckDb { "" } else { "REFERENCES shop (id)" };
+    let setup = format!(
+        "CREATE TABLE shop (id INTEGER PRIMARY KEY, name VARCHAR(9), opened DATE);
+         CREATE TABLE sale (shop BIGINT {key}, price NUMERIC(5, 2), note TEXT);
+         INSERT INTO shop VALUES (1, 'Old ', '1999-12-31'), (2, 'New', '2020-01-02');
+         INSERT INTO sale VALUES (1, 9.25, ''), (1, 10, NULL), (2, 100, '7'), (2, 9.75, 'x');"
+    );
+    let document = parse(
+        "table shop(id, name, opened). shop(1, 'Old', '1999-12-31'). shop(2, 'New', '2020-01-02').
+         table sale(shop, price, note). sale(1, 9.25, null). sale(1, 10, null). sale(2, 100, 7). sale(2, 9.75, 'x').
+         deny shop(_, 'Old', day), day < '2000-01-01'. deny sale(s, _, _), Δshop(s, _, _). deny sale(_, p, 7), p > 20.",
+    );
+    let rows = repair(&document, Semantics::End);
+    assert_eq!(rows.len(), 4);
+    let program = program_sql(&document, Semantics::End, database).unwrap();
+    peer.assert_leaves(&[&setup, &program, &program], &document, &rows);
+    peer.assert_leaves(&[&setup, &delete_statements(&document, &rows, database)], &document, &rows);
+}
+
+fn undoes_deletes_that_miss(peer: &mut Peer, database: Database) {
+    let document = parse("table t(id, x). t(1, 'a'). t(2, 'b'). t(3, 'c'). deny t(i, _), i < 3.");
+    let deletes = delete_statements(&document, &repair(&document, Semantics::End), database);
+    for (change, rows) in [("INSERT INTO t VALUES (1, 'new');", 4), ("DELETE FROM t WHERE id = 1;", 2)] {
+        let answer = peer.ask(&[&tables_sql(&document, database), change, &deletes], &["t"], false);
+        assert!(answer.error.unwrap().contains("rows_match_document"));
+        assert_eq!(answer.tables[0].len(), rows);
+    }
+}
+
+#[test]
+fn postgresql_agrees() {
+    agrees(Database::PostgreSql);
+}
+
+#[test]
+fn sqlite_agrees() {
+    agrees(Database::Sqlite);
+}
+
+#[test]
+fn duckdb_agrees() {
+    agrees(Database::DuckDb);
+}

@@ -1,0 +1,19 @@
+PRAGMA foreign_keys=OFF;
+BEGIN TRANSACTION;
+CREATE TABLE IF NOT EXISTS [Release Notes] ([Id] INTEGER PRIMARY KEY, version TEXT UNIQUE, "it's" DEFAULT (1), up REFERENCES [Release Notes] ON DELETE CASCADE);
+INSERT INTO "Release Notes" VALUES(1,'1.1',replace('a\nb','\n',char(10)),NULL);
+INSERT INTO [Release Notes] (version, up) VALUES('1.10',1);
+CREATE TABLE 'bug'(version VARCHAR(9) REFERENCES "Release Notes"(version) ON DELETE CASCADE, data BLOB, "end") WITHOUT ROWID;
+INSERT INTO bug VALUES('gone',NULL,NULL);
+DELETE FROM bug;
+INSERT INTO bug VALUES('1.10',X'0A',unistr('c:\\\u00e9')),('2',1e2,'c:\');
+CREATE TRIGGER seen AFTER INSERT ON bug BEGIN UPDATE bug SET data = CASE WHEN 1 THEN 2 END; DELETE FROM bug; END;
+CREATE TRIGGER tidy AFTER DELETE ON bug WHEN old.end IS NOT NULL
+BEGIN
+  DELETE FROM [Release Notes] WHERE NOT (Id < 2 AND version <> old.version);
+END;
+CREATE VIEW v AS SELECT 1;
+CREATE TABLE copy AS SELECT * FROM bug;
+ALTER TABLE bug ADD COLUMN fixed DEFAULT 0;
+INSERT INTO sqlite_sequence VALUES('bug',2);
+COMMIT;

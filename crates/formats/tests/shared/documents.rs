@@ -1,0 +1,75 @@
+//! The documents on which exports are compared with other systems.
+
+use fastrand::Rng;
+
+pub fn cases() -> Vec<String> {
+    let mut texts = Vec::new();
+    for group in ["paper", "edge"] {
+        let folder = std::fs::read_dir(format!("{}/../../tests/cases/{group}", env!("CARGO_MANIFEST_DIR")));
+        let paths = folder.unwrap().map(|entry| entry.unwrap().path());
+        let documents = paths.filter(|path| path.extension().is_some_and(|extension| extension == "dl"));
+        texts.extend(documents.map(|path| std::fs::read_to_string(path).unwrap()));
+    }
+    texts
+}
+
+/// Values that a careless encoding confuses.
+const VALUES: [&str; 12] = [
+    "null",
+    "1",
+    "1.0",
+    "-2.5",
+    "10",
+    "9",
+    "9007199254740993",
+    "9007199254740992",
+    "'007'",
+    "'a'",
+    "'B'",
+    "'é'",
+];
+
+/// Larger than exhaustive search could check: up to 45 rows, with recursion, self-joins and every kind of test.
+pub fn random_document(seed: u64) -> String {
+    let rng = &mut Rng::with_seed(seed);
+    let values = rng.choose_multiple(VALUES, 5);
+    let value = |rng: &mut Rng| rng.choice(&values).unwrap().to_string();
+    let table = |rng: &mut Rng| rng.choice(["A", "B", "C"]).unwrap();
+    let mut text = "table A(l, r). table B(l, r). table C(l, r as text).\n".to_owned();
+    for _ in 0..rng.u32(10..45) {
+        text += &format!("{}({}, {}).\n", table(rng), value(rng), value(rng));
+    }
+    for rule in 0..rng.u32(1..5) {
+        let mut bound = vec!["x".to_owned()];
+        let mut term = |rng: &mut Rng| match rng.u32(..8) {
+            0 => value(rng),
+            _ => {
+                bound.extend(rng.choice(["x", "y", "z", "v", "w"]).map(str::to_owned));
+                bound[bound.len() - 1].clone()
+            }
+        };
+        let first = table(rng);
+        let mut body = vec![format!("p: {first}(x, {})", term(rng))];
+        for _ in 0..rng.u32(..3) {
+            let delta = if rule > 0 && rng.bool() { "Δ" } else { "" };
+            body.push(format!("{delta}{}({}, {})", table(rng), term(rng), term(rng)));
+        }
+        if rng.u32(..4) == 0 {
+            body.push(format!(
+                "q: {first}({}, _), p {} q",
+                term(rng),
+                rng.choice(["=", "!=", "!="]).unwrap()
+            ));
+        }
+        for _ in 0..rng.u32(..3) {
+            let left = rng.choice(&bound).unwrap();
+            let right = if rng.bool() { value(rng) } else { rng.choice(&bound).unwrap().clone() };
+            body.push(match rng.choice(["=", "!=", "!=", "<", "<=", ">", ">=", "is", "is not"]).unwrap() {
+                test @ ("is" | "is not") => format!("{left} {test} null"),
+                operator => format!("{left} {operator} {right}"),
+            });
+        }
+        text += &format!("deny {}.\n", body.join(", "));
+    }
+    text
+}
