@@ -145,3 +145,10 @@ fn settings_are_checked() {
     refused("a", "", &[("delimiter", "→")], "one character");
     refused("a", "", &[("separator", ";")], "there is no setting `separator`");
 }
+
+#[test]
+fn what_is_seldom_meant_is_pointed_out() {
+    assert!(check("a,b\nx,1\nTotal,1\n", "", &[], "a|b/x|1/Total|1").contains("`Total`, was read as a row"));
+    assert!(check("A,,B\na,b,c\n1,2,3\n", "", &[], "A|column2|B/a|b|c/1|2|3").contains("header = 2"));
+    assert!(check("a\nZoe\u{308}\n", "", &[], "a/Zoe\u{308}").contains("separate characters"));
+}

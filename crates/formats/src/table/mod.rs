@@ -1,6 +1,7 @@
 //! Tables as people save them: delimited text in any common dress, and workbooks.
 
 mod columns;
+mod doubts;
 mod layout;
 mod numbers;
 mod options;
@@ -88,6 +89,7 @@ fn read_text(text: &str, declared: Option<&[String]>, options: &Options) -> Resu
     let cells = rows::read(text, &layout, declared.map(<[_]>::len), options.missing.as_deref())?;
     let (columns, mut cells) = columns::select(cells, header, declared, &mut notes)?;
     let decimal = numbers::respell(&mut cells, &columns, layout.delimiter, options.decimal, &mut notes);
+    notes.extend(doubts::notes(&columns, &cells, header.filter(|_| declared.is_none()).map(|header| header.line)));
     let understood = Options {
         delimiter: Some(layout.delimiter),
         decimal: Some(decimal),
