@@ -36,6 +36,47 @@ apt_install() {
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null
 }
 
+# Unpacks Debian packages, and those they need, for a user who may not install them.
+apt_unpack() {
+  local scratch package
+  has apt-get || return
+  say "Unpacking $*"
+  scratch=$(mktemp -d)
+  mkdir -p "$scratch"/{lists,archives}/partial "$tools/debian"
+  local apt=(apt-get -qq -o "Dir::State::Lists=$scratch/lists" -o "Dir::Cache=$scratch" -o Debug::NoLocking=1)
+  "${apt[@]}" update && "${apt[@]}" install --download-only --no-install-recommends "$@" >/dev/null || return
+  for package in "$scratch"/archives/*.deb; do dpkg-deb --extract "$package" "$tools/debian" || return; done
+  rm -r "$scratch"
+}
+
+# Puts what apt_unpack has unpacked within reach, after the system's own.
+use_unpacked() {
+  local root=$tools/debian triplet
+  [ -d "$root" ] || return 0
+  triplet=$(uname -m)-linux-gnu
+  PATH=$PATH:$root/usr/bin:$(echo "$root"/usr/lib/postgresql/*/bin | tr ' ' :)
+  export LD_LIBRARY_PATH=${LD_LIBRARY_PATH:+$LD_LIBRARY_PATH:}$root/usr/lib/$triplet:$root/lib/$triplet
+  export PYTHONPATH=${PYTHONPATH:+$PYTHONPATH:}$root/usr/lib/python3/dist-packages
+}
+
+# need_python_package NAME VERSION
+need_python_package() {
+  use_unpacked
+  export PYTHONPATH=$tools/python${PYTHONPATH:+:$PYTHONPATH}
+  python3 -c "import $1" 2>/dev/null && return
+  python3 -m pip --version &>/dev/null || apt_install python3-pip || { apt_unpack python3-pip && use_unpacked; } ||
+    fail "install Python 3 with pip"
+  say "Installing $1 $2"
+  python3 -m pip install --quiet --target "$tools/python" "$1==$2"
+}
+
+# The tests start a PostgreSQL server of their own. SQLite comes with Python.
+need_databases() {
+  need_python_package duckdb 2.0.1
+  has initdb || compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || apt_install postgresql ||
+    { apt_unpack postgresql && use_unpacked; } || fail "install PostgreSQL, and put its initdb on PATH"
+}
+
 need_rust() {
   has cargo || PATH=${CARGO_HOME:-$HOME/.cargo}/bin:$PATH
   has cc || apt_install build-essential || fail "Rust needs a C compiler to link with; install one"

@@ -1,4 +1,4 @@
-//! `run`, `repairs` and `judge` as a user calls them.
+//! The commands as a user calls them.
 
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -158,4 +158,40 @@ fn judge_answers_with_its_exit_status() {
         assert_eq!((verdict.status, &verdict.json()["fault"]), (1, &json!(fault)));
     }
     assert_eq!(judge("ind", "Grant:3").status, 2);
+}
+
+#[test]
+fn what_import_prints_runs() {
+    let script =
+        "CREATE TABLE a (id INT PRIMARY KEY); CREATE TABLE b (a INT REFERENCES a); CREATE INDEX i ON b (a);
+                  INSERT INTO a VALUES (1), (2); INSERT INTO b VALUES (1), (2);";
+    let import = deltarules(&["import", "-", "--cascade"], script);
+    assert_eq!(
+        import.errors,
+        "note: stdin, line 1: skipped `CREATE INDEX`\nImported 2 tables, 4 rows and 1 rule.\n"
+    );
+    let run = deltarules(&["run", "-", "--json"], &(import.out + "deny a(1)."));
+    assert_eq!(run.json()["results"]["end"]["size"], 2);
+
+    let ragged = deltarules(&["import", "-", "--with", "delimiter=:"], "a:b\n1:2\n3\n");
+    assert_eq!((ragged.status, ragged.out.as_str()), (2, ""));
+    assert!(ragged.errors.starts_with("error: stdin: line 3: "), "{}", ragged.errors);
+}
+
+#[test]
+fn export_writes_the_chosen_repair() {
+    let export =
+        |more: &[&str]| deltarules(&[&["export", EXAMPLE, "--semantics", "ind", "--to"], more].concat(), "");
+    assert_eq!(export(&["deleted", "--only", "grant"]).out, "gid,name\n2,ERC\n");
+    assert!(export(&["deletes"]).out.contains("DELETE FROM \"Grant\" WHERE \"gid\" IN ('2');"));
+
+    let folder = tempfile::tempdir().unwrap();
+    assert_eq!(export(&["repaired", "--folder", folder.path().to_str().unwrap()]).status, 0);
+    assert_eq!(std::fs::read_to_string(folder.path().join("Grant.csv")).unwrap(), "gid,name\n1,NSF\n");
+
+    for (format, cause) in [("repaired", "choose one with --only"), ("program", "End or Stage, but not Ind")]
+    {
+        let refusal = export(&[format]);
+        assert!(refusal.status == 2 && refusal.errors.contains(cause), "{}", refusal.errors);
+    }
 }

@@ -89,7 +89,11 @@ fn read_text(text: &str, declared: Option<&[String]>, options: &Options) -> Resu
     let cells = rows::read(text, &layout, declared.map(<[_]>::len), options.missing.as_deref())?;
     let (columns, mut cells) = columns::select(cells, header, declared, &mut notes)?;
     let decimal = numbers::respell(&mut cells, &columns, layout.delimiter, options.decimal, &mut notes);
-    notes.extend(doubts::notes(&columns, &cells, header.filter(|_| declared.is_none()).map(|header| header.line)));
+    notes.extend(doubts::notes(
+        &columns,
+        &cells,
+        header.filter(|_| declared.is_none()).map(|header| header.line),
+    ));
     let understood = Options {
         delimiter: Some(layout.delimiter),
         decimal: Some(decimal),

@@ -72,11 +72,12 @@ impl Working<'_> {
         let trimmed = layer("*", &|n| Some(format!("nullif(trim(raw{n}, ' ' || {spaces}), '') AS s{n}")));
         let values = layer("*", &|n| Some(format!("{} AS v{n}", self.equality_sql(n))));
         let id = if self.needs.tells_rows_apart {
-            format!("dense_rank() OVER (ORDER BY {}) AS id", join(columns().map(|n| format!("v{n}")), ", "))
+            format!("dense_rank() OVER (ORDER BY {})", join(columns().map(|n| format!("v{n}")), ", "))
         } else {
-            "row_number() OVER () AS id".into()
+            "row_number() OVER ()".into()
         };
-        let kept = layer(&id, &|n| {
+        // Without a type, SQLite would not use the index on it.
+        let kept = layer(&format!("CAST({id} AS BIGINT) AS id"), &|n| {
             let order = self.needs.ordered.contains(&n).then(|| format!(", {} AS o{n}", self.order_sql(n)));
             Some(format!("raw{n}, v{n}{}", order.unwrap_or_default()))
         });
