@@ -157,6 +157,18 @@ need_site_tools() {
   need_wasm_target
 }
 
+# Sets FIREFOX to the system's browser, which the tests drive over WebDriver BiDi.
+need_firefox() {
+  find_firefox() {
+    FIREFOX=${FIREFOX:-$(command -v firefox-esr firefox /Applications/Firefox.app/Contents/MacOS/firefox | head -n 1 || true)}
+    export FIREFOX
+    [ -n "$FIREFOX" ]
+  }
+  find_firefox && return
+  { apt_install firefox-esr || apt_install firefox; } && find_firefox && return
+  fail "install Firefox, or name its program in FIREFOX"
+}
+
 # Sets CHROMIUM to the system's browser. It stays empty when Playwright's own is used.
 need_chromium() {
   need_packages

@@ -1,9 +1,9 @@
-// Takes a picture of the built page: scripts/screenshot FILE [WIDTH] [HEIGHT] [light|dark]
+// Takes a picture of the built page: scripts/screenshot [FILE] [WIDTH] [HEIGHT] [light|dark]
 
 import { chromium } from "@playwright/test";
 import { serve } from "./support/site";
 
-const [path = "screenshot.png", width = "1360", height = "860", scheme] = process.argv.slice(2);
+const [path = "docs/images/playground.png", width = "1360", height = "860", scheme] = process.argv.slice(2);
 const site = await serve();
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM || undefined });
 try {

@@ -2,6 +2,8 @@
 
 export * from "./browser";
 export { Editor } from "./editor/editor";
+export * from "./keep";
+export { switchTheme } from "./theme";
 export { EngineWorker } from "./engine-worker";
 
 /** Reports an element's width, now and whenever it changes. */

@@ -1,5 +1,6 @@
 // The page as a user sees it. Every test fails on a script error, a failed request, or a request to another host.
 
+import { readFile } from "node:fs/promises";
 import { test as base, expect, type Locator, type Page } from "@playwright/test";
 import { serve, type Site } from "./site";
 
@@ -49,6 +50,17 @@ export class Playground {
     await this.button(item).click();
   }
 
+  async chooseFrom(menu: string, item: string): Promise<void> {
+    await this.button(menu).click();
+    await this.page.locator(".panel").getByRole("button", { name: item }).first().click();
+  }
+
+  /** The file that an action downloads. */
+  async download(act: () => Promise<void>): Promise<{ name: string; bytes: Buffer }> {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), act()]);
+    return { name: download.suggestedFilename(), bytes: await readFile(await download.path()) };
+  }
+
   async showWholeDocument(): Promise<void> {
     await this.page.getByRole("tab", { name: "Whole document" }).click();
   }
@@ -61,7 +73,7 @@ export class Playground {
   /** Opens files, given by name and content. */
   async open(files: Record<string, string | Buffer>): Promise<void> {
     const chooser = this.page.waitForEvent("filechooser");
-    await this.button("Open…").click();
+    await this.chooseFrom("File", "Open…");
     const payload = Object.entries(files).map(([name, text]) => ({ name, mimeType: "", buffer: Buffer.from(text) }));
     await (await chooser).setFiles(payload);
   }

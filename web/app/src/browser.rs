@@ -88,11 +88,17 @@ impl Storage {
     }
 }
 
-/// Hears an event of the window, such as `hashchange`, while the component lasts. Only the first callback counts.
+/// Hears an event of the window, such as `hashchange`, while the component lasts.
 #[hook]
 pub fn use_window_event(kind: &'static str, on_event: Callback<Event>) {
+    let latest = use_mut_ref(Callback::noop);
+    latest.replace(on_event);
     use_effect_with((), move |()| {
-        let closure = Closure::new(move |event| on_event.emit(event));
+        let closure = Closure::new(move |event| {
+            // It may draw the component again, which replaces the callback.
+            let on_event = latest.borrow().clone();
+            on_event.emit(event);
+        });
         let listener = WindowListener::new(kind, &closure);
         move || {
             listener.stop();

@@ -32,6 +32,9 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn terminate(worker: &EngineWorker);
 
+    #[wasm_bindgen(js_name = switchTheme)]
+    pub fn switch_theme();
+
     pub type WidthWatch;
     #[wasm_bindgen(constructor)]
     pub fn new(element: &Element, on_width: &Closure<dyn Fn(f32)>) -> WidthWatch;

@@ -1,17 +1,19 @@
 //! The playground's user interface. It edits and draws; the worker computes.
 
-pub mod browser;
+mod browser;
 mod editor;
 mod engine;
 mod header;
 mod host;
+mod keep;
+mod modal;
 mod open;
 mod page;
 mod results;
 mod state;
 mod store;
 mod tables;
-pub mod widgets;
+mod widgets;
 mod words;
 
 use wasm_bindgen::prelude::wasm_bindgen;
@@ -19,5 +21,8 @@ use wasm_bindgen::prelude::wasm_bindgen;
 /// Draws the full page in place of whatever `root` holds.
 #[wasm_bindgen]
 pub fn mount(root: web_sys::Element) {
-    yew::Renderer::<page::Page>::with_root(root).render();
+    wasm_bindgen_futures::spawn_local(async {
+        let first = keep::first_state().await.into();
+        yew::Renderer::<page::Page>::with_root_and_props(root, page::PageProps { first }).render();
+    });
 }

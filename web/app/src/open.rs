@@ -6,10 +6,26 @@ use deltarules_formats::{check_file_size, decode};
 use deltarules_model::{Content, File};
 use js_sys::Uint8Array;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::FileList;
-use yew::Callback;
+use web_sys::{FileList, HtmlInputElement};
+use yew::prelude::*;
 
 use crate::state::Action;
+use crate::store::Store;
+
+/// A hidden field for files, and what a button does to show its picker.
+pub fn file_input(store: &Store, node: NodeRef) -> (Html, Callback<MouseEvent>) {
+    let dispatch = store.dispatch.clone();
+    let onchange = move |event: Event| {
+        let picker: HtmlInputElement = event.target_unchecked_into();
+        if let Some(files) = picker.files() {
+            open_files(&files, dispatch.clone());
+        }
+        // So that the same file can be picked again.
+        picker.set_value("");
+    };
+    let input = html! { <input ref={node.clone()} type="file" multiple=true hidden=true {onchange} /> };
+    (input, Callback::from(move |_| node.cast::<HtmlInputElement>().iter().for_each(|picker| picker.click())))
+}
 
 /// Opens all of them or, with a notice, none.
 pub fn open_files(list: &FileList, dispatch: Callback<Action>) {

@@ -1,18 +1,30 @@
 //! The full page: header, editor and tables on one side, results on the other.
 
+use std::rc::Rc;
+
+use wasm_bindgen::JsCast;
 use yew::prelude::*;
 
+use crate::browser::use_window_event;
 use crate::editor::EditorPane;
-use crate::header::{Header, example_note, first_state};
+use crate::header::{Header, example_note};
+use crate::keep::{Keeping, save_file};
+use crate::modal::modal;
 use crate::open::open_files;
 use crate::results::ResultsPane;
-use crate::state::Action;
+use crate::state::{Action, State};
 use crate::store::{Store, use_store};
 use crate::tables::TablesPane;
 
+#[derive(PartialEq, Properties)]
+pub struct PageProps {
+    pub first: Rc<State>,
+}
+
 #[function_component]
-pub fn Page() -> Html {
-    let store = use_store(first_state);
+pub fn Page(PageProps { first }: &PageProps) -> Html {
+    let store = use_store(|| State::clone(first));
+    use_window_event("keydown", save_key(&store));
     let is_dragging = use_state_eq(|| false);
 
     // Text dragged inside the editor is the editor's business.
@@ -41,6 +53,7 @@ pub fn Page() -> Html {
             ondrop={on_drag(false)}
         >
             <Header store={store.clone()} />
+            <Keeping store={store.clone()} />
             <main>
                 <div class="side document">
                     {example_note(&store)}
@@ -50,6 +63,7 @@ pub fn Page() -> Html {
                 <div class="side"><ResultsPane store={store.clone()} /></div>
             </main>
             {notice(&store)}
+            {modal(&store)}
         </div>
     }
 }
@@ -67,6 +81,18 @@ fn undo_keys(store: &Store) -> Callback<KeyboardEvent> {
         };
         event.prevent_default();
         dispatch.emit(action);
+    })
+}
+
+fn save_key(store: &Store) -> Callback<Event> {
+    let save = save_file(store);
+    Callback::from(move |event: Event| {
+        // A browser's autofill sends key events that have no key.
+        let key = event.dyn_ref::<KeyboardEvent>().filter(|key| key.ctrl_key() || key.meta_key());
+        if key.is_some_and(|key| key.key() == "s" && !key.alt_key()) {
+            event.prevent_default();
+            save.emit(());
+        }
     })
 }
 

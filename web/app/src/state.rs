@@ -30,6 +30,15 @@ pub struct State {
     pub catalogue: Rc<Catalogue>,
     /// Why the user's last request was refused.
     pub notice: Option<Rc<str>>,
+    pub modal: Option<Modal>,
+}
+
+/// The dialog that is open.
+#[derive(Clone)]
+pub enum Modal {
+    Share,
+    EarlierWork,
+    Help,
 }
 
 #[derive(Clone, PartialEq)]
@@ -55,6 +64,9 @@ pub enum Action {
     SetView(&'static str, String),
     /// A document, tables or both, from the user's disk.
     Open(Option<String>, Vec<Rc<File>>),
+    /// Other work, from a link or from storage.
+    Load(Workbook, View),
+    Show(Option<Modal>),
     Select(Option<Row>),
     Point(Option<Row>),
     Notify(Option<String>),
@@ -77,7 +89,27 @@ impl State {
             view: View::default(),
             catalogue: Rc::default(),
             notice: None,
+            modal: None,
         }
+    }
+
+    /// The view, with the parts of it that the state holds in other fields.
+    pub fn whole_view(&self) -> View {
+        let mut view = self.view.clone();
+        view.set("editor", if self.draft.scope() == Scope::Everything { "whole" } else { "rules" });
+        view.set("row", &self.selected.map(|row| format!("{}:{}", row.table, row.index)).unwrap_or_default());
+        view
+    }
+
+    pub fn set_whole_view(&mut self, view: View) {
+        let scope = if view.get("editor") == Some("whole") { Scope::Everything } else { Scope::Rules };
+        if scope != self.draft.scope() {
+            self.draft.set_scope(scope);
+        }
+        let row = view.get("row").and_then(|row| row.split_once(':'));
+        self.selected =
+            row.and_then(|(table, row)| Some(Row { table: table.parse().ok()?, index: row.parse().ok()? }));
+        self.view = view;
     }
 
     pub fn has_current_results(&self) -> bool {
@@ -108,6 +140,12 @@ impl State {
                     self.start_afresh();
                 }
             }
+            Action::Load(workbook, view) => {
+                self.draft.replace(workbook);
+                self.start_afresh();
+                self.set_whole_view(view);
+            }
+            Action::Show(modal) => self.modal = modal,
             Action::Select(row) => self.selected = row,
             Action::Point(row) => self.pointed = row,
             Action::Notify(notice) => self.notice = notice.map(Rc::from),
@@ -155,7 +193,7 @@ impl State {
 
     /// Forgets what belonged to another document.
     fn start_afresh(&mut self) {
-        (self.selected, self.pointed, self.notice) = (None, None, None);
+        (self.selected, self.pointed, self.notice, self.modal) = (None, None, None, None);
     }
 }
 

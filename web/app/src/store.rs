@@ -49,7 +49,7 @@ impl Store {
 
 /// Runs each version of the workbook. The worker ends when the component does.
 #[hook]
-pub fn use_store(initial: fn() -> State) -> Store {
+pub fn use_store(initial: impl FnOnce() -> State) -> Store {
     let state = use_reducer(initial);
     let dispatcher = state.dispatcher();
     let lasting = use_memo((), |()| {

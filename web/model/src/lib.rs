@@ -11,7 +11,9 @@ pub mod protocol;
 mod rules_window;
 pub mod scroll;
 mod sheet;
+pub mod stored;
 mod view;
+mod whole;
 mod workbook;
 
 pub use draft::{Draft, Scope};

@@ -36,7 +36,7 @@ impl fmt::Display for LinkError {
 
 /// The fragment, without `#`. `kind` is a lower-case word that says what the payload is.
 pub fn encode(kind: &str, payload: &[u8]) -> String {
-    format!("{kind}={VERSION}.{}", URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(payload, 9)))
+    format!("{kind}={VERSION}.{}", URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(payload, 6)))
 }
 
 /// The payload of a fragment, with or without `#`. `None` when the fragment is not of this kind.

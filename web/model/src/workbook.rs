@@ -1,6 +1,7 @@
 //! All of the user's work: a document and the files it reads.
 
 use std::rc::Rc;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use deltarules_engine::syntax::same_name;
 
@@ -14,11 +15,15 @@ pub struct Workbook {
     pub files: Vec<Rc<File>>,
     /// The id of the example that it started as, and the size that was asked for.
     pub example: Option<(Rc<str>, u32)>,
+    /// The same in all edits of one document, and different in any other.
+    pub lineage: u32,
 }
 
 impl Workbook {
     pub fn new(text: &str, files: Vec<Rc<File>>) -> Self {
-        Self { text: text.replace("\r\n", "\n").replace('\r', "\n").into(), files, example: None }
+        static NEXT: AtomicU32 = AtomicU32::new(1);
+        let lineage = NEXT.fetch_add(1, Ordering::Relaxed);
+        Self { text: text.replace("\r\n", "\n").replace('\r', "\n").into(), files, example: None, lineage }
     }
 
     /// The file that a `from` path stands for: folders and case do not count.

@@ -38,8 +38,8 @@ pub fn EditorPane(PaneProps { store }: &PaneProps) -> Html {
         move |_| view.insert_delta()
     };
     let tools = html! {
-        <button class="quiet" aria-label="Insert Δ" title="Insert Δ, or type a backslash" onclick={insert_delta}>
-            <kbd>{"\\"}</kbd>{" types "}<b>{"Δ"}</b>
+        <button class="quiet" onclick={insert_delta}>
+            {"Insert "}<b>{"Δ"}</b><span aria-hidden="true">{" or type "}<kbd>{"\\"}</kbd></span>
         </button>
     };
     let is_whole = store.draft.scope() == Scope::Everything;

@@ -5,15 +5,14 @@ use deltarules_model::protocol::{Example, Request};
 use web_sys::HtmlSelectElement;
 use yew::prelude::*;
 
-use crate::state::State;
 use crate::store::{PaneProps, Store};
 use crate::widgets::Menu;
 use crate::words::rows;
 
 /// The one example that the app holds itself, so that there is something to read before the worker starts.
-pub fn first_state() -> State {
+pub fn first_workbook() -> Workbook {
     let text = include_str!("../../../../static/examples/running-example.dl");
-    State::new(Workbook { example: Some(("running-example".into(), 0)), ..Workbook::new(text, Vec::new()) })
+    Workbook { example: Some(("running-example".into(), 0)), ..Workbook::new(text, Vec::new()) }
 }
 
 #[function_component]

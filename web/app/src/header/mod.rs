@@ -3,48 +3,37 @@
 mod examples;
 
 use examples::ExamplesMenu;
-pub use examples::{example_note, first_state};
-use web_sys::HtmlInputElement;
+pub use examples::{example_note, first_workbook};
 use yew::prelude::*;
 
-use crate::open::open_files;
-use crate::state::Action;
+use crate::host::switch_theme;
+use crate::keep::{reset, save_file};
+use crate::open::file_input;
+use crate::state::{Action, Modal};
 use crate::store::PaneProps;
+use crate::widgets::{Menu, button};
 
 #[function_component]
 pub fn Header(PaneProps { store }: &PaneProps) -> Html {
+    let show = |modal: Modal| store.on(move || Action::Show(Some(modal.clone())));
+    let (input, pick) = file_input(store, use_node_ref());
     html! {
         <header>
             <h1>{"Delta Rules "}<span>{"Playground"}</span></h1>
             <ExamplesMenu store={store.clone()} />
-            <OpenButton store={store.clone()} />
+            <Menu label="File" class="file">
+                {button("Open…", pick)}
+                {button("Save as a file", save_file(store))}
+                {button("Earlier work…", show(Modal::EarlierWork))}
+                {button("Reset", store.on(reset))}
+            </Menu>
+            {input}
             <span class="spacer" />
             <button disabled={!store.draft.can_undo()} onclick={store.on(|| Action::Undo)}>{"Undo"}</button>
             <button disabled={!store.draft.can_redo()} onclick={store.on(|| Action::Redo)}>{"Redo"}</button>
+            {button("Share", show(Modal::Share))}
+            {button("Help", show(Modal::Help))}
+            <button class="theme" aria-label="Light or dark" title="Light or dark" onclick={|_| switch_theme()} />
         </header>
-    }
-}
-
-#[function_component]
-fn OpenButton(PaneProps { store }: &PaneProps) -> Html {
-    let picker = use_node_ref();
-    let onclick = {
-        let picker = picker.clone();
-        move |_| picker.cast::<HtmlInputElement>().iter().for_each(|picker| picker.click())
-    };
-    let dispatch = store.dispatch.clone();
-    let onchange = move |event: Event| {
-        let picker: HtmlInputElement = event.target_unchecked_into();
-        if let Some(files) = picker.files() {
-            open_files(&files, dispatch.clone());
-        }
-        // So that the same file can be picked again.
-        picker.set_value("");
-    };
-    html! {
-        <>
-            <button title="A .dl document, CSV files, or both" {onclick}>{"Open…"}</button>
-            <input ref={picker} type="file" multiple=true hidden=true accept=".dl,.csv,.tsv,.txt" {onchange} />
-        </>
     }
 }

@@ -1,0 +1,126 @@
+//! Keeps the user's work: in the browser, in links and in files.
+
+mod earlier;
+mod host;
+mod keeper;
+mod share;
+mod shelf;
+
+use deltarules_model::{Sheet, View, Workbook};
+pub use earlier::EarlierWork;
+use keeper::{Job, News};
+pub use share::ShareDialog;
+use yew::prelude::*;
+
+use crate::browser::{download, use_window_event};
+use crate::header::first_workbook;
+use crate::state::{Action, Modal, State};
+use crate::store::{PaneProps, Store};
+use crate::widgets::button;
+
+/// The engine's limit on a document. A larger file would not open again.
+const MOST_SAVED_BYTES: usize = 64 << 20;
+
+/// What the page opens on: a link, or stored work, or the first example.
+pub async fn first_state() -> State {
+    keeper::clear_old_examples();
+    let mut opened = keeper::open_link();
+    let mut notice = opened.take_if(|link| link.is_err()).and_then(Result::err);
+    if let (None, Some(id)) = (&opened, keeper::last_id()) {
+        opened = Some(keeper::open_stored(id).await);
+    }
+    notice = notice.or(opened.take_if(|work| work.is_err()).and_then(Result::err));
+    let (workbook, view) = opened.and_then(Result::ok).unwrap_or_else(|| (first_workbook(), View::default()));
+    let mut state = State::new(workbook);
+    state.set_whole_view(view);
+    state.notice = notice.map(Into::into);
+    state
+}
+
+fn load(work: Result<(Workbook, View), String>) -> Action {
+    work.map_or_else(|why| Action::Notify(Some(why)), |(workbook, view)| Action::Load(workbook, view))
+}
+
+pub fn reset() -> Action {
+    keeper::forget_last();
+    Action::Load(first_workbook(), View::default())
+}
+
+/// Downloads one .dl file that holds the rows of the opened files too.
+pub fn save_file<E: 'static>(store: &Store) -> Callback<E> {
+    let store = store.clone();
+    Callback::from(move |_| {
+        let (sheets, mut text) = (store.draft.sheets(), store.draft.whole_text());
+        let unread = sheets.iter().find(|sheet| !sheet.is_ready()).and_then(Sheet::file_name);
+        let mut notice =
+            unread.map(|name| format!("The saved file lacks the rows of {name}, which has not been read."));
+        if text.len() > MOST_SAVED_BYTES {
+            text = store.draft.workbook().text.to_string();
+            let limit = MOST_SAVED_BYTES >> 20;
+            notice = Some(format!(
+                "The saved file lacks the rows of the opened files: they are over a document's limit of {limit} MB."
+            ));
+        }
+        let name = store.draft.workbook().example.as_ref().map_or("delta-rules", |(id, _)| id);
+        download(&format!("{name}.dl"), "text/plain", text.as_bytes());
+        store.dispatch.emit(Action::Notify(notice));
+    })
+}
+
+/// Stores each version of the work and opens links. It draws what the user should know of that.
+#[function_component]
+pub fn Keeping(PaneProps { store }: &PaneProps) -> Html {
+    let fault = use_state_eq(|| None);
+    // The work that another document has replaced, and whether it is stored.
+    let displaced = use_state_eq(|| {
+        (keeper::has_link() && !keeper::earlier(store.draft.workbook()).is_empty()).then_some(true)
+    });
+    let (set_fault, set_displaced) = (fault.setter(), displaced.setter());
+    let on_news = Callback::from(move |news| match news {
+        News::Stored(outcome) => set_fault.set(outcome.err()),
+        News::Displaced { is_stored } => set_displaced.set(Some(is_stored)),
+    });
+    let state = store.clone();
+    use_effect_with((store.revision, store.whole_view()), move |(revision, view)| {
+        let (workbook, summary) = (state.draft.workbook().clone(), summary(&state));
+        keeper::store(Job { workbook, revision: *revision, view: view.clone(), summary, on_news });
+    });
+
+    let dispatch = store.dispatch.clone();
+    let open_link =
+        Callback::from(move |_| keeper::open_link().into_iter().for_each(|work| dispatch.emit(load(work))));
+    use_window_event("hashchange", open_link);
+
+    let set_displaced = displaced.setter();
+    let dismiss = Callback::from(move |_| set_displaced.set(None));
+    html! {
+        <aside class="keeping" aria-label="Your work" aria-live="polite">
+            if let Some(fault) = *fault {
+                <p class="warning">
+                    {format!("{}, so your changes will be lost when you leave.", fault.cause())}
+                    {button("Save as a file", save_file(store))}
+                </p>
+            }
+            if let Some(is_stored) = *displaced {
+                <p>
+                    if is_stored {
+                        {"Your earlier work is kept."}
+                        {button("Show it", store.on(|| Action::Show(Some(Modal::EarlierWork))))}
+                    } else {
+                        {"Your earlier work could not be stored. Undo brings it back."}
+                    }
+                    {button("Hide", dismiss)}
+                </p>
+            }
+        </aside>
+    }
+}
+
+/// The first tables, and on a second line the end of the rules.
+fn summary(state: &State) -> String {
+    let sheets = state.draft.sheets();
+    let names: Vec<&str> = sheets.iter().take(6).map(Sheet::name).collect();
+    let rules = &state.draft.workbook().text[state.draft.window().range()];
+    let last_line = rules.trim_end().rsplit('\n').next().unwrap_or_default();
+    names.join(", ").chars().take(80).chain(['\n']).chain(last_line.chars().take(80)).collect()
+}
