@@ -181,3 +181,17 @@ need_chromium() {
   apt_install chromium fonts-dejavu-core && find_chromium && return
   playwright install chromium || fail "install Chromium, or name its program in CHROMIUM"
 }
+
+# Makes `python3 -m clingo` work.
+need_clingo() {
+  local version=5.8.3 home
+  home=$tools/clingo-$version
+  PATH=$home/bin:$PATH
+  has_clingo() { hash -r; [ "$(python3 -c 'import clingo; print(clingo.__version__)' 2>/dev/null)" = $version ]; }
+  has_clingo && return
+  say "Installing clingo $version"
+  python3 -m venv "$home" 2>/dev/null || { apt_install python3-venv && python3 -m venv "$home"; } ||
+    fail "install Python 3 with its venv module"
+  "$home/bin/python3" -m pip install --quiet "clingo==$version"
+  has_clingo || fail "clingo $version does not start"
+}

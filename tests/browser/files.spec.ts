@@ -1,6 +1,6 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { cascade } from "./support/documents";
+import { cascade, chain } from "./support/documents";
 import { expect, test } from "./support/playground";
 
 test("124,002 rows in five files are solved, scrolled and edited", async ({ playground, page }) => {
@@ -23,6 +23,11 @@ test("124,002 rows in five files are solved, scrolled and edited", async ({ play
   await playground.button("Undo").click();
   await expect(playground.cell("Cite", 100_000, 1)).toHaveText("9999");
   await playground.expectSizes(60_501, 60_501, 60_501, 60_501);
+});
+
+test("a cascade 200,000 rows deep does not overflow the stack", async ({ playground }) => {
+  await playground.open(chain(200_000));
+  await playground.expectSizes(200_000, 200_000, 200_000, 200_000);
 });
 
 test("a document names the files it lacks, and a dropped file supplies one", async ({ playground, page }) => {

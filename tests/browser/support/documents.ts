@@ -21,6 +21,14 @@ export function endlessJoin(): Record<string, string> {
   return { "join.dl": `table N(x) from "n.csv".\n${rule}\n`, "n.csv": lines(3000, String) };
 }
 
+/** One recursive cascade, in which each row hangs on the one before it. */
+export function chain(rows: number): Record<string, string> {
+  return {
+    "chain.dl": `table N(id, parent) from "n.csv".\nΔN(0, p) :- N(0, p).\nΔN(i, p) :- N(i, p), ΔN(p, _).\n`,
+    "n.csv": lines(rows, (id) => `${id},${id - 1}`),
+  };
+}
+
 /** A cascade through five files, of the shape and size of the paper's MAS data. It deletes every even row. */
 export function cascade(): Record<string, string> {
   return {

@@ -1,0 +1,127 @@
+//! The documents of each group: generated, or taken from a folder.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow, bail};
+use deltarules_engine::{Document, FileRequest, Files, Semantics, TableFile};
+use deltarules_samples::{Sample, cover, dirty, mas};
+use serde::Deserialize;
+
+use crate::{Options, tpch};
+
+pub struct Case {
+    pub name: String,
+    pub document: PathBuf,
+    /// The sizes that are known beforehand.
+    pub expected: BTreeMap<Semantics, usize>,
+}
+
+impl Case {
+    /// Writes a sample into a folder of its own.
+    pub fn write(options: &Options, name: &str, sample: &Sample) -> Result<Self> {
+        let folder = options.data.join(name);
+        fs::create_dir_all(&folder)?;
+        for (file, content) in &sample.files {
+            fs::write(folder.join(file), content)?;
+        }
+        Self::write_in(&folder, name, &sample.text)
+    }
+
+    fn write_in(folder: &Path, name: &str, text: &str) -> Result<Self> {
+        let document = folder.join(format!("{name}.dl"));
+        fs::write(&document, text)?;
+        Ok(Self { name: name.to_owned(), document, expected: BTreeMap::new() })
+    }
+
+    pub fn expecting(self, sizes: &[usize]) -> Self {
+        Self { expected: Semantics::MAIN.into_iter().zip(sizes.iter().copied()).collect(), ..self }
+    }
+
+    /// The document, its text, and the files that it reads.
+    pub fn load(&self) -> Result<(Document, String, Vec<PathBuf>)> {
+        let text = fs::read_to_string(&self.document)?;
+        let mut files = Beside { document: &self.document, read: Vec::new() };
+        let document =
+            Document::load(&text, &mut files).map_err(|faults| anyhow!("{}: {faults:?}", self.name))?;
+        Ok((document, text, files.read))
+    }
+}
+
+struct Beside<'a> {
+    document: &'a Path,
+    read: Vec<PathBuf>,
+}
+
+impl Files for Beside<'_> {
+    fn read(&mut self, request: &FileRequest<'_>) -> Option<Result<TableFile, String>> {
+        let path = self.document.with_file_name(request.path?);
+        let bytes = fs::read(&path).ok()?;
+        self.read.push(path);
+        Some(deltarules_formats::table::load(request.path?, &bytes, request))
+    }
+}
+
+pub fn of(group: &str, options: &Options) -> Result<Vec<Case>> {
+    if let Some(folder) =
+        options.cases.as_ref().map(|cases| cases.join(group)).filter(|folder| folder.is_dir())
+    {
+        return from_folder(group, &folder, options);
+    }
+    let write = |name: String, sample: Sample| Case::write(options, &format!("{group}-{name}"), &sample);
+    match group {
+        "mas" => {
+            (1..=20).map(|number| write(format!("{number:02}"), mas::program(number, 124_000))).collect()
+        }
+        "tpch" => {
+            let folder = tpch::data(options)?;
+            let text = deltarules_samples::tpch::program_for_files;
+            (1..=6).map(|number| Case::write_in(&folder, &format!("tpch-{number}"), &text(number))).collect()
+        }
+        "denial" => {
+            let authors = |errors| dirty::authors(5000, errors, &dirty::AUTHOR_DEPENDENCIES);
+            let cases = [100, 300, 700, 1000]
+                .map(|errors| write(format!("authors-{errors}-errors"), authors(errors)));
+            cases.into_iter().chain([write("hospital".into(), dirty::hospitals(1000, 40, 1))]).collect()
+        }
+        "dirty" => [(2000, 10), (2000, 50), (5000, 25), (10_000, 10), (10_000, 50)]
+            .into_iter()
+            .map(|(rows, wrong)| {
+                write(format!("{rows}-rows-{wrong}-percent"), dirty::hospitals(rows, wrong, 1))
+            })
+            .collect(),
+        "cover" => Ok(vec![
+            write("network-6000".into(), cover::preferential(6000, 3, 1))?,
+            write("random-9000-sparse".into(), cover::random(9000, 11_000, 1))?,
+            write("random-200".into(), cover::random(200, 800, 1))?,
+            write("planted-20x11".into(), cover::planted(20, 11, 1))?.expecting(&[200, 200]),
+            write("planted-30x15".into(), cover::planted(30, 15, 1))?.expecting(&[420, 420]),
+        ]),
+        _ => bail!("there is no group `{group}`; see --help"),
+    }
+}
+
+/// Each `NAME.dl`, with the sizes in `NAME.json` if there is one. TPC-H programs run on the generated tables.
+fn from_folder(group: &str, folder: &Path, options: &Options) -> Result<Vec<Case>> {
+    #[derive(Deserialize)]
+    struct Answer {
+        size: usize,
+    }
+    let mut paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "dl"));
+    paths.sort();
+    let case = |mut document: PathBuf| {
+        let name = format!("{group}-{}", document.file_stem().unwrap_or_default().display());
+        let answers: BTreeMap<Semantics, Answer> = match fs::read(document.with_extension("json")) {
+            Ok(json) => serde_json::from_slice(&json).with_context(|| format!("the answers of {name}"))?,
+            Err(_) => BTreeMap::new(),
+        };
+        if group == "tpch" {
+            document = Case::write_in(&tpch::data(options)?, &name, &fs::read_to_string(document)?)?.document;
+        }
+        let expected = answers.into_iter().map(|(semantics, answer)| (semantics, answer.size)).collect();
+        Ok(Case { name, document, expected })
+    };
+    paths.into_iter().map(case).collect()
+}

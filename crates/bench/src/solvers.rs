@@ -1,0 +1,113 @@
+//! One case through deltarules or clingo, with the answer checked.
+
+use std::collections::BTreeMap;
+use std::ffi::OsStr;
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, bail, ensure};
+use deltarules_engine::Semantics;
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::Options;
+use crate::cases::Case;
+use crate::measure::{Cost, fastest};
+
+#[derive(Clone, Copy, Deserialize)]
+pub struct Size {
+    pub size: usize,
+    pub optimal: bool,
+    pub lower_bound: usize,
+}
+
+impl Size {
+    /// Such as `420`, or `400–421` when it is not proven.
+    pub fn spelled(self) -> String {
+        if self.optimal { self.size.to_string() } else { format!("{}–{}", self.lower_bound, self.size) }
+    }
+
+    pub fn admits(self, minimum: usize) -> bool {
+        (self.lower_bound..=self.size).contains(&minimum)
+    }
+}
+
+#[derive(Deserialize)]
+struct Report {
+    results: BTreeMap<Semantics, Size>,
+    timings: BTreeMap<Semantics, Timings>,
+}
+
+#[derive(Deserialize)]
+struct Timings {
+    evaluate: f64,
+    build: f64,
+    solve: f64,
+}
+
+pub struct Ours {
+    pub cost: Cost,
+    pub sizes: BTreeMap<Semantics, Size>,
+    /// Seconds spent to evaluate, build and solve.
+    pub engine: f64,
+}
+
+impl Ours {
+    pub fn is_proven(&self) -> bool {
+        self.sizes.values().all(|size| size.optimal)
+    }
+}
+
+/// All four semantics, from the CSV files to the JSON.
+pub fn deltarules(case: &Case, options: &Options) -> Result<Ours> {
+    let limit = options.limit.to_string();
+    let mut command = vec![options.deltarules.as_os_str(), OsStr::new("run"), case.document.as_os_str()];
+    command.extend(["--json", "--timings", "--time-limit", &limit].map(OsStr::new));
+    let run = fastest(&command, options.limit + 10, options.runs)?;
+    ensure!(run.status == Some(0), "deltarules failed on {}: {}", case.name, run.errors);
+    let Report { results: sizes, timings } = serde_json::from_str(&run.output)?;
+    // All semantics share one evaluation.
+    let engine =
+        timings[&Semantics::End].evaluate + timings.values().map(|own| own.build + own.solve).sum::<f64>();
+    for (semantics, size) in &sizes {
+        if let Some(&expected) = case.expected.get(semantics) {
+            ensure!(
+                size.admits(expected),
+                "{semantics} of {} is {}, not {expected}",
+                case.name,
+                size.spelled()
+            );
+        }
+    }
+    Ok(Ours { cost: run.cost, sizes, engine })
+}
+
+/// Writes a case's answer set program. This is not part of clingo's time.
+pub fn export(case: &Case, options: &Options) -> Result<PathBuf> {
+    let program = options.data.join(format!("{}.lp", case.name));
+    let mut command = Command::new(&options.deltarules);
+    command.arg("export").arg(&case.document).args(["--to", "asp"]);
+    let status = command.stdout(File::create(&program)?).stderr(Stdio::null()).status()?;
+    ensure!(status.success(), "cannot export {}", case.name);
+    Ok(program)
+}
+
+/// clingo's cost, and the size of Ind if it was proven within the limit.
+pub fn clingo(program: &Path, options: &Options) -> Result<(Cost, Option<usize>)> {
+    let mut command =
+        ["python3", "-m", "clingo", "--opt-strategy=usc", "--outf=2", "--quiet=2"].map(OsStr::new).to_vec();
+    command.push(program.as_os_str());
+    let run = fastest(&command, options.limit, options.runs)?;
+    if run.status.is_none() {
+        return Ok((run.cost, None));
+    }
+    let report: Value =
+        serde_json::from_str(&run.output).with_context(|| format!("clingo: {}", run.errors))?;
+    match (report["Result"].as_str(), report["Models"]["Costs"][0].as_u64()) {
+        (Some("OPTIMUM FOUND"), Some(size)) => Ok((run.cost, Some(size as usize))),
+        // With no row that can matter there is nothing to minimize.
+        (Some("SATISFIABLE"), None) => Ok((run.cost, Some(0))),
+        _ => bail!("clingo failed on {}: {}", program.display(), run.errors),
+    }
+}

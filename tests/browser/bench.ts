@@ -1,0 +1,128 @@
+// The browser's part of scripts/bench. It takes a plan as JSON, and prints its findings as JSON, in seconds.
+// Every time is taken inside the page, so that Playwright's own delays are left out.
+
+import { readFile } from "node:fs/promises";
+import { join, resolve as resolvePath } from "node:path";
+import { chromium, type Page } from "@playwright/test";
+import { Playground } from "./support/playground";
+import { serve } from "./support/site";
+
+interface Plan {
+  limit: number;
+  runs: number;
+  jobs: { files: string[]; program: string | null }[];
+}
+
+const EDITS = 200;
+const CLINGO = join(import.meta.dirname, "../../node_modules/clingo-wasm/dist");
+
+const plan: Plan = JSON.parse(process.argv[2]!);
+const [site, clingoSite] = await Promise.all([serve(), serve(CLINGO)]);
+const browser = await chromium.launch({ executablePath: process.env.CHROMIUM || undefined });
+
+async function withPage<T>(use: (page: Page) => Promise<T>): Promise<T> {
+  const page = await browser.newPage({ viewport: { width: 1360, height: 900 } });
+  page.setDefaultTimeout((plan.limit + 60) * 1000);
+  // tsx wraps named functions in this helper, also those that run in the page.
+  await page.addInitScript("globalThis.__name = (wrapped) => wrapped");
+  return use(page).finally(() => page.close());
+}
+
+async function visit(page: Page): Promise<Playground> {
+  await page.goto(site.url);
+  const playground = new Playground(page);
+  await playground.status.getByText("Ind 3.").waitFor({ state: "attached" });
+  return playground;
+}
+
+/** From the next `event` until the engine rests, and other sizes than now have been painted. */
+async function timeResults(playground: Playground, event: string, act: () => Promise<void>) {
+  const watch = await playground.status.evaluateHandle((status, type) => {
+    const before = status.textContent;
+    let start = Number.NaN;
+    addEventListener(type, ({ timeStamp }) => (start = timeStamp), { capture: true, once: true });
+    const painted = new Promise<{ time: number; summary: string }>((resolve) => {
+      const observer = new MutationObserver(() => {
+        const summary = status.textContent;
+        if (summary === before || !/Stage \d+\. End \d+\./.test(summary)) return;
+        observer.disconnect();
+        // A task queued from an animation frame runs once that frame is painted.
+        requestAnimationFrame(() => setTimeout(() => resolve({ time: (performance.now() - start) / 1000, summary })));
+      });
+      observer.observe(status, { childList: true, characterData: true, subtree: true });
+    });
+    return { painted };
+  }, event);
+  await act();
+  const late = playground.page.waitForTimeout((plan.limit + 60) * 1000).then(async () => {
+    throw new Error(`the page did not finish. It says: ${await playground.status.textContent()}`);
+  });
+  return Promise.race([watch.evaluate(({ painted }) => painted), late]);
+}
+
+/** Types a letter into the running example's 'ERC' and takes it out again. Each key changes every result. */
+async function repaints(page: Page): Promise<number[]> {
+  const playground = await visit(page);
+  await playground.editor.getByText("'ERC'").dblclick();
+  await page.keyboard.press("ArrowRight");
+  const times = [];
+  for (let edit = 0; edit < EDITS; edit++) {
+    const press = () => page.keyboard.press(edit % 2 ? "Backspace" : "x");
+    times.push((await timeResults(playground, "keydown", press)).time);
+    // Uneven pauses, so that keys do not fall in step with the frames.
+    await page.waitForTimeout(30 + (edit % 17));
+  }
+  return times;
+}
+
+async function open(page: Page, files: string[]) {
+  const playground = await visit(page);
+  const chooser = page.waitForEvent("filechooser");
+  await playground.button("Open…").click();
+  // Chromium does not read a path that holds "..".
+  const paths = files.map((file) => resolvePath(file));
+  const { time, summary } = await timeResults(playground, "change", async () => (await chooser).setFiles(paths));
+  const parts = (await page.locator(".timings").innerText()).replaceAll(",", "").matchAll(/([\d.]+) (m?)s/g);
+  const engine = [...parts].reduce((sum, [, amount, milli]) => sum + Number(amount) / (milli ? 1000 : 1), 0);
+  const sizes = summary.includes("at most") ? null : summary.match(/\d+/g)!.map(Number);
+  return { sizes, page: time, engine };
+}
+
+declare const clingo: {
+  init(wasm: string): Promise<void>;
+  run(program: string, models: number, options: string[]): Promise<{ Result: string; Models: { Costs: number[] } }>;
+};
+
+/** The time and the size of Ind, or null if clingo fails or reaches the limit. */
+async function clingoWasm(page: Page, file: string): Promise<[number, number] | null> {
+  await page.goto(`${clingoSite.url}index.web.d.ts`);
+  await page.addScriptTag({ url: `${clingoSite.url}clingo.web.js` });
+  // Without this address it would fetch its module from a CDN.
+  await page.evaluate((wasm) => clingo.init(wasm), `${clingoSite.url}clingo.wasm`);
+  return page.evaluate(
+    async ({ program, limit }) => {
+      const start = performance.now();
+      const late = new Promise<null>((resolve) => setTimeout(resolve, limit * 1000, null));
+      const report = await Promise.race([clingo.run(program, 0, ["--opt-strategy=usc", "--quiet=2"]), late]);
+      const time = (performance.now() - start) / 1000;
+      return report?.Result === "OPTIMUM FOUND" ? ([time, report.Models.Costs[0]!] as [number, number]) : null;
+    },
+    { program: await readFile(file, "utf8"), limit: plan.limit },
+  );
+}
+
+try {
+  const outcomes = [];
+  for (const { files, program } of plan.jobs) {
+    const runs = [];
+    do runs.push(await withPage((page) => open(page, files)));
+    while (runs.length < plan.runs && runs.reduce((sum, run) => sum + run.page, 0) < 2);
+    const fastest = runs.toSorted((a, b) => a.page - b.page)[0];
+    outcomes.push({ ...fastest, clingo: program && (await withPage((page) => clingoWasm(page, program))) });
+  }
+  console.log(JSON.stringify({ browser: browser.version(), repaints: await withPage(repaints), outcomes }));
+} finally {
+  await browser.close();
+  site.close();
+  clingoSite.close();
+}
