@@ -78,7 +78,7 @@ async function repaints(page: Page): Promise<number[]> {
 async function open(page: Page, files: string[]) {
   const playground = await visit(page);
   const chooser = page.waitForEvent("filechooser");
-  await playground.button("Open…").click();
+  await playground.chooseFrom("File", "Open…");
   // Chromium does not read a path that holds "..".
   const paths = files.map((file) => resolvePath(file));
   const { time, summary } = await timeResults(playground, "change", async () => (await chooser).setFiles(paths));
