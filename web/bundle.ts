@@ -13,6 +13,8 @@ const fromTrunk = {
   "app-wasm": join(site, "deltarules-app_bg.wasm"),
   "worker-bindings": join(site, "deltarules-worker.js"),
   "worker-wasm": join(site, "deltarules-worker_bg.wasm"),
+  "classroom-bindings": join(site, "deltarules-classroom-worker.js"),
+  "classroom-wasm": join(site, "deltarules-classroom-worker_bg.wasm"),
 };
 
 // The app's timers go through the host, which says why.
@@ -27,12 +29,20 @@ const common = {
   alias: { ...fromTrunk, "app-host": resolve("web/js/host.ts") },
 } satisfies BuildOptions;
 
-const worker = await build({ ...common, entryPoints: ["web/js/worker.ts"], write: false });
+/** The one worker loop, around the given bindings, as a string literal. */
+async function workerScript(bindings: string): Promise<string> {
+  const alias = { "worker-bindings": bindings };
+  const { outputFiles } = await build({ ...common, alias, entryPoints: ["web/js/worker.ts"], write: false });
+  return JSON.stringify(outputFiles[0]?.text);
+}
 
 const { metafile } = await build({
   ...common,
   entryPoints: ["web/js/page.ts", "static/styles/page.css"],
-  define: { WORKER_SCRIPT: JSON.stringify(worker.outputFiles[0]?.text) },
+  define: {
+    WORKER_SCRIPT: await workerScript(fromTrunk["worker-bindings"]),
+    CLASSROOM_SCRIPT: await workerScript(fromTrunk["classroom-bindings"]),
+  },
   loader: { ".wasm": "file" },
   outdir: site,
   entryNames: "[name]-[hash]",
@@ -41,7 +51,7 @@ const { metafile } = await build({
 
 const links = Object.entries(metafile.outputs).map(([path, { entryPoint }]) => {
   const name = basename(path);
-  if (name.endsWith(".wasm")) return `<link rel="preload" as="fetch" crossorigin href="${name}">`;
+  if (/^deltarules-(app|worker)_/.test(name)) return `<link rel="preload" as="fetch" crossorigin href="${name}">`;
   if (entryPoint === "static/styles/page.css") return `<link rel="stylesheet" href="${name}">`;
   return entryPoint === "web/js/page.ts" ? `<script type="module" src="${name}"></script>` : "";
 });

@@ -13,8 +13,8 @@ export const fragment = (): string => location.hash;
 
 export const addressWith = (hash: string): string => `${location.href.split("#")[0]}#${hash}`;
 
-export function clearFragment(): void {
-  history.replaceState(null, "", location.pathname + location.search);
+export function setFragment(hash: string): void {
+  history.replaceState(null, "", hash ? addressWith(hash) : location.pathname + location.search);
 }
 
 export const copyText = async (text: string): Promise<void> => navigator.clipboard.writeText(text);

@@ -1,26 +1,41 @@
 // The page's end of a worker. The module is compiled once, so a replacement starts at once, and offline.
 
+import classroomWasm from "classroom-wasm";
 import workerWasm from "worker-wasm";
 import { compile } from "./compile";
 
-let compiled: Promise<WebAssembly.Module> | undefined;
-let script: string | undefined;
+/** What a worker runs. Its module is fetched when the first worker needs it. */
+interface Program {
+  script: string;
+  wasm: string;
+  scriptUrl?: string;
+  compiled?: Promise<WebAssembly.Module> | undefined;
+}
+
+const engine: Program = { script: WORKER_SCRIPT, wasm: workerWasm };
+const classroom: Program = { script: CLASSROOM_SCRIPT, wasm: classroomWasm };
+
+type OnResponse = (response: Uint8Array) => void;
+type OnFailure = (reason: string) => void;
+
+export const classroomWorker = (onResponse: OnResponse, onFailure: OnFailure): EngineWorker =>
+  new EngineWorker(onResponse, onFailure, classroom);
 
 export class EngineWorker {
   readonly #worker: Worker;
-  #onFailure: ((reason: string) => void) | undefined;
+  #onFailure: OnFailure | undefined;
 
-  constructor(onResponse: (response: Uint8Array) => void, onFailure: (reason: string) => void) {
-    script ??= URL.createObjectURL(new Blob([WORKER_SCRIPT], { type: "text/javascript" }));
-    this.#worker = new Worker(script, { type: "module" });
+  constructor(onResponse: OnResponse, onFailure: OnFailure, program = engine) {
+    program.scriptUrl ??= URL.createObjectURL(new Blob([program.script], { type: "text/javascript" }));
+    this.#worker = new Worker(program.scriptUrl, { type: "module" });
     this.#onFailure = onFailure;
     this.#worker.onmessage = (event: MessageEvent<Uint8Array>) => onResponse(event.data);
     this.#worker.onerror = (event) => this.#onFailure?.(event.message || "the worker could not start");
-    compiled ??= compile(workerWasm);
-    compiled.then(
+    program.compiled ??= compile(program.wasm);
+    program.compiled.then(
       (module) => this.#worker.postMessage(module),
       (error: unknown) => {
-        compiled = undefined;
+        program.compiled = undefined;
         this.#onFailure?.(String(error));
       },
     );

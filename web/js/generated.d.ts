@@ -1,6 +1,7 @@
 // What web/bundle.ts supplies.
 
 declare const WORKER_SCRIPT: string;
+declare const CLASSROOM_SCRIPT: string;
 
 declare module "app-wasm" {
   const path: string;
@@ -8,6 +9,11 @@ declare module "app-wasm" {
 }
 
 declare module "worker-wasm" {
+  const path: string;
+  export default path;
+}
+
+declare module "classroom-wasm" {
   const path: string;
   export default path;
 }

@@ -100,7 +100,7 @@ impl Exercise {
             }
             Question::Write(policy) => {
                 let semantics = and(policy.semantics.iter().map(Semantics::to_string).collect());
-                format!("Write the rules. They are tried under {semantics}, on other databases too.")
+                format!("Your rules are tried under {semantics}, on other databases too.")
             }
             Question::CounterExample(wanted) => {
                 format!(
@@ -158,6 +158,11 @@ impl Task<'_> {
     /// The same, read.
     pub fn document(&self) -> &Document {
         &self.document
+    }
+
+    /// The answer of a student who has done nothing yet.
+    pub fn untouched(&self) -> Answer {
+        self.exercise.asked().map_or_else(|| Answer::Text(self.text.clone()), |_| Answer::Rows(Vec::new()))
     }
 
     /// Judges an answer. Of a text, only the rules or only the rows count, and no file is ever read.

@@ -38,7 +38,5 @@ pub fn load(path: &Path) -> Result<ExerciseSet, Failure> {
         }
         Failure::Shown
     };
-    let set = ExerciseSet::parse(&text).map_err(refuse)?;
-    let problems = set.validate();
-    if problems.is_empty() { Ok(set) } else { Err(refuse(problems)) }
+    ExerciseSet::parse(&text).and_then(ExerciseSet::validated).map_err(refuse)
 }

@@ -14,8 +14,9 @@ extern "C" {
     /// The page's address with another fragment, given without `#`.
     #[wasm_bindgen(js_name = addressWith)]
     pub fn address_with(fragment: &str) -> String;
-    #[wasm_bindgen(js_name = clearFragment)]
-    pub fn clear_fragment();
+    /// Given without `#`. It adds nothing to the history, and fires no event.
+    #[wasm_bindgen(js_name = setFragment)]
+    pub fn set_fragment(fragment: &str);
     #[wasm_bindgen(js_name = copyText)]
     pub fn copy_text(text: &str) -> Promise;
 

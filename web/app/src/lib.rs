@@ -1,6 +1,7 @@
 //! The playground's user interface. It edits and draws; the worker computes.
 
 mod browser;
+mod classroom;
 mod editor;
 mod engine;
 mod header;

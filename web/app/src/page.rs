@@ -6,9 +6,10 @@ use wasm_bindgen::JsCast;
 use yew::prelude::*;
 
 use crate::browser::use_window_event;
+use crate::classroom::{ExercisesMenu, use_classroom};
 use crate::editor::EditorPane;
 use crate::header::{Header, example_note};
-use crate::keep::{Keeping, save_file};
+use crate::keep::{Keeping, open_link, save_file};
 use crate::modal::modal;
 use crate::open::open_files;
 use crate::results::ResultsPane;
@@ -26,6 +27,11 @@ pub fn Page(PageProps { first }: &PageProps) -> Html {
     let store = use_store(|| State::clone(first));
     use_window_event("keydown", save_key(&store));
     let is_dragging = use_state_eq(|| false);
+    use_window_event("hashchange", open_link(&store));
+    let (classroom, on_start) = use_classroom();
+    if let Some(classroom) = classroom {
+        return classroom;
+    }
 
     // Text dragged inside the editor is the editor's business.
     let on_drag = |is_over: bool| {
@@ -52,7 +58,7 @@ pub fn Page(PageProps { first }: &PageProps) -> Html {
             ondragleave={on_drag(false)}
             ondrop={on_drag(false)}
         >
-            <Header store={store.clone()} />
+            <Header store={store.clone()}><ExercisesMenu store={store.clone()} {on_start} /></Header>
             <Keeping store={store.clone()} />
             <main>
                 <div class="side document">
@@ -69,7 +75,7 @@ pub fn Page(PageProps { first }: &PageProps) -> Html {
 }
 
 /// Undo and redo for whatever lies inside the element that takes this.
-fn undo_keys(store: &Store) -> Callback<KeyboardEvent> {
+pub fn undo_keys(store: &Store) -> Callback<KeyboardEvent> {
     let dispatch = store.dispatch.clone();
     Callback::from(move |event: KeyboardEvent| {
         let is_command = (event.ctrl_key() || event.meta_key()) && !event.alt_key();

@@ -1,5 +1,6 @@
 //! What the playground edits, and what its page and worker say to each other. No browser API is used here.
 
+pub mod classroom;
 mod draft;
 mod edit;
 mod file;

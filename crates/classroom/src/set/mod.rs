@@ -47,8 +47,12 @@ pub struct ExerciseSet {
 }
 
 impl ExerciseSet {
-    /// A longer text is refused.
-    pub const MOST_BYTES: usize = 1 << 20;
+    const MOST_BYTES: usize = 1 << 20;
+
+    /// Whether a text starts as a set does, whatever faults follow.
+    pub fn is_one(text: &str) -> bool {
+        fields::split(text, &mut Vec::new()).first().is_some_and(|field| field.name == MARK)
+    }
 
     /// Reads a set. Whether its exercises can be solved is for [`Self::validate`].
     ///

@@ -17,6 +17,15 @@ impl ExerciseSet {
         };
         self.exercises.iter().filter_map(problem).collect()
     }
+
+    /// The set, if it is valid.
+    ///
+    /// # Errors
+    /// What [`Self::validate`] finds.
+    pub fn validated(self) -> Result<Self, Vec<Problem>> {
+        let problems = self.validate();
+        if problems.is_empty() { Ok(self) } else { Err(problems) }
+    }
 }
 
 fn validate(exercise: &Exercise) -> Result<(), String> {
@@ -43,11 +52,8 @@ fn solve_and_check(exercise: &Exercise, task: &Task<'_>) -> Result<Answer, Strin
     if let Some(complaint) = task.judge(&solution).complaint() {
         return Err(format!("its own solution fails. {complaint}"));
     }
-    let (untouched, cause) = match exercise.asked() {
-        Some(_) => (Answer::Rows(Vec::new()), ": no row is deleted"),
-        None => (Answer::Text(task.text().into()), ""),
-    };
-    if task.judge(&untouched) == Outcome::Right {
+    let cause = if exercise.asked().is_some() { ": no row is deleted" } else { "" };
+    if task.judge(&task.untouched()) == Outcome::Right {
         return Err(format!("it is solved as it stands{cause}"));
     }
     Ok(solution)

@@ -10,17 +10,25 @@ use crate::host::switch_theme;
 use crate::keep::{reset, save_file};
 use crate::open::file_input;
 use crate::state::{Action, Modal};
-use crate::store::PaneProps;
+use crate::store::Store;
 use crate::widgets::{Menu, button};
 
+#[derive(PartialEq, Properties)]
+pub struct HeaderProps {
+    pub store: Store,
+    /// Stands beside the examples.
+    pub children: Html,
+}
+
 #[function_component]
-pub fn Header(PaneProps { store }: &PaneProps) -> Html {
+pub fn Header(HeaderProps { store, children }: &HeaderProps) -> Html {
     let show = |modal: Modal| store.on(move || Action::Show(Some(modal.clone())));
     let (input, pick) = file_input(store, use_node_ref());
     html! {
         <header>
             <h1>{"Delta Rules "}<span>{"Playground"}</span></h1>
             <ExamplesMenu store={store.clone()} />
+            {children.clone()}
             <Menu label="File" class="file">
                 {button("Open…", pick)}
                 {button("Save as a file", save_file(store))}

@@ -166,7 +166,7 @@ async fn run(job: &Job) {
         (slot.id.clone(), slot.origin, visit)
     });
     if origin != Origin::Link && has_link() {
-        browser::clear_fragment();
+        browser::set_fragment("");
     }
     let mut outcome = Ok(());
     if matches!(origin, Origin::Example | Origin::Own) {

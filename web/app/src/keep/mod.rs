@@ -12,7 +12,7 @@ use keeper::{Job, News};
 pub use share::ShareDialog;
 use yew::prelude::*;
 
-use crate::browser::{download, use_window_event};
+use crate::browser::download;
 use crate::header::first_workbook;
 use crate::state::{Action, Modal, State};
 use crate::store::{PaneProps, Store};
@@ -41,6 +41,12 @@ fn load(work: Result<(Workbook, View), String>) -> Action {
     work.map_or_else(|why| Action::Notify(Some(why)), |(workbook, view)| Action::Load(workbook, view))
 }
 
+/// Opens the document in the address bar, if there is one.
+pub fn open_link(store: &Store) -> Callback<Event> {
+    let dispatch = store.dispatch.clone();
+    Callback::from(move |_| keeper::open_link().into_iter().for_each(|work| dispatch.emit(load(work))))
+}
+
 pub fn reset() -> Action {
     keeper::forget_last();
     Action::Load(first_workbook(), View::default())
@@ -67,7 +73,7 @@ pub fn save_file<E: 'static>(store: &Store) -> Callback<E> {
     })
 }
 
-/// Stores each version of the work and opens links. It draws what the user should know of that.
+/// Stores each version of the work. It draws what the user should know of that.
 #[function_component]
 pub fn Keeping(PaneProps { store }: &PaneProps) -> Html {
     let fault = use_state_eq(|| None);
@@ -85,11 +91,6 @@ pub fn Keeping(PaneProps { store }: &PaneProps) -> Html {
         let (workbook, summary) = (state.draft.workbook().clone(), summary(&state));
         keeper::store(Job { workbook, revision: *revision, view: view.clone(), summary, on_news });
     });
-
-    let dispatch = store.dispatch.clone();
-    let open_link =
-        Callback::from(move |_| keeper::open_link().into_iter().for_each(|work| dispatch.emit(load(work))));
-    use_window_event("hashchange", open_link);
 
     let set_displaced = displaced.setter();
     let dismiss = Callback::from(move |_| set_displaced.set(None));
