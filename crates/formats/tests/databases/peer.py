@@ -46,6 +46,8 @@ def duckdb():
 
     def run(job):
         with duckdb.connect(config={"threads": 1, "autoinstall_known_extensions": False}) as connection:
+            # A slow query would draw its progress among the answers.
+            connection.execute("SET enable_progress_bar = false")
             return *run_embedded(connection, connection.execute, job), None
 
     yield run
