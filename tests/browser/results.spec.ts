@@ -36,7 +36,7 @@ test("one selection lights up the diagram, the grid and the text", async ({ play
   await expect(playground.row("AuthGrant", 2)).toHaveClass("lit");
   await expect(page.locator(".code-lit")).toHaveText("ag2: AuthGrant(4, 2).");
   const detail = page.getByRole("region", { name: "Selected row" });
-  await expect(detail.getByRole("listitem")).toHaveText(["Ind deletes it", "Step keeps it", "Stage keeps it", "End keeps it"]);
+  await expect(detail.locator(".fate")).toHaveText(["Ind deletes it", "Step keeps it", "Stage keeps it", "End keeps it"]);
   await playground.row("Grant", 2).hover();
   await expect(playground.button("g2")).toHaveClass(/lit/);
 });

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use std::rc::{Rc, Weak};
 
 use deltarules_model::Workbook;
+use deltarules_model::explain::{Answer, Effort, Question};
 use deltarules_model::protocol::{Request, Response, decode, encode};
 use gloo_timers::callback::Timeout;
 use wasm_bindgen::closure::Closure;
@@ -31,6 +32,18 @@ struct Line {
     worker: Option<Worker>,
     run: (u32, Workbook),
     is_stopped: bool,
+    /// Who waits for the answer to which question, and how many questions there have been.
+    listeners: Vec<(u32, Callback<Answer>)>,
+    tickets: u32,
+}
+
+/// Stands for a question. Dropping it gives up on the answer.
+pub struct Ticket(u32, Weak<RefCell<Line>>);
+
+impl Drop for Ticket {
+    fn drop(&mut self) {
+        with(&self.1, |line| line.listeners.retain(|listener| listener.0 != self.0));
+    }
 }
 
 /// Dropping it ends the thread.
@@ -63,6 +76,13 @@ impl Engine {
             let on_response = Closure::new(move |bytes: Vec<u8>| match decode(&bytes) {
                 Response::Ready => with(&line, Line::hear_ready),
                 Response::Received => with(&line, Line::hear_received),
+                Response::Answer(ticket, answer) => {
+                    let mut listener = None;
+                    with(&line, |line| listener = line.listeners.iter().find(|it| it.0 == ticket).cloned());
+                    if let Some((_, listener)) = listener {
+                        listener.emit(answer);
+                    }
+                }
                 response => emit.emit(Event::Response(response)),
             });
             let line = this.clone();
@@ -70,8 +90,17 @@ impl Engine {
                 with(&line, |line| line.worker = None);
                 on_event.emit(Event::Crashed(reason));
             });
-            let (worker, run, is_stopped) = Default::default();
-            RefCell::new(Line { this: this.clone(), on_response, on_failure, worker, run, is_stopped })
+            let (worker, run, is_stopped, listeners, tickets) = Default::default();
+            RefCell::new(Line {
+                this: this.clone(),
+                on_response,
+                on_failure,
+                worker,
+                run,
+                is_stopped,
+                listeners,
+                tickets,
+            })
         }))
     }
 
@@ -91,6 +120,16 @@ impl Engine {
     pub fn resume(&self) {
         self.0.borrow_mut().is_stopped = false;
         self.ask(Request::Resume);
+    }
+
+    /// Asks a question about the current run.
+    pub fn inquire(&self, question: Question, effort: Effort, listener: Callback<Answer>) -> Ticket {
+        let mut line = self.0.borrow_mut();
+        line.tickets += 1;
+        let ticket = line.tickets;
+        line.listeners.push((ticket, listener));
+        line.ask(Request::Ask(ticket, question, effort));
+        Ticket(ticket, line.this.clone())
     }
 
     /// Sends any other request, to a worker that has the current run unless that was stopped.
@@ -157,7 +196,9 @@ impl Line {
         let worker = self.worker();
         let is_urgent = worker.unanswered.iter().any(|request| matches!(request, Request::Stop));
         let patience = if is_urgent { STOP_PATIENCE } else { EDIT_PATIENCE };
-        worker.watchdog = (worker.is_ready && !worker.unanswered.is_empty())
+        // A question can wait for a slow answer to another; a new worker would only meet both again.
+        let is_owed = worker.unanswered.iter().any(|request| !matches!(request, Request::Ask(..)));
+        worker.watchdog = (worker.is_ready && is_owed)
             .then(|| Timeout::new(patience, move || with(&line, Line::replace_worker)));
     }
 

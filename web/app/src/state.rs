@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use deltarules_engine::{Diagnostic, Row};
+use deltarules_engine::{Diagnostic, Row, Span};
+use deltarules_model::explain::Overlay;
 use deltarules_model::protocol::{Catalogue, Response, Results, RunEvent};
 use deltarules_model::{Content, Draft, Edit, File, Scope, View, Workbook};
 use yew::Reducible;
@@ -26,6 +27,10 @@ pub struct State {
     pub pointed: Option<Row>,
     /// The chosen tab and the like, which links and reloads keep.
     pub view: View,
+    /// The rule under the pointer or the focus, in any view.
+    pub pointed_rule: Option<Span>,
+    /// What the open view shows in the grids.
+    pub overlay: Option<Rc<Overlay>>,
     /// Empty until the worker has started.
     pub catalogue: Rc<Catalogue>,
     /// Why the user's last request was refused.
@@ -68,7 +73,10 @@ pub enum Action {
     Load(Workbook, View),
     Show(Option<Modal>),
     Select(Option<Row>),
+    /// Also lets go of a rule.
     Point(Option<Row>),
+    PointAtRule(Option<Span>),
+    SetOverlay(Option<Rc<Overlay>>),
     Notify(Option<String>),
     SetActivity(Activity),
     Engine(Event),
@@ -87,6 +95,8 @@ impl State {
             selected: None,
             pointed: None,
             view: View::default(),
+            pointed_rule: None,
+            overlay: None,
             catalogue: Rc::default(),
             notice: None,
             modal: None,
@@ -147,7 +157,9 @@ impl State {
             }
             Action::Show(modal) => self.modal = modal,
             Action::Select(row) => self.selected = row,
-            Action::Point(row) => self.pointed = row,
+            Action::Point(row) => (self.pointed, self.pointed_rule) = (row, None),
+            Action::PointAtRule(rule) => self.pointed_rule = rule.filter(|_| self.has_current_results()),
+            Action::SetOverlay(overlay) => self.overlay = overlay,
             Action::Notify(notice) => self.notice = notice.map(Rc::from),
             Action::SetActivity(activity) => self.activity = activity,
             Action::Engine(Event::Crashed(reason)) => self.activity = Activity::Crashed(reason.into()),
@@ -167,7 +179,7 @@ impl State {
                 self.draft.replace(Workbook { example, ..Workbook::new(&text, files.collect()) });
                 self.start_afresh();
             }
-            Response::Run(..) | Response::Ready | Response::Received => {}
+            Response::Run(..) | Response::Answer(..) | Response::Ready | Response::Received => {}
         }
     }
 
@@ -202,7 +214,8 @@ impl Reducible for State {
 
     fn reduce(self: Rc<Self>, action: Action) -> Rc<Self> {
         match action {
-            Action::Point(row) if row == self.pointed => return self,
+            Action::Point(row) if row == self.pointed && self.pointed_rule.is_none() => return self,
+            Action::SetOverlay(None) if self.overlay.is_none() => return self,
             Action::Select(row) if row == self.selected => return self,
             _ => {}
         }
@@ -210,6 +223,7 @@ impl Reducible for State {
         next.apply(action);
         if next.draft.workbook() != self.draft.workbook() {
             (next.revision, next.activity, next.notice) = (self.revision + 1, Activity::Working(None), None);
+            next.pointed_rule = None;
         }
         Rc::new(next)
     }

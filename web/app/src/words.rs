@@ -1,21 +1,8 @@
 //! Numbers and messages as the page spells them.
 
 use deltarules_engine::Semantics;
+pub use deltarules_model::numbers::{grouped, rows};
 use yew::prelude::*;
-
-/// `38,954`
-pub fn grouped(number: usize) -> String {
-    if number < 1000 {
-        number.to_string()
-    } else {
-        format!("{},{:03}", grouped(number / 1000), number % 1000)
-    }
-}
-
-/// `1 row`, `38,954 rows`
-pub fn rows(count: usize) -> String {
-    format!("{} row{}", grouped(count), if count == 1 { "" } else { "s" })
-}
 
 /// An engine's message as a sentence, with what it has in backticks set as code.
 pub fn sentence(message: &str) -> Html {

@@ -3,9 +3,11 @@
 pub mod classroom;
 mod draft;
 mod edit;
+pub mod explain;
 mod file;
 mod history;
 pub mod link;
+pub mod numbers;
 mod open;
 mod outline;
 pub mod protocol;

@@ -6,6 +6,7 @@ use deltarules_engine::{Diagnostic, Row, Semantics, Timings};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use crate::explain::{Answer, Effort, Question};
 use crate::file::{File, FileTable, Source};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -20,6 +21,8 @@ pub enum Request {
     Stop,
     /// Goes on with the run in hand, until it is done or stopped.
     Resume,
+    /// A question about the run in hand, with a number that its answer repeats.
+    Ask(u32, Question, Effort),
     /// Makes an example of the catalogue, with about this many rows if it is generated.
     Example {
         id: String,
@@ -41,6 +44,7 @@ pub enum Response {
         new: Vec<(Source, FileTable)>,
     },
     Run(u32, RunEvent),
+    Answer(u32, Answer),
     Example {
         id: String,
         rows: u32,

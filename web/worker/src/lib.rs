@@ -1,7 +1,9 @@
 //! Runs the engine for the playground, off the page's thread. `web/js/worker.ts` drives it.
 
 mod examples;
+mod explain;
 mod library;
+mod questions;
 mod results;
 mod session;
 #[cfg(test)]

@@ -22,6 +22,10 @@ impl Library {
         self.workbook.files.extend(new_files);
     }
 
+    pub fn text(&self) -> &str {
+        &self.workbook.text
+    }
+
     /// Reads the document. The response tells the page of the tables, for its grids.
     pub fn load(&mut self) -> (Result<Document, Vec<Diagnostic>>, Option<Response>) {
         let old = std::mem::take(&mut self.readings);

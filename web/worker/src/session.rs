@@ -8,6 +8,7 @@ use deltarules_model::protocol::{Request, Response, RunEvent};
 
 use crate::examples::example;
 use crate::library::Library;
+use crate::questions::Questions;
 use crate::results::results;
 
 const SLICE: Duration = Duration::from_millis(40);
@@ -32,6 +33,7 @@ pub struct Session<H> {
     /// How much longer the search may take; `None` once the user has asked for more.
     allowance: Option<Duration>,
     next_report: Duration,
+    questions: Questions,
 }
 
 enum Stage {
@@ -42,14 +44,24 @@ enum Stage {
 
 impl<H: Host> Session<H> {
     pub fn new(host: H) -> Self {
-        let (library, next_report) = Default::default();
-        Self { host, library, run: 0, stage: Stage::Idle, is_paused: true, allowance: None, next_report }
+        let (library, next_report, questions) = Default::default();
+        Self {
+            host,
+            library,
+            run: 0,
+            stage: Stage::Idle,
+            is_paused: true,
+            allowance: None,
+            next_report,
+            questions,
+        }
     }
 
     pub fn receive(&mut self, request: Request) {
         match request {
             Request::Run { run, text, files, new_files } => {
                 self.library.update(text, &files, new_files);
+                self.questions = Questions::default();
                 (self.run, self.stage, self.is_paused, self.allowance) =
                     (run, Stage::Unread, false, Some(PATIENCE));
             }
@@ -59,19 +71,33 @@ impl<H: Host> Session<H> {
                 self.report();
             }
             Request::Resume => (self.is_paused, self.allowance) = (false, None),
+            Request::Ask(ticket, question, effort) => self.questions.add(ticket, question, effort),
             Request::Example { id, rows } => example(id, rows).into_iter().for_each(|it| self.host.post(it)),
         }
     }
 
     /// Works for a moment, and says whether there is more to do.
     pub fn work(&mut self) -> bool {
+        if self.answer() {
+            return true;
+        }
         match self.stage {
             _ if self.is_paused => {}
             Stage::Idle => self.is_paused = true,
             Stage::Unread => self.start(),
             Stage::Analysed(_) => self.search(SLICE),
         }
-        !self.is_paused
+        !self.is_paused || self.questions.are_waiting()
+    }
+
+    /// Answers one question, if one waits and the run is far enough.
+    fn answer(&mut self) -> bool {
+        let analysis = match &mut self.stage {
+            Stage::Unread if !self.is_paused => return false,
+            Stage::Analysed(analysis) => Some(&mut **analysis),
+            _ => None,
+        };
+        self.questions.answer_next(analysis, self.library.text(), &self.host)
     }
 
     fn start(&mut self) {

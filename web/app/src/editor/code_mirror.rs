@@ -45,7 +45,8 @@ impl CodeMirror {
         let window = state.draft.window();
         let text = visible_text(state);
         let sheets = state.draft.sheets();
-        let lit = state.lit_row().and_then(|row| within(window, sheets.get(row.table)?.span(row.index)?));
+        let row = state.lit_row().and_then(|row| sheets.get(row.table)?.span(row.index));
+        let lit = state.pointed_rule.or(row).and_then(|span| within(window, span));
         let diagnostics = state.has_current_diagnostics().then(|| state.diagnostics.clone());
         let new = Shown { text: (state.revision, window), sheets, diagnostics, lit };
         let old = self.shown.take();

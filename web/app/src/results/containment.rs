@@ -4,9 +4,11 @@ use std::rc::Rc;
 
 use deltarules_diagrams::{Comparison, Drawing, diamond, euler};
 use deltarules_engine::Semantics;
+use deltarules_model::explain::Question;
 use deltarules_model::protocol::Results;
 use yew::prelude::*;
 
+use super::explainer::explainer;
 use crate::state::Action;
 use crate::store::PaneProps;
 use crate::widgets::{Figure, use_width};
@@ -23,7 +25,12 @@ pub fn ContainmentView(PaneProps { store }: &PaneProps) -> Html {
             (store.dispatch.reform(Action::Point), store.dispatch.reform(Action::Select));
         html! { <Figure drawing={drawing.clone()} lit={store.lit_row()} {on_point} {on_select} /> }
     };
-    html! { <div class="figures" ref={node}>{for drawings.iter().flatten().map(figure)}</div> }
+    html! {
+        <>
+            <div class="figures" ref={node}>{for drawings.iter().flatten().map(figure)}</div>
+            <div>{explainer(store.clone(), Question::Relations)}</div>
+        </>
+    }
 }
 
 fn comparison(results: &Results) -> Comparison {

@@ -1,32 +1,80 @@
-//! The selected row, and what each semantics does with it.
+//! The selected row: what each semantics does with it, and why.
 
-use deltarules_engine::Semantics;
 use deltarules_engine::syntax::{quote_name, quote_value};
+use deltarules_engine::{Row, Semantics};
+use deltarules_model::explain::{Line, Question};
+use web_sys::Element;
 use yew::prelude::*;
 
+use super::inquiry::use_inquiry;
+use super::prose::Prose;
 use crate::state::Action;
 use crate::store::Store;
+use crate::widgets::{focus, sometimes};
 use crate::words::colour;
 
 pub fn detail(store: &Store) -> Html {
-    let sheets = store.draft.sheets();
-    let selected = store.selected.and_then(|row| Some((sheets.get(row.table)?, row.index)));
-    let Some((sheet, row)) = selected.filter(|(sheet, row)| *row < sheet.rows()) else {
+    store.selected.map(|row| html! { <Detail store={store.clone()} {row} /> }).unwrap_or_default()
+}
+
+#[derive(PartialEq, Properties)]
+struct DetailProps {
+    store: Store,
+    row: Row,
+}
+
+#[function_component]
+fn Detail(DetailProps { store, row }: &DetailProps) -> Html {
+    let question = Question::Why(*row);
+    let inquiry = use_inquiry(store, &question);
+    let panel = use_node_ref();
+    let (sheets, row) = (store.draft.sheets(), *row);
+    let Some((sheet, row)) =
+        sheets.get(row.table).zip(Some(row.index)).filter(|(sheet, row)| *row < sheet.rows())
+    else {
         return Html::default();
     };
 
     let name = sheet.label(row).map_or_else(|| format!("{}:{}", sheet.name(), row + 1), str::to_owned);
     let values: Vec<String> = (0..sheet.width()).map(|column| quote_value(sheet.cell(row, column))).collect();
     let marks = store.results.as_ref().and_then(|results| results.marks(sheet.name()));
-    let fate = |semantics: Semantics| {
-        let verb = if marks?.has(row, semantics) { " deletes it" } else { " keeps it" };
-        Some(html! { <li class={colour(semantics)}><b>{semantics.name()}</b>{verb}</li> })
+    let prose = Prose { store, question: &question, ask: &Callback::noop() };
+    let sentence = |line: &Line| Html::from(prose.line("p", line));
+    let fate = |(place, semantics): (usize, Semantics)| {
+        let is_deleted = marks?.has(row, semantics);
+        let reasons = inquiry.answer.sections.get(place).map_or(&[][..], |section| &section.lines);
+        let more = if is_deleted { "Back to the first cause" } else { "What else blocked it" };
+        Some(html! {
+            <li class={colour(semantics)}>
+                <p class="fate"><b>{semantics.name()}</b>{if is_deleted { " deletes it" } else { " keeps it" }}</p>
+                <div class="reasons">
+                    {reasons.first().map(sentence)}
+                    if reasons.len() > 1 {
+                        <details><summary>{more}</summary>{for reasons[1..].iter().map(sentence)}</details>
+                    }
+                </div>
+            </li>
+        })
     };
+    // A link to a row replaces the sentence that holds it.
+    let onclick = {
+        let panel = panel.clone();
+        move |event: MouseEvent| {
+            if event.target_unchecked_into::<Element>().matches(".row") == Ok(true) {
+                focus(&panel);
+            }
+        }
+    };
+    let onkeydown = sometimes(&store.dispatch, |event: KeyboardEvent| {
+        (event.key() == "Escape").then_some(Action::Select(None))
+    });
     html! {
-        <section class="detail" aria-label="Selected row">
+        <section class="detail" aria-label="Selected row" ref={panel} tabindex="-1" {onclick} {onkeydown}>
             <h2><b>{name}</b>{" "}<code>{format!("{}({})", quote_name(sheet.name()), values.join(", "))}</code></h2>
             <button aria-label="Close" onclick={store.on(|| Action::Select(None))}>{"×"}</button>
-            <ul>{for Semantics::MAIN.into_iter().filter_map(fate)}</ul>
+            <ul class={(!inquiry.is_fresh).then_some("unanswered")}>
+                {for Semantics::MAIN.into_iter().enumerate().filter_map(fate)}
+            </ul>
         </section>
     }
 }

@@ -3,9 +3,17 @@
 mod cards;
 mod containment;
 mod detail;
+mod explainer;
+mod graph;
+mod inquiry;
+mod prose;
 mod status;
+mod stepper;
 
 use containment::ContainmentView;
+use deltarules_engine::Semantics;
+use deltarules_model::explain::{Order, Question};
+use explainer::explainer;
 use yew::prelude::*;
 
 use crate::state::Action;
@@ -15,7 +23,15 @@ use crate::widgets::Tabs;
 /// A tab: its title, and what it draws.
 type View = (&'static str, fn(Store) -> Html);
 
-const VIEWS: &[View] = &[("Containment", |store| html! { <ContainmentView {store} /> })];
+const VIEWS: &[View] = &[
+    ("Containment", |store| html! { <ContainmentView {store} /> }),
+    ("Replay", |store| explainer(store, Question::Replay(Semantics::Stage, 0))),
+    ("Fire it yourself", |store| explainer(store, Question::Play { fired: Vec::new(), selected: None })),
+    ("Rule order", |store| explainer(store, Question::RuleOrder(Order::AsWritten))),
+    ("Provenance", |store| explainer(store, Question::Graph(None))),
+    ("Formula", |store| explainer(store, Question::Formula)),
+    ("Repairs", |store| explainer(store, Question::Repairs(Semantics::Ind, 0))),
+];
 
 #[function_component]
 pub fn ResultsPane(PaneProps { store }: &PaneProps) -> Html {

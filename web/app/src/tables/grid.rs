@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use deltarules_engine::Row;
 use deltarules_formats::table::split_pasted;
+use deltarules_model::explain::Overlay;
 use deltarules_model::protocol::Marks;
 use deltarules_model::scroll::Scroll;
 use deltarules_model::{Edit, Sheet};
@@ -20,6 +21,7 @@ pub struct GridProps {
     pub table: usize,
     pub sheet: Sheet,
     pub marks: Option<Rc<Marks>>,
+    pub overlay: Option<Rc<Overlay>>,
     pub lit: Option<usize>,
     pub selected: Option<usize>,
     pub dispatch: Callback<Action>,

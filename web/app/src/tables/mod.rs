@@ -26,7 +26,7 @@ pub fn TablesPane(PaneProps { store }: &PaneProps) -> Html {
         let in_table =
             |row: Option<deltarules_engine::Row>| row.filter(|row| row.table == table).map(|row| row.index);
         let (lit, selected) = (in_table(store.lit_row()), in_table(store.selected));
-        html! { <Grid {table} {sheet} {marks} {lit} {selected} dispatch={store.dispatch.clone()} /> }
+        html! { <Grid {table} {sheet} {marks} overlay={store.overlay.clone()} {lit} {selected} dispatch={store.dispatch.clone()} /> }
     };
     let add = {
         let (limit, dispatch) = (limit.clone(), store.dispatch.clone());

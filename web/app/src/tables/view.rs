@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use deltarules_engine::minima::Holds;
 use deltarules_engine::{Row, Semantics};
 use deltarules_model::Sheet;
 use deltarules_model::scroll::{ROW_HEIGHT, ROWS_IN_VIEW};
@@ -45,6 +46,17 @@ pub fn sheet(grid: &Grid, context: &Context<Grid>) -> Html {
 /// What a column is called, also when it has no name.
 pub fn column_name(sheet: &Sheet, column: usize) -> String {
     sheet.columns().get(column).cloned().unwrap_or_else(|| (column + 1).to_string())
+}
+
+/// Which minimum repairs a row is in.
+fn minimum_mark(semantics: Semantics, holds: Holds) -> Html {
+    let word = match holds {
+        Holds::Every => "every",
+        Holds::Some => "some",
+        Holds::None => "none",
+        Holds::Unknown => "?",
+    };
+    html! { <div role="gridcell" class={classes!("holds", colour(semantics))}>{word}</div> }
 }
 
 impl View<'_> {
@@ -106,7 +118,12 @@ impl View<'_> {
         let props = self.props;
         let is_new = row == props.sheet.rows();
         let pointed = (!is_new).then_some(Row { table: props.table, index: row });
+        let overlay = props.overlay.as_deref().zip(pointed);
+        let is_gone = overlay.is_some_and(|(overlay, row)| overlay.is_gone(row));
         let mark = |semantics: Semantics| {
+            if let Some(holds) = overlay.and_then(|(overlay, row)| overlay.mark(row, semantics)) {
+                return minimum_mark(semantics, holds);
+            }
             let is_deleted = props.marks.as_ref().is_some_and(|marks| !is_new && marks.has(row, semantics));
             html! {
                 <div role="gridcell" class={colour(semantics)} aria-label={is_deleted.then(|| format!("{semantics} deletes it"))}>
@@ -118,7 +135,7 @@ impl View<'_> {
             <div
                 key={row}
                 role="row"
-                class={classes!(is_new.then_some("new"), (props.lit == Some(row)).then_some("lit"))}
+                class={classes!(is_new.then_some("new"), is_gone.then_some("gone"), (props.lit == Some(row)).then_some("lit"))}
                 aria-rowindex={(row + 2).to_string()}
                 style={format!("top:{offset}px")}
                 onmouseenter={props.dispatch.reform(move |_| Action::Point(pointed))}

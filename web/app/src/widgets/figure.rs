@@ -8,6 +8,8 @@ use yew::prelude::*;
 use yew::virtual_dom::VTag;
 
 use super::move_focus;
+use super::viewport::Viewport;
+use crate::browser::download;
 
 #[derive(PartialEq, Properties)]
 pub struct FigureProps {
@@ -15,6 +17,8 @@ pub struct FigureProps {
     pub lit: Option<Row>,
     pub on_point: Callback<Option<Row>>,
     pub on_select: Callback<Option<Row>>,
+    #[prop_or_default]
+    pub is_zoomable: bool,
 }
 
 #[function_component]
@@ -52,24 +56,37 @@ pub fn Figure(props: &FigureProps) -> Html {
             </g>
         },
     };
+    let save = {
+        let drawing = drawing.clone();
+        move |_| {
+            let name = format!("{}.svg", drawing.title().to_ascii_lowercase().replace(' ', "-"));
+            download(&name, "image/svg+xml", drawing.to_svg().as_bytes());
+        }
+    };
     let (width, height) = (drawing.width(), drawing.height());
+    let picture = html! {
+        <svg
+            ref={svg}
+            role={if first_row.is_some() { "group" } else { "img" }}
+            aria-label={drawing.title().to_owned()}
+            viewBox={format!("0 0 {width} {height}")}
+            width={width.to_string()}
+            {onkeydown}
+        >
+            {for elements.iter().map(child)}
+        </svg>
+    };
     html! {
         <figure>
-            <svg
-                ref={svg}
-                role={if first_row.is_some() { "group" } else { "img" }}
-                aria-label={drawing.title().to_owned()}
-                viewBox={format!("0 0 {width} {height}")}
-                width={width.to_string()}
-                {onkeydown}
-            >
-                {for elements.iter().map(child)}
-            </svg>
+            if props.is_zoomable { <Viewport {width}>{picture}</Viewport> } else { {picture} }
             <figcaption>
                 <details>
                     <summary>{drawing.title().to_owned()}<span class="quiet">{", in words"}</span></summary>
                     <ul>{for drawing.description().iter().map(|line| html! { <li>{line.clone()}</li> })}</ul>
                 </details>
+                <button class="quiet" aria-label={format!("Download SVG: {}", drawing.title())} onclick={save}>
+                    {"Download SVG"}
+                </button>
             </figcaption>
         </figure>
     }

@@ -4,6 +4,7 @@ mod dialog;
 mod figure;
 mod menu;
 mod tabs;
+mod viewport;
 mod width;
 
 pub use dialog::Dialog;
@@ -18,6 +19,15 @@ use yew::prelude::*;
 /// A plain button.
 pub fn button(label: impl Into<AttrValue>, onclick: Callback<MouseEvent>) -> Html {
     html! { <button {onclick}>{label.into()}</button> }
+}
+
+/// A listener that passes on what `pick` makes of an event, if anything.
+pub fn sometimes<E: 'static, T: 'static>(
+    to: &Callback<T>,
+    pick: impl Fn(E) -> Option<T> + 'static,
+) -> Callback<E> {
+    let to = to.clone();
+    Callback::from(move |event| pick(event).into_iter().for_each(|it| to.emit(it)))
 }
 
 pub fn focus(node: &NodeRef) {

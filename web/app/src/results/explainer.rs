@@ -1,0 +1,123 @@
+//! A view that is a question and its answer. Every control in it leads to another question.
+
+use std::rc::Rc;
+
+use deltarules_model::explain::{Effort, Question};
+use deltarules_model::protocol::encode;
+use web_sys::{Element, HtmlElement};
+use yew::prelude::*;
+
+use super::graph::GraphView;
+use super::inquiry::{Inquiry, use_inquiry};
+use super::prose::Prose;
+use super::stepper::{stepper, use_player};
+use crate::state::Action;
+use crate::store::Store;
+use crate::widgets::{button, focus};
+
+#[derive(PartialEq, Properties)]
+struct ExplainerProps {
+    store: Store,
+    first: Question,
+}
+
+pub fn explainer(store: Store, first: Question) -> Html {
+    // The key keeps it from inheriting the state of the view that another tab showed in its place.
+    let key = String::from_utf8_lossy(&encode(&first)).into_owned();
+    html! { <Explainer {key} {store} {first} /> }
+}
+
+#[function_component]
+fn Explainer(ExplainerProps { store, first }: &ExplainerProps) -> Html {
+    let revision = store.revision;
+    let chosen = use_state(|| match first {
+        Question::Graph(_) => (revision, Question::Graph(store.selected)),
+        _ => (revision, first.clone()),
+    });
+    let mut question = if chosen.0 == revision { chosen.1.clone() } else { chosen.1.afresh() };
+    if let Question::Play { selected, .. } = &mut question {
+        *selected = store.selected;
+    }
+    let ask = Callback::from(move |question| chosen.set((revision, question)));
+    let inquiry = use_inquiry(store, &question);
+    let answer = &inquiry.answer;
+    let player = use_player(&question, &inquiry, &ask);
+    let (root, on_press) = use_kept_focus(inquiry.is_fresh);
+
+    let overlay = answer.overlay.clone().filter(|_| inquiry.is_current);
+    let dispatch = store.dispatch.clone();
+    use_effect_with(overlay, move |overlay| {
+        dispatch.emit(Action::SetOverlay(overlay.clone()));
+        move || dispatch.emit(Action::SetOverlay(None))
+    });
+
+    // Whoever opens the repairs wants them all. The relations are on the first screen, and wait to be asked for.
+    let is_eager = inquiry.effort.is_none() && matches!(question, Question::Repairs(..));
+    let set_effort = inquiry.set_effort.clone();
+    use_effect_with(is_eager && inquiry.is_fresh && answer.wants_effort, move |&is_wanted| {
+        if is_wanted {
+            set_effort.emit(Effort::Thorough);
+        }
+    });
+
+    let prose = Prose { store, question: &question, ask: &ask };
+    let mut sections = answer.sections.iter().map(|section| prose.section(section));
+    html! {
+        <div class="explainer" ref={root} tabindex="-1" onclick={on_press}>
+            {stepper(&prose, &inquiry, &player)}
+            <div class={classes!("answer", (!inquiry.is_fresh).then_some("waiting"))}>
+                <div aria-live={(question != Question::Relations).then_some("polite")}>{sections.next()}</div>
+                {for sections}
+                if answer.graph.is_some() {
+                    <GraphView store={store.clone()} answer={Rc::clone(answer)} ask={&ask} />
+                }
+            </div>
+            {effort(&inquiry)}
+        </div>
+    }
+}
+
+/// The offer of a longer look, or a way to end one.
+fn effort(inquiry: &Inquiry) -> Html {
+    let is_looking = inquiry.effort == Some(Effort::Thorough);
+    let (label, effort) = match (is_looking, inquiry.is_fresh) {
+        (true, false) if inquiry.answer.wants_effort => ("Stop looking", Effort::Glance),
+        (false, true) if inquiry.answer.wants_effort => ("Look longer", Effort::Thorough),
+        _ => return Html::default(),
+    };
+    let doing = if is_looking { "Going through the minimum repairs. " } else { "" };
+    html! {
+        <p class="effort quiet">
+            {button(label, inquiry.set_effort.reform(move |_| effort))}
+            {format!("{doing}It takes up to {} seconds.", Effort::THOROUGH_SECONDS)}
+        </p>
+    }
+}
+
+/// An answer may move or remove the button that asked for it. The focus then goes to the button of the same
+/// name, or else to the first in a list, or else to the view.
+#[hook]
+fn use_kept_focus(is_fresh: bool) -> (NodeRef, Callback<MouseEvent>) {
+    let root = use_node_ref();
+    let pressed = use_mut_ref(|| None::<String>);
+    let on_press = {
+        let pressed = pressed.clone();
+        move |event: MouseEvent| {
+            let target = event.target_unchecked_into::<Element>();
+            let is_button = target.matches(".answer button.outlined, .effort button") == Ok(true);
+            pressed.replace(is_button.then(|| target.get_attribute("aria-label").unwrap_or_default()));
+        }
+    };
+    let view = root.clone();
+    use_effect_with(is_fresh, move |&is_fresh| {
+        let (Some(root), true) = (view.cast::<Element>(), is_fresh) else { return };
+        let has_moved_on = root.matches(":not(:focus-within):is(:root:focus-within *)") == Ok(true);
+        let Some(name) = pressed.take().filter(|_| !has_moved_on) else { return };
+        let same = format!("[aria-label=\"{}\"]", name.replace('\\', "\\\\").replace('"', "\\\""));
+        match [&same, "li .outlined"].into_iter().find_map(|selector| root.query_selector(selector).ok()?) {
+            Some(next) => _ = wasm_bindgen::JsCast::unchecked_into::<HtmlElement>(next).focus(),
+            None => focus(&view),
+        }
+    });
+    (root, on_press.into())
+}

@@ -1,0 +1,95 @@
+//! The wording and the limits of answers, on documents whose results are known.
+
+use deltarules_engine::{Analysis, Budget, Document, Progress, Row, Semantics, Unlimited};
+use deltarules_model::explain::{Answer, Effort, Order, Question, Word};
+
+use super::{Explored, answer};
+
+/// Either all the authors go, or their organisation.
+const EITHER: &str = "o: O(1). a: A(1). b: A(2). A(2). (z) ΔA(x) :- A(x), O(y). (y) ΔO(y) :- O(y), A(x).";
+
+fn ask_within(text: &str, question: &Question, effort: Effort, budget: &mut dyn Budget) -> Answer {
+    let mut analysis = Analysis::new(Document::parse(text).unwrap(), &mut Unlimited).unwrap();
+    analysis.search(&Semantics::MAIN, &mut Unlimited);
+    answer(&mut analysis, text, &mut Explored::default(), (question, effort), budget)
+}
+
+fn ask(text: &str, question: &Question) -> Answer {
+    ask_within(text, question, Effort::Glance, &mut Unlimited)
+}
+
+#[track_caller]
+fn assert_says(answer: &Answer, expected: &str) {
+    let mut text = String::new();
+    for line in answer.sections.iter().flat_map(|section| &section.lines) {
+        for word in &line.words {
+            let (Word::Text(word)
+            | Word::Strong(word)
+            | Word::Code(word)
+            | Word::Link { name: word, .. }
+            | Word::Button { label: word, .. }) = word;
+            text += word;
+        }
+        text.push('\n');
+    }
+    assert!(text.contains(expected), "{text}");
+}
+
+fn facts(table: &str, count: usize) -> String {
+    (0..count).map(|value| format!("{table}({value}). ")).collect()
+}
+
+#[test]
+fn the_order_of_the_rules_decides_what_goes_and_repeats_go_along() {
+    let written = ask(EITHER, &Question::RuleOrder(Order::AsWritten));
+    assert_says(&written, "In this order a database deletes 2 rows.");
+    assert_says(&written, "A 0 of 3 left");
+    assert_eq!(written.overlay.unwrap().gone.len(), 3);
+    assert_says(&ask(EITHER, &Question::RuleOrder(Order::ByName)), "Rule y deletes 1 row: o.");
+}
+
+#[test]
+fn questions_about_an_older_document_get_an_answer() {
+    let row = Row { table: 7, index: 7 };
+    assert_says(&ask(EITHER, &Question::Why(row)), "No answer");
+    assert_says(&ask(EITHER, &Question::Play { fired: vec![row], selected: Some(row) }), "deleted 0 rows");
+    assert_says(&ask(EITHER, &Question::Replay(Semantics::Stage, 9)), "Stage 1 deletes 3 rows");
+    assert_says(&ask(EITHER, &Question::RuleOrder(Order::Own(vec![4, 1, 0]))), "deletes 2 rows");
+    assert_says(&ask(EITHER, &Question::Repairs(Semantics::Ind, 9)), "Ind has 1 minimum repair,");
+    assert!(ask(EITHER, &Question::Graph(Some(row))).graph.is_some());
+}
+
+#[test]
+fn a_selected_row_can_be_fired_though_it_is_not_listed() {
+    let text = facts("A", 30) + "deny A(x).";
+    let play = Question::Play { fired: Vec::new(), selected: Some(Row { table: 0, index: 29 }) };
+    assert_says(&ask(&text, &play), "A rule can delete the selected row, A:30.");
+}
+
+#[test]
+fn the_list_of_repairs_states_its_limit_and_the_marks_go_beyond_it() {
+    let text = facts("A", 8) + &facts("B", 8) + "deny A(x), B(x).";
+    let repairs = ask(&text, &Question::Repairs(Semantics::Step, 0));
+    assert_says(&repairs, "Step has at least 100 minimum repairs, of 8 rows each. The list stops at 100");
+    assert_says(&repairs, "In some (16)");
+    assert_eq!((repairs.last, repairs.wants_effort), (99, false));
+}
+
+#[test]
+fn what_the_budget_leaves_open_is_unknown() {
+    let text = "A(1). A(2). A(3). A(4). A(5). deny A(x), A(y), x < y.";
+    let question = Question::Repairs(Semantics::Ind, 0);
+    let stopped = |effort| ask_within(text, &question, effort, &mut |_: &Progress| true);
+    assert_says(&stopped(Effort::Glance), "Whether there are more is unknown");
+    assert_says(&stopped(Effort::Glance), "Unknown (");
+    assert!(stopped(Effort::Glance).wants_effort && !stopped(Effort::Thorough).wants_effort);
+    assert_says(&ask(text, &question), "Ind has 5 minimum repairs, of 4 rows each.");
+}
+
+#[test]
+fn a_glance_leaves_large_results_to_a_thorough_look() {
+    let text = facts("A", 1001) + "deny A(x).";
+    assert!(ask(&text, &Question::Relations).wants_effort);
+    let thorough = ask_within(&text, &Question::Relations, Effort::Thorough, &mut Unlimited);
+    assert_says(&thorough, "Holds for every choice: Step\u{a0}=\u{a0}Stage");
+}
