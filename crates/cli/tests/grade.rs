@@ -45,10 +45,13 @@ fn hand_in(set: &ExerciseSet, number: usize) -> (Vec<u8>, u32, &'static str) {
             (with("gap", &pairs), 5, "")
         }
         8 => {
-            let atoms: String = (0..40).map(|atom| format!(", Loan(i{atom}, d{atom})")).collect();
-            let tests: String =
-                (0..40).flat_map(|a| (0..a.min(5)).map(move |b| format!(", d{a} >= d{b}"))).collect();
-            (with("policy", &format!("deny Loan(_, d), d > 30{atoms}{tests}.")), 4, "policy:")
+            // Right in the end, but a join of 61 atoms that no plan can untangle.
+            let atoms: String = (0..60).map(|atom| format!(", Loan(i{atom}, _)")).collect();
+            let pairs = (30..60).flat_map(|a| (0..30).map(move |b| (a, b)));
+            let pairs = pairs.filter(|(a, b)| (a * a + b) % 4 == 0);
+            let tests: String = pairs.map(|(a, b)| format!(", i{a} >= i{b}")).collect();
+            let rule = format!("ΔLoan(i, d) :- Loan(i, d), d > 30{atoms}{tests}.");
+            (with("policy", &rule), 4, "more work than one answer is allowed")
         }
         9 | 10 => (solved(set, "Twin").write(), 5, "2 files have this name"),
         11 => return (vec![0, 1, 2, 3, 0xff, 0, 1, 2, 3, 4, 5], 0, ""),
