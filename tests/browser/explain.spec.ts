@@ -50,8 +50,8 @@ test("a replay steps and plays, and the tables change", async ({ playground, pag
   await expect(view.struck()).toHaveCount(0);
 });
 
-test("firing by hand can be undone, and ends with a comparison", async ({ playground: _, page }) => {
-  const view = await View.open(page, "Fire it yourself");
+test("firing by hand can be undone, and ends with a comparison", async ({ playground }) => {
+  const view = await View.open(playground.page, "Fire it yourself");
   for (const row of ["g2", "a2", "a3", "w1"]) await view.press(`Fire ${row}`);
   await expect(view.lines("can go now")).toHaveCount(2);
   await expect(view.button("Fire w2")).toBeFocused();
@@ -84,8 +84,8 @@ test("the order of the rules decides between 955 rows and 1", async ({ playgroun
   await expect(view.button("Move rule second up")).toBeFocused();
 });
 
-test("the provenance graph has Figure 5's benefits, and pans and zooms", async ({ playground: _, page }) => {
-  const view = await View.open(page, "Provenance");
+test("the provenance graph has Figure 5's benefits, and pans and zooms", async ({ playground }) => {
+  const view = await View.open(playground.page, "Provenance");
   const graph = view.panel.getByRole("group", { name: "Provenance graph" });
   for (const node of ["g2, benefit -1, picked by Greedy", "w1, benefit 3, picked by Greedy", "p1, benefit 1"]) {
     await expect(view.button(node)).toBeVisible();
@@ -99,9 +99,9 @@ test("the provenance graph has Figure 5's benefits, and pans and zooms", async (
 
   const middle = await left();
   await window.hover();
-  await page.mouse.down();
+  await playground.page.mouse.down();
   await window.hover({ position: { x: 20, y: 200 } });
-  await page.mouse.up();
+  await playground.page.mouse.up();
   const dragged = await left();
   expect(dragged).toBeGreaterThan(middle);
   await window.press("ArrowLeft");
@@ -110,8 +110,8 @@ test("the provenance graph has Figure 5's benefits, and pans and zooms", async (
   await expect.poll(width).toBe(fitted);
 });
 
-test("the formula is in row labels, above the solver's search", async ({ playground: _, page }) => {
-  const view = await View.open(page, "Formula");
+test("the formula is in row labels, above the solver's search", async ({ playground }) => {
+  const view = await View.open(playground.page, "Formula");
   await expect(view.lines("Clauses").first()).toHaveText("¬g2 from rule 0");
   await expect(view.lines("Clauses").nth(1)).toHaveText("¬a2 ∨ ¬ag2 ∨ g2 from rule 1");
   await expect(view.lines("The solver's search").first()).toContainText("Start. Clause 1 deletes g2.");
