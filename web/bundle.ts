@@ -15,6 +15,8 @@ const fromTrunk = {
   "worker-wasm": join(site, "deltarules-worker_bg.wasm"),
   "classroom-bindings": join(site, "deltarules-classroom-worker.js"),
   "classroom-wasm": join(site, "deltarules-classroom-worker_bg.wasm"),
+  "exchange-bindings": join(site, "deltarules-exchange.js"),
+  "exchange-wasm": join(site, "deltarules-exchange_bg.wasm"),
 };
 
 // The app's timers go through the host, which says why.
@@ -25,6 +27,8 @@ const common = {
   format: "esm",
   target: "es2022",
   charset: "utf8",
+  // wasm-bindgen names a module once for each function that it imports directly.
+  logOverride: { "duplicate-object-key": "silent" },
   minify: process.env.TRUNK_PROFILE === "release",
   alias: { ...fromTrunk, "app-host": resolve("web/js/host.ts") },
 } satisfies BuildOptions;
@@ -42,6 +46,7 @@ const { metafile } = await build({
   define: {
     WORKER_SCRIPT: await workerScript(fromTrunk["worker-bindings"]),
     CLASSROOM_SCRIPT: await workerScript(fromTrunk["classroom-bindings"]),
+    EXCHANGE_SCRIPT: await workerScript(fromTrunk["exchange-bindings"]),
   },
   loader: { ".wasm": "file" },
   outdir: site,

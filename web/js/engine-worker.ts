@@ -1,6 +1,7 @@
 // The page's end of a worker. The module is compiled once, so a replacement starts at once, and offline.
 
 import classroomWasm from "classroom-wasm";
+import exchangeWasm from "exchange-wasm";
 import workerWasm from "worker-wasm";
 import { compile } from "./compile";
 
@@ -14,12 +15,16 @@ interface Program {
 
 const engine: Program = { script: WORKER_SCRIPT, wasm: workerWasm };
 const classroom: Program = { script: CLASSROOM_SCRIPT, wasm: classroomWasm };
+const exchange: Program = { script: EXCHANGE_SCRIPT, wasm: exchangeWasm };
 
 type OnResponse = (response: Uint8Array) => void;
 type OnFailure = (reason: string) => void;
 
 export const classroomWorker = (onResponse: OnResponse, onFailure: OnFailure): EngineWorker =>
   new EngineWorker(onResponse, onFailure, classroom);
+
+export const exchangeWorker = (onResponse: OnResponse, onFailure: OnFailure): EngineWorker =>
+  new EngineWorker(onResponse, onFailure, exchange);
 
 export class EngineWorker {
   readonly #worker: Worker;

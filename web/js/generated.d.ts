@@ -2,6 +2,7 @@
 
 declare const WORKER_SCRIPT: string;
 declare const CLASSROOM_SCRIPT: string;
+declare const EXCHANGE_SCRIPT: string;
 
 declare module "app-wasm" {
   const path: string;
@@ -14,6 +15,11 @@ declare module "worker-wasm" {
 }
 
 declare module "classroom-wasm" {
+  const path: string;
+  export default path;
+}
+
+declare module "exchange-wasm" {
   const path: string;
   export default path;
 }

@@ -4,7 +4,7 @@ export * from "./browser";
 export { Editor } from "./editor/editor";
 export * from "./keep";
 export { switchTheme } from "./theme";
-export { classroomWorker, EngineWorker } from "./engine-worker";
+export { classroomWorker, EngineWorker, exchangeWorker } from "./engine-worker";
 
 /** Reports an element's width, now and whenever it changes. */
 export class WidthWatch {

@@ -32,6 +32,13 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn terminate(worker: &EngineWorker);
 
+    /// One that imports and exports.
+    #[wasm_bindgen(js_name = exchangeWorker)]
+    pub fn exchange_worker(
+        on_response: &Closure<dyn Fn(Vec<u8>)>,
+        on_failure: &Closure<dyn Fn(String)>,
+    ) -> EngineWorker;
+
     #[wasm_bindgen(js_name = switchTheme)]
     pub fn switch_theme();
 

@@ -4,6 +4,7 @@ mod browser;
 mod classroom;
 mod editor;
 mod engine;
+mod exchange;
 mod header;
 mod host;
 mod keep;

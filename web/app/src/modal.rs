@@ -2,6 +2,7 @@
 
 use yew::prelude::*;
 
+use crate::exchange::{ExportDialog, FileChoice, ImportDialog, RuleForm};
 use crate::keep::{EarlierWork, ShareDialog};
 use crate::state::{Action, Modal};
 use crate::store::Store;
@@ -15,6 +16,13 @@ pub fn modal(store: &Store) -> Html {
     match modal {
         Modal::Share => html! { <ShareDialog {store} /> },
         Modal::EarlierWork => html! { <EarlierWork {store} /> },
+        Modal::Import(files) if files.is_empty() => html! { <FileChoice {store} /> },
+        // Files dropped on the preview start another import.
+        Modal::Import(files) => {
+            html! { <>{html! { <ImportDialog key={files[0].id} {store} files={files.clone()} /> }}</> }
+        }
+        Modal::Export(format) => html! { <ExportDialog {store} {format} /> },
+        Modal::AddRule => html! { <RuleForm {store} /> },
         Modal::Help => html! {
             <Dialog title="Help" class="wide" on_close={store.on(|| Action::Show(None))}>
                 {Html::from_html_unchecked(HELP.into())}

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use wasm_bindgen::JsCast;
+use web_sys::Element;
 use yew::prelude::*;
 
 use crate::browser::use_window_event;
@@ -11,7 +12,7 @@ use crate::editor::EditorPane;
 use crate::header::{Header, example_note};
 use crate::keep::{Keeping, open_link, save_file};
 use crate::modal::modal;
-use crate::open::open_files;
+use crate::open::{open_files, open_pasted};
 use crate::results::ResultsPane;
 use crate::state::{Action, State};
 use crate::store::{Store, use_store};
@@ -25,17 +26,19 @@ pub struct PageProps {
 #[function_component]
 pub fn Page(PageProps { first }: &PageProps) -> Html {
     let store = use_store(|| State::clone(first));
-    use_window_event("keydown", save_key(&store));
     let is_dragging = use_state_eq(|| false);
     use_window_event("hashchange", open_link(&store));
     let (classroom, on_start) = use_classroom();
+    let unless_hidden = |callback| if classroom.is_some() { Callback::noop() } else { callback };
+    use_window_event("paste", unless_hidden(paste_outside_fields(&store)));
+    use_window_event("keydown", unless_hidden(save_key(&store)));
     if let Some(classroom) = classroom {
         return classroom;
     }
 
     // Text dragged inside the editor is the editor's business.
     let on_drag = |is_over: bool| {
-        let (is_dragging, dispatch) = (is_dragging.setter(), store.dispatch.clone());
+        let (is_dragging, store) = (is_dragging.setter(), store.clone());
         move |event: DragEvent| {
             let Some(data) = event.data_transfer().filter(|data| data.types().includes(&"Files".into(), 0))
             else {
@@ -44,7 +47,7 @@ pub fn Page(PageProps { first }: &PageProps) -> Html {
             event.prevent_default();
             is_dragging.set(is_over);
             if let Some(files) = data.files().filter(|_| event.type_() == "drop") {
-                open_files(&files, dispatch.clone());
+                open_files(&files, &store);
             }
         }
     };
@@ -87,6 +90,18 @@ pub fn undo_keys(store: &Store) -> Callback<KeyboardEvent> {
         };
         event.prevent_default();
         dispatch.emit(action);
+    })
+}
+
+fn paste_outside_fields(store: &Store) -> Callback<Event> {
+    let paste = open_pasted(store);
+    Callback::from(move |event: Event| {
+        if event
+            .target_dyn_into::<Element>()
+            .is_some_and(|it| it.closest("input, textarea, .editor") == Ok(None))
+        {
+            paste.emit(event);
+        }
     })
 }
 

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use deltarules_engine::{Diagnostic, Row, Span};
+use deltarules_model::exchange::{Format, Work};
 use deltarules_model::explain::Overlay;
 use deltarules_model::protocol::{Catalogue, Response, Results, RunEvent};
 use deltarules_model::{Content, Draft, Edit, File, Scope, View, Workbook};
@@ -36,6 +37,8 @@ pub struct State {
     /// Why the user's last request was refused.
     pub notice: Option<Rc<str>>,
     pub modal: Option<Modal>,
+    /// Whether the panes offer to write rules. In an exercise they do not.
+    pub writes_rules: bool,
 }
 
 /// The dialog that is open.
@@ -44,6 +47,10 @@ pub enum Modal {
     Share,
     EarlierWork,
     Help,
+    /// Without files, it asks for some.
+    Import(Vec<Rc<File>>),
+    Export(Format),
+    AddRule,
 }
 
 #[derive(Clone, PartialEq)]
@@ -71,6 +78,11 @@ pub enum Action {
     Open(Option<String>, Vec<Rc<File>>),
     /// Other work, from a link or from storage.
     Load(Workbook, View),
+    /// What an import made of the open document, or in its place.
+    Import {
+        work: Work,
+        is_new: bool,
+    },
     Show(Option<Modal>),
     Select(Option<Row>),
     /// Also lets go of a rule.
@@ -100,6 +112,7 @@ impl State {
             catalogue: Rc::default(),
             notice: None,
             modal: None,
+            writes_rules: false,
         }
     }
 
@@ -146,6 +159,7 @@ impl State {
             Action::SetView(name, value) => self.view.set(name, &value),
             Action::Open(text, files) => {
                 self.draft.open(text.as_deref(), files);
+                self.modal = None;
                 if text.is_some() {
                     self.start_afresh();
                 }
@@ -154,6 +168,10 @@ impl State {
                 self.draft.replace(workbook);
                 self.start_afresh();
                 self.set_whole_view(view);
+            }
+            Action::Import { work, is_new } => {
+                self.draft.take_import(work, is_new);
+                self.start_afresh();
             }
             Action::Show(modal) => self.modal = modal,
             Action::Select(row) => self.selected = row,
@@ -171,6 +189,15 @@ impl State {
         match response {
             Response::Readings { kept, new } => self.draft.set_readings(&kept, new),
             Response::Run(run, event) if run == self.revision => self.follow_run(event),
+            Response::Rule(rule) => {
+                self.notice = match rule.map(|rule| self.draft.add_rule(&rule)) {
+                    Some(true) => None,
+                    Some(false) => Some("The document has that rule already.".into()),
+                    None => {
+                        Some("A rule can be written only for a document that runs without errors.".into())
+                    }
+                };
+            }
             Response::Catalogue(catalogue) => self.catalogue = Rc::new(catalogue),
             Response::Example { id, rows, text, files } => {
                 let files =

@@ -3,6 +3,7 @@
 pub mod classroom;
 mod draft;
 mod edit;
+pub mod exchange;
 pub mod explain;
 mod file;
 mod history;
@@ -17,6 +18,7 @@ mod sheet;
 pub mod stored;
 mod view;
 mod whole;
+mod wish;
 mod workbook;
 
 pub use draft::{Draft, Scope};
@@ -24,4 +26,5 @@ pub use edit::Edit;
 pub use file::{Content, File, FileTable, Source};
 pub use sheet::Sheet;
 pub use view::View;
+pub use wish::Wish;
 pub use workbook::Workbook;

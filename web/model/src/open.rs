@@ -22,6 +22,30 @@ pub(crate) fn add_files(old: &Workbook, text: Option<&str>, files: Vec<Rc<File>>
     workbook
 }
 
+impl Workbook {
+    /// Whether a table reads a file of this name, or is empty and named after it.
+    pub fn awaits(&self, file_name: &str) -> bool {
+        let name = table_name(file_name);
+        let is_for = |table: &Mentions<'_>| reads(table, file_name) || is_empty_namesake(table, &name);
+        mentions(&parse(&self.text).statements).iter().any(is_for)
+    }
+
+    /// Adds a file and a table that reads it, both under names that are free.
+    /// `columns` and `settings` are the declaration's text before and after its `from`.
+    pub fn add_table(&mut self, file_name: &str, bytes: Vec<u8>, columns: &str, settings: &str) {
+        let statements = parse(&self.text).statements;
+        let tables = mentions(&statements);
+        let (stem, extension) = file_name.split_at(file_name.rfind('.').unwrap_or(file_name.len()));
+        let is_read = |stem: &str| tables.iter().any(|table| reads(table, &[stem, extension].concat()));
+        let file = File::new(&(unused_name(stem, is_read) + extension), Content::Bytes(bytes));
+        let mut splices = Splices::new(&self.text);
+        let declaration = declaration(&tables, &file.name, columns, settings);
+        splices.insert(data_end(&self.text, &statements), declaration);
+        self.text = splices.finish().into();
+        self.put_file(Rc::new(file));
+    }
+}
+
 /// A new document finds the files opened before it, but not what was generated or edited for another.
 fn with_document(old: &Workbook, text: &str) -> Workbook {
     let statements = parse(text).statements;
@@ -45,20 +69,28 @@ fn declare(text: &str, file_name: &str) -> Option<String> {
         return None;
     }
     let name = table_name(file_name);
-    let namesake = tables.iter().find(|table| same_name(table.name, &name) && table.facts.is_empty());
+    let namesake = tables.iter().find(|table| is_empty_namesake(table, &name));
     let mut splices = Splices::new(text);
-    match namesake.and_then(|table| table.declaration).filter(|declaration| declaration.file.is_none()) {
+    match namesake.and_then(|table| table.declaration) {
         Some(empty) => {
             let end = empty.span.start + text[empty.span.range()].trim_end_matches('.').len();
             splices.replace(Span::new(end, end), from_clause(file_name));
         }
-        None => {
-            let name = unused_name(&name, |name| tables.iter().any(|table| same_name(table.name, name)));
-            let declaration = format!("table {}{}.\n", quote_name(&name), from_clause(file_name));
-            splices.insert(data_end(text, &statements), declaration);
-        }
+        None => splices.insert(data_end(text, &statements), declaration(&tables, file_name, "", "")),
     }
     Some(splices.finish())
+}
+
+fn is_empty_namesake(table: &Mentions<'_>, name: &str) -> bool {
+    same_name(table.name, name)
+        && table.facts.is_empty()
+        && table.declaration.is_some_and(|it| it.file.is_none())
+}
+
+fn declaration(tables: &[Mentions<'_>], file_name: &str, columns: &str, settings: &str) -> String {
+    let name =
+        unused_name(&table_name(file_name), |name| tables.iter().any(|table| same_name(table.name, name)));
+    format!("table {}{columns}{}{settings}.\n", quote_name(&name), from_clause(file_name))
 }
 
 /// `order items.csv` gives `Order_items`, which rules can spell without backticks.

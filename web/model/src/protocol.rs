@@ -6,6 +6,7 @@ use deltarules_engine::{Diagnostic, Row, Semantics, Timings};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use crate::Wish;
 use crate::explain::{Answer, Effort, Question};
 use crate::file::{File, FileTable, Source};
 
@@ -23,6 +24,8 @@ pub enum Request {
     Resume,
     /// A question about the run in hand, with a number that its answer repeats.
     Ask(u32, Question, Effort),
+    /// Asks for the text of a rule over the document in hand.
+    WriteRule(Wish),
     /// Makes an example of the catalogue, with about this many rows if it is generated.
     Example {
         id: String,
@@ -45,6 +48,8 @@ pub enum Response {
     },
     Run(u32, RunEvent),
     Answer(u32, Answer),
+    /// `None` when the document is faulty, or lacks what was named.
+    Rule(Option<String>),
     Example {
         id: String,
         rows: u32,

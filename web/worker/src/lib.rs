@@ -8,6 +8,7 @@ mod results;
 mod session;
 #[cfg(test)]
 mod tests;
+mod wishes;
 
 use std::time::Duration;
 

@@ -72,6 +72,11 @@ impl<H: Host> Session<H> {
             }
             Request::Resume => (self.is_paused, self.allowance) = (false, None),
             Request::Ask(ticket, question, effort) => self.questions.add(ticket, question, effort),
+            Request::WriteRule(wish) => {
+                let (document, readings) = self.library.load();
+                readings.into_iter().for_each(|readings| self.host.post(readings));
+                self.host.post(Response::Rule(document.ok().and_then(|it| crate::wishes::write(&it, &wish))));
+            }
             Request::Example { id, rows } => example(id, rows).into_iter().for_each(|it| self.host.post(it)),
         }
     }

@@ -8,7 +8,7 @@ use deltarules_engine::Span;
 use deltarules_model::Scope;
 use yew::prelude::*;
 
-use crate::state::Action;
+use crate::state::{Action, Modal};
 use crate::store::PaneProps;
 use crate::widgets::Tabs;
 
@@ -38,9 +38,14 @@ pub fn EditorPane(PaneProps { store }: &PaneProps) -> Html {
         move |_| view.insert_delta()
     };
     let tools = html! {
-        <button class="quiet" onclick={insert_delta}>
-            {"Insert "}<b>{"Δ"}</b><span aria-hidden="true">{" or type "}<kbd>{"\\"}</kbd></span>
-        </button>
+        <div>
+            if store.writes_rules {
+                <button class="quiet" onclick={store.on(|| Action::Show(Some(Modal::AddRule)))}>{"Add a rule…"}</button>
+            }
+            <button class="quiet" onclick={insert_delta}>
+                {"Insert "}<b>{"Δ"}</b><span aria-hidden="true">{" or type "}<kbd>{"\\"}</kbd></span>
+            </button>
+        </div>
     };
     let is_whole = store.draft.scope() == Scope::Everything;
     html! {

@@ -6,6 +6,7 @@ use examples::ExamplesMenu;
 pub use examples::{example_note, first_workbook};
 use yew::prelude::*;
 
+use crate::exchange::ExportMenu;
 use crate::host::switch_theme;
 use crate::keep::{reset, save_file};
 use crate::open::file_input;
@@ -39,6 +40,8 @@ pub fn Header(HeaderProps { store, children }: &HeaderProps) -> Html {
             <span class="spacer" />
             <button disabled={!store.draft.can_undo()} onclick={store.on(|| Action::Undo)}>{"Undo"}</button>
             <button disabled={!store.draft.can_redo()} onclick={store.on(|| Action::Redo)}>{"Redo"}</button>
+            {button("Import", show(Modal::Import(Vec::new())))}
+            <ExportMenu store={store.clone()} />
             {button("Share", show(Modal::Share))}
             {button("Help", show(Modal::Help))}
             <button class="theme" aria-label="Light or dark" title="Light or dark" onclick={|_| switch_theme()} />

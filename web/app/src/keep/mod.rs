@@ -33,6 +33,7 @@ pub async fn first_state() -> State {
     let (workbook, view) = opened.and_then(Result::ok).unwrap_or_else(|| (first_workbook(), View::default()));
     let mut state = State::new(workbook);
     state.set_whole_view(view);
+    state.writes_rules = true;
     state.notice = notice.map(Into::into);
     state
 }

@@ -75,6 +75,7 @@ fn Detail(DetailProps { store, row }: &DetailProps) -> Html {
             <ul class={(!inquiry.is_fresh).then_some("unanswered")}>
                 {for Semantics::MAIN.into_iter().enumerate().filter_map(fate)}
             </ul>
+            {crate::exchange::what_if(store)}
         </section>
     }
 }

@@ -7,6 +7,7 @@ mod view;
 
 use deltarules_model::{Edit, Sheet};
 use grid::Grid;
+pub use view::column_name;
 use yew::prelude::*;
 
 use crate::state::Action;
