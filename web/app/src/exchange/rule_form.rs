@@ -16,7 +16,7 @@ use crate::widgets::Dialog;
 const KINDS: [(&str, &str); 3] = [
     ("Functional dependency", "Rows that agree on"),
     ("Key", "No two rows agree on"),
-    ("Cascading foreign key", "A row goes when the row goes that it names in"),
+    ("Cascading foreign key", "These columns refer to a parent row"),
 ];
 
 fn ask(store: &Store, wish: Wish) -> Callback<MouseEvent> {
@@ -109,7 +109,7 @@ fn fill(form: &View, sheets: &[Sheet], lines: &mut Vec<(&'static str, Vec<Contro
                 lists.push(to_list);
                 pairs.push((column, to));
             }
-            lines.push(("That row is in", lists));
+            lines.push(("A row is deleted when its parent is", lists));
             (!pairs.is_empty()).then_some(Wish::Cascade { child: table, parent, pairs })
         }
     }
