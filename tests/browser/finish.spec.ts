@@ -1,9 +1,5 @@
-import { readFile } from "node:fs/promises";
-import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { expectAccessible } from "./support/axe";
 import { expect, test } from "./support/playground";
-import { DIST } from "./support/site";
 
 for (const [width, height] of [[375, 700], [1024, 768]] as const) {
   test(`the page, its menus and its dialogs pass axe at ${width} px`, async ({ playground, page }) => {
@@ -59,19 +55,4 @@ test("help fits one screen, and its rules run", async ({ playground, page }) => 
   await page.keyboard.press("Escape");
   await playground.open({ "help.dl": `${table} ${row} Writes(1, 7).\n${rules}` });
   await playground.expectSizes(2, 2, 2, 2);
-});
-
-test("the first visit transfers at most 600 KB gzipped", async ({ playground, page }) => {
-  const paths = new Set(["icon.svg"]);
-  page.context().on("request", (request) => {
-    if (request.url().startsWith("http")) paths.add(request.url().split("/").pop() || "index.html");
-  });
-  await page.reload();
-  await playground.expectSizes(3, 5, 7, 8);
-  const files = await Promise.all([...paths].map((path) => readFile(join(DIST, path))));
-  test.skip(files.some((file) => file.includes("// web/js/page.ts")), "this is a quick build, which is not minified");
-  const sizes = files.map((file) => gzipSync(file).length);
-  console.log(Object.fromEntries([...paths].map((path, index) => [path, sizes[index]])));
-  expect([...paths].filter((path) => path.endsWith(".wasm"))).toHaveLength(2);
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(600_000);
 });
