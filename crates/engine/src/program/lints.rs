@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Operator, Rule, Term, Test};
+use super::{Atom, Operator, Rule, Term, Test};
 use crate::diagnostic::{Diagnostic, Span, code};
 use crate::document::Table;
 use crate::syntax::fold_case;
@@ -26,20 +26,40 @@ fn waiting_for_ever(rules: &[Rule], tables: &[Table], diagnostics: &mut Vec<Diag
     let by_choice = reachable_tables(rules, tables.len(), |rule| {
         (0..rule.atoms.len()).filter(|&a| !rule.atoms[a].delta).collect()
     });
+    // An imported schema has many such rules until its user starts a deletion, so each kind is told once.
+    let (mut never, mut only_ind) = (Vec::new(), Vec::new());
     for rule in rules {
         let blocked =
             |reachable: &[bool]| rule.atoms.iter().find(|atom| atom.delta && !reachable[atom.table]);
         if let Some(atom) = blocked(&by_choice) {
-            let name = code(tables[atom.table].name());
-            let warning = never_fires(rule, atom.span, &format!("nothing starts a deletion from {name}"));
-            diagnostics
-                .push(warning.help(format!("add a rule without Δ in its body that deletes from {name}")));
+            never.push((rule, atom));
         } else if let Some(atom) = blocked(&by_firing) {
-            let name = code(tables[atom.table].name());
-            let message =
-                format!("rule {} matters only under Ind: no rule ever deletes from {name}", rule.name);
-            diagnostics.push(Diagnostic::note(atom.span, message));
+            only_ind.push((rule, atom));
         }
+    }
+    if let [(rule, atom), others @ ..] = &never[..] {
+        let name = code(tables[atom.table].name());
+        let reason = format!("nothing starts a deletion from {name}{}", likewise(others));
+        let help = format!("add a rule without Δ in its body that deletes from {name}");
+        diagnostics.push(never_fires(rule, atom.span, &reason).help(help));
+    }
+    if let [(rule, atom), others @ ..] = &only_ind[..] {
+        let (name, others) = (code(tables[atom.table].name()), likewise(others));
+        let message =
+            format!("rule {} matters only under Ind: no rule ever deletes from {name}{others}", rule.name);
+        diagnostics.push(Diagnostic::note(atom.span, message));
+    }
+}
+
+/// Ends a message by naming further rules that wait in the same way.
+fn likewise(others: &[(&Rule, &Atom)]) -> String {
+    const NAMED: usize = 5;
+    let names: Vec<&str> = others.iter().take(NAMED).map(|(rule, _)| rule.name.as_str()).collect();
+    match others.len() {
+        0 => String::new(),
+        1 => format!("; rule {} waits in vain too", names[0]),
+        2..=NAMED => format!("; rules {} wait in vain too", names.join(", ")),
+        all => format!("; rules {} and {} more wait in vain too", names.join(", "), all - NAMED),
     }
 }
 

@@ -99,6 +99,13 @@ fn likely_slips_get_a_warning() {
 }
 
 #[test]
+fn cascades_that_nothing_starts_share_one_warning() {
+    let found = diagnostics(&format!("A(1). B(1). {}", "ΔB(x) :- B(x), ΔA(x). ".repeat(8)));
+    let expected = "rule 1 can never fire: nothing starts a deletion from `A`; rules 2, 3, 4, 5, 6 and 2 more wait in vain too";
+    assert_eq!(found.iter().map(|warning| &warning.message).collect::<Vec<_>>(), [expected]);
+}
+
+#[test]
 fn one_fault_does_not_hide_the_next() {
     let text = "A(1, 'x).\nB(1). B(2 3).\nΔB(x) :- B(x,\nΔB(x) :- B(x), C(x)\nΔA(x, y) :- A(x, y).";
     let lines: Vec<usize> =
