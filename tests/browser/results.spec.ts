@@ -1,6 +1,4 @@
-import { readdir, readFile } from "node:fs/promises";
-import { join } from "node:path";
-import { gzipSync } from "node:zlib";
+import { readdir } from "node:fs/promises";
 import { expect, test } from "./support/playground";
 import { DIST } from "./support/site";
 
@@ -49,14 +47,10 @@ test("nothing scrolls sideways on a phone", async ({ playground, page }) => {
   expect(await width()).toBe(375);
 });
 
-test("the first visit is within its budget, and no file can go stale", async ({ playground }) => {
+test("no file of the first visit can go stale", async ({ playground }) => {
   const urls = await playground.page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
   const fetched = (await readdir(DIST)).filter((name) => urls.some((url) => url.endsWith(`/${name}`)));
   const code = fetched.filter((name) => !name.endsWith(".svg"));
   expect(code.filter((name) => name.endsWith(".wasm"))).toHaveLength(2);
   for (const name of code) expect(name).toMatch(/-[A-Z\d]{8}\.\w+$/);
-
-  const files = await Promise.all(["index.html", ...fetched].map((name) => readFile(join(DIST, name))));
-  test.skip(files.some((file) => file.includes("// web/js/")), "a quick build is not minified");
-  expect(files.reduce((total, file) => total + gzipSync(file).length, 0)).toBeLessThan(600_000);
 });

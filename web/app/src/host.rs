@@ -1,6 +1,5 @@
 //! What `web/js/host.ts` supplies. Places in a text count UTF-16 units.
 
-use js_sys::Array;
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
 
@@ -12,9 +11,9 @@ extern "C" {
     #[wasm_bindgen(method, js_name = setText)]
     pub fn set_text(editor: &Editor, text: &str);
     #[wasm_bindgen(method, js_name = setTables)]
-    pub fn set_tables(editor: &Editor, tables: Array);
+    pub fn set_tables(editor: &Editor, tables: JsValue);
     #[wasm_bindgen(method, js_name = setProblems)]
-    pub fn set_problems(editor: &Editor, problems: Array);
+    pub fn set_problems(editor: &Editor, problems: JsValue);
     #[wasm_bindgen(method)]
     pub fn highlight(editor: &Editor, from: usize, to: usize);
     #[wasm_bindgen(method)]

@@ -6,7 +6,10 @@ import { EditorView } from "@codemirror/view";
 import { codeBefore, NAME } from "./highlight";
 
 /** A table's name and its columns' names, as a document spells them. An unnamed column is empty. */
-export type Table = [name: string, columns: string[]];
+export interface Table {
+  name: string;
+  columns: string[];
+}
 
 const OPEN_ATOM = new RegExp(`(?:[Δ∆]_?|delta_)?(${NAME})\\s*\\([^()]*$`, "u");
 
@@ -22,14 +25,14 @@ export function complete(tables: Table[], context: CompletionContext): Completio
 
   const atom = OPEN_ATOM.exec(code)?.[1]?.toLowerCase();
   if (atom !== undefined) {
-    const columns = tables.find(([name]) => name.toLowerCase() === atom)?.[1].filter(Boolean) ?? [];
+    const columns = tables.find(({ name }) => name.toLowerCase() === atom)?.columns.filter(Boolean) ?? [];
     const options = columns.map((label) => ({ label, apply: `${label}: `, detail: "column" }));
     return /[(,]\s*$/.test(code) ? { from: word.from, options } : null;
   }
   if (/(?:[=<>≠≤≥]|\b(?:table|is|not))\s*$/.test(code)) return null;
 
   const hasArguments = context.state.sliceDoc(context.pos, context.pos + 1) === "(";
-  const options = tables.flatMap(([name, columns]): Completion[] => {
+  const options = tables.flatMap(({ name, columns }): Completion[] => {
     const variables = columns.map((column, index) => (/^\p{L}/u.test(column) ? column : `x${index + 1}`));
     const detail = `(${variables.join(", ")})`;
     const option = (label: string, boost: number) => ({ label, detail, boost, apply: hasArguments ? label : label + detail });

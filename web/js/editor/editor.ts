@@ -8,8 +8,6 @@ import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers, placeh
 import { complete, type Table, typeDelta } from "./complete";
 import { highlighting } from "./highlight";
 
-type Problem = [from: number, to: number, severity: Diagnostic["severity"], message: string];
-
 /** A half-typed rule is not underlined until the typist has paused for this many milliseconds. */
 const PAUSE = 400;
 
@@ -71,9 +69,8 @@ export class Editor {
     this.#tables = tables;
   }
 
-  setProblems(problems: Problem[]): void {
-    const diagnostics = problems.map(([from, to, severity, message]) => ({ from, to, severity, message }));
-    const underline = () => this.#view.dispatch(setDiagnostics(this.#view.state, diagnostics));
+  setProblems(problems: Diagnostic[]): void {
+    const underline = () => this.#view.dispatch(setDiagnostics(this.#view.state, problems));
     clearTimeout(this.#underlineTimer);
     this.#underlineTimer = setTimeout(underline, problems.length ? this.#typedAt + PAUSE - performance.now() : 0);
   }

@@ -6,7 +6,8 @@ use std::rc::Rc;
 use deltarules_engine::syntax::quote_name;
 use deltarules_engine::{Diagnostic, Severity, Span};
 use deltarules_model::Sheet;
-use js_sys::{Array, Date};
+use js_sys::Date;
+use serde::Serialize;
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
 use yew::{Callback, NodeRef};
@@ -56,12 +57,12 @@ impl CodeMirror {
             editor.set_text(text);
         }
         if new.sheets != old.sheets {
-            editor.set_tables(new.sheets.iter().map(completion).collect());
+            editor.set_tables(to_js(new.sheets.iter().map(completion)));
         }
         if let Some(diagnostics) =
             new.diagnostics.as_ref().filter(|_| has_new_text || new.diagnostics != old.diagnostics)
         {
-            editor.set_problems(diagnostics.iter().filter_map(|it| problem(text, window, it)).collect());
+            editor.set_problems(to_js(diagnostics.iter().filter_map(|it| problem(text, window, it))));
         }
         if has_new_text || lit != old.lit {
             let (from, to) = units(text, lit.unwrap_or_default());
@@ -116,14 +117,32 @@ fn units(text: &str, span: Span) -> (usize, usize) {
     (from, from + count(&text.as_bytes()[span.range()]))
 }
 
-fn completion(sheet: &Sheet) -> Array {
-    let column = |index| {
-        JsValue::from(sheet.columns().get(index).map(|name: &String| quote_name(name)).unwrap_or_default())
-    };
-    Array::of2(&quote_name(sheet.name()).into(), &(0..sheet.width()).map(column).collect::<Array>())
+fn to_js(items: impl Iterator<Item = impl Serialize>) -> JsValue {
+    serde_wasm_bindgen::to_value(&items.collect::<Vec<_>>()).expect("strings and small numbers convert")
 }
 
-fn problem(text: &str, window: Span, diagnostic: &Diagnostic) -> Option<Array> {
+/// A table as the editor completes it. An unnamed column is empty.
+#[derive(Serialize)]
+struct Table {
+    name: String,
+    columns: Vec<String>,
+}
+
+fn completion(sheet: &Sheet) -> Table {
+    let column = |index| sheet.columns().get(index).map(|name: &String| quote_name(name)).unwrap_or_default();
+    Table { name: quote_name(sheet.name()), columns: (0..sheet.width()).map(column).collect() }
+}
+
+/// CodeMirror's `Diagnostic`.
+#[derive(Serialize)]
+struct Problem {
+    from: usize,
+    to: usize,
+    severity: &'static str,
+    message: String,
+}
+
+fn problem(text: &str, window: Span, diagnostic: &Diagnostic) -> Option<Problem> {
     let (from, to) = units(text, within(window, diagnostic.span)?);
     let severity = match diagnostic.severity {
         Severity::Error => "error",
@@ -134,5 +153,5 @@ fn problem(text: &str, window: Span, diagnostic: &Diagnostic) -> Option<Array> {
         Some(help) => format!("{}\n{help}", diagnostic.message),
         None => diagnostic.message.clone(),
     };
-    Some(Array::of4(&from.into(), &to.into(), &severity.into(), &message.into()))
+    Some(Problem { from, to, severity, message })
 }
