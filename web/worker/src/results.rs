@@ -20,7 +20,7 @@ pub fn results(analysis: &Analysis) -> Result<Results, Error> {
     let size = |repair: &Repair| Size {
         semantics: repair.semantics,
         rows: repair.rows.len(),
-        rows_with_repeats: repair.rows.iter().map(|row| document.tables()[row.table].copies(row.index)).sum(),
+        rows_with_repeats: repair.file_rows(document),
         lower_bound: repair.lower_bound,
         is_proven: repair.optimal,
     };
