@@ -102,7 +102,8 @@ need_packages() {
   PATH=$PWD/node_modules/.bin:$PATH
   cmp -s package-lock.json node_modules/.installed && return
   say "Installing npm packages"
-  npm ci --no-audit --no-fund
+  # npm does not retry a download that breaks off halfway. What it has fetched stays in its cache.
+  npm ci --no-audit --no-fund || npm ci --no-audit --no-fund --prefer-offline
   cp package-lock.json node_modules/.installed
 }
 
