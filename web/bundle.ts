@@ -4,6 +4,7 @@
 import { appendFile, readFile, rm, writeFile } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import { build, type BuildOptions } from "esbuild";
+import { bundleEmbed } from "./bundle-embed";
 
 const site = process.env.TRUNK_STAGING_DIR;
 if (!site) throw new Error("run this through trunk");
@@ -40,9 +41,8 @@ async function workerScript(bindings: string): Promise<string> {
   return JSON.stringify(outputFiles[0]?.text);
 }
 
-const { metafile } = await build({
+const shared = {
   ...common,
-  entryPoints: ["web/js/page.ts", "static/styles/page.css"],
   define: {
     WORKER_SCRIPT: await workerScript(fromTrunk["worker-bindings"]),
     CLASSROOM_SCRIPT: await workerScript(fromTrunk["classroom-bindings"]),
@@ -51,8 +51,10 @@ const { metafile } = await build({
   loader: { ".wasm": "file" },
   outdir: site,
   entryNames: "[name]-[hash]",
-  metafile: true,
-});
+} satisfies BuildOptions;
+
+const { metafile } = await build({ ...shared, entryPoints: ["web/js/page.ts", "static/styles/page.css"], metafile: true });
+await bundleEmbed(shared);
 
 const links = Object.entries(metafile.outputs).map(([path, { entryPoint }]) => {
   const name = basename(path);

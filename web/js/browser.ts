@@ -17,6 +17,11 @@ export function setFragment(hash: string): void {
   history.replaceState(null, "", hash ? addressWith(hash) : location.pathname + location.search);
 }
 
+export function frameHtml(link: string): string {
+  const source = new URL(`embed.html${new URL(link).hash}`, link).href.replaceAll("&", "&amp;");
+  return `<iframe src="${source}" title="Delta rules example" width="100%" height="720" frameborder="0" loading="lazy"></iframe>`;
+}
+
 export const copyText = async (text: string): Promise<void> => navigator.clipboard.writeText(text);
 
 // Where storage is blocked, merely naming it throws.

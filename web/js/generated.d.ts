@@ -4,6 +4,10 @@ declare const WORKER_SCRIPT: string;
 declare const CLASSROOM_SCRIPT: string;
 declare const EXCHANGE_SCRIPT: string;
 
+declare const EMBED_STYLE: string;
+/** The names of the files that embed.js imports. */
+declare const EMBED_PARTS: string;
+
 declare module "app-wasm" {
   const path: string;
   export default path;
@@ -27,6 +31,21 @@ declare module "exchange-wasm" {
 declare module "app-bindings" {
   export default function init(options: { module_or_path: Promise<WebAssembly.Module> }): Promise<unknown>;
   export function mount(root: Element): void;
+  export class Example {
+    constructor(source: string, host: object);
+    path(table: number): string | undefined;
+    supply(path: string, bytes: Uint8Array): void;
+    configure(shown: string, tab: string, isReadOnly: boolean): void;
+    mount(root: Element): void;
+    reset(): void;
+    link(): string | undefined;
+    save(): void;
+    free(): void;
+  }
+  export class Exercise {
+    constructor(root: Element, set: string, exercise: string, host: object);
+    free(): void;
+  }
 }
 
 declare module "worker-bindings" {

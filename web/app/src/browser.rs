@@ -17,6 +17,9 @@ extern "C" {
     /// Given without `#`. It adds nothing to the history, and fires no event.
     #[wasm_bindgen(js_name = setFragment)]
     pub fn set_fragment(fragment: &str);
+    /// An `<iframe>` that shows the work in a link to this page.
+    #[wasm_bindgen(js_name = frameHtml)]
+    pub fn frame_html(link: &str) -> String;
     #[wasm_bindgen(js_name = copyText)]
     pub fn copy_text(text: &str) -> Promise;
 

@@ -10,6 +10,8 @@ extern "C" {
     pub fn new(parent: &Element, on_type: &Closure<dyn Fn(String)>) -> Editor;
     #[wasm_bindgen(method, js_name = setText)]
     pub fn set_text(editor: &Editor, text: &str);
+    #[wasm_bindgen(method, js_name = setReadOnly)]
+    pub fn set_read_only(editor: &Editor, is_read_only: bool);
     #[wasm_bindgen(method, js_name = setTables)]
     pub fn set_tables(editor: &Editor, tables: JsValue);
     #[wasm_bindgen(method, js_name = setProblems)]
@@ -40,6 +42,24 @@ extern "C" {
 
     #[wasm_bindgen(js_name = switchTheme)]
     pub fn switch_theme();
+
+    /// The element around an embedded example. `web/js/embed/news.ts` supplies it.
+    #[derive(Clone, PartialEq)]
+    pub type Host;
+    #[wasm_bindgen(method)]
+    pub fn tell(host: &Host, kind: &str, text: &str);
+    #[wasm_bindgen(method)]
+    pub fn marks(host: &Host, table: &str, bits: &[u8]);
+    #[wasm_bindgen(method)]
+    pub fn size(
+        host: &Host,
+        name: &str,
+        bit: u8,
+        rows: usize,
+        with_repeats: usize,
+        least: usize,
+        is_proven: bool,
+    );
 
     pub type WidthWatch;
     #[wasm_bindgen(constructor)]

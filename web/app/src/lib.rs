@@ -3,6 +3,7 @@
 mod browser;
 mod classroom;
 mod editor;
+mod embed;
 mod engine;
 mod exchange;
 mod header;

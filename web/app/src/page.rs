@@ -117,7 +117,7 @@ fn save_key(store: &Store) -> Callback<Event> {
     })
 }
 
-fn notice(store: &Store) -> Html {
+pub fn notice(store: &Store) -> Html {
     html! {
         <div role="alert">
             if let Some(notice) = &store.notice {

@@ -39,6 +39,16 @@ pub struct State {
     pub modal: Option<Modal>,
     /// Whether the panes offer to write rules. In an exercise they do not.
     pub writes_rules: bool,
+    /// Only an embedded example has it.
+    pub embedding: Option<Embedding>,
+}
+
+/// What the author of an embedded example has chosen.
+#[derive(Clone)]
+pub struct Embedding {
+    /// The names of the semantics and the titles of the views that are shown, with commas between.
+    pub shown: Rc<str>,
+    pub is_read_only: bool,
 }
 
 /// The dialog that is open.
@@ -72,6 +82,7 @@ pub enum Action {
     Undo,
     Redo,
     SetScope(Scope),
+    Embed(Embedding),
     /// Gives a setting of the view a value.
     SetView(&'static str, String),
     /// A document, tables or both, from the user's disk.
@@ -113,6 +124,7 @@ impl State {
             notice: None,
             modal: None,
             writes_rules: false,
+            embedding: None,
         }
     }
 
@@ -149,8 +161,24 @@ impl State {
         self.pointed.or(self.selected)
     }
 
+    /// Takes the name of a semantics, or the title of a view.
+    pub fn shows(&self, name: &str) -> bool {
+        self.embedding.as_ref().is_none_or(|it| it.shown.split(',').any(|shown| shown == name))
+    }
+
+    pub fn is_read_only(&self) -> bool {
+        self.embedding.as_ref().is_some_and(|it| it.is_read_only)
+    }
+
+    /// The panes of an embedded example are no landmarks of the page around it.
+    pub fn pane_role(&self) -> Option<&'static str> {
+        self.embedding.as_ref().map(|_| "group")
+    }
+
     fn apply(&mut self, action: Action) {
         match action {
+            Action::Type(..) | Action::Edit(_) | Action::Undo | Action::Redo if self.is_read_only() => {}
+            Action::Embed(embedding) => self.embedding = Some(embedding),
             Action::Type(text, now) => self.draft.type_text(&text, now),
             Action::Edit(edit) => self.notice = self.draft.edit(&edit).err().map(Rc::from),
             Action::Undo => self.draft.undo(),

@@ -2,7 +2,7 @@
 
 use deltarules_classroom::{AnswerFile, ExerciseSet};
 use deltarules_formats::decode;
-use deltarules_model::classroom::{COURSE_FRAGMENT, Effect, LINK_KIND, Request, Response, Start};
+use deltarules_model::classroom::{AT, COURSE_FRAGMENT, Effect, LINK_KIND, Request, Response, Start};
 use deltarules_model::link;
 
 use crate::action::{Action, AuthorAction};
@@ -20,6 +20,8 @@ pub struct Classroom {
     author: Option<Author>,
     marking: Option<Marking>,
     has_started: bool,
+    /// Whether it is one exercise in another site.
+    is_alone: bool,
     page: Page,
     seen: u32,
 }
@@ -46,6 +48,7 @@ impl Classroom {
                 self.study.iter_mut().for_each(|study| study.edit(desk, &text, &mut self.page));
                 Ok(())
             }
+            Request::File(..) if self.is_alone => Ok(()),
             Request::File(name, bytes) => {
                 self.open_file(&name, bytes).map_err(|reason| format!("{name}: {reason}"))
             }
@@ -59,14 +62,11 @@ impl Classroom {
         self.has_started = true;
         match start {
             Start::Link(fragment) => {
-                let text = match link::decode(LINK_KIND, &fragment) {
-                    Some(payload) => {
-                        String::from_utf8_lossy(&payload.map_err(|error| error.to_string())?).into()
-                    }
-                    None => String::from(COURSE),
-                };
-                self.open_set(&text)?;
+                let (set, exercise) = fragment.split_once(AT).unwrap_or((&fragment, ""));
+                self.open_set(&linked_set(set)?)?;
+                self.study.iter_mut().for_each(|study| study.go_to(exercise, &mut self.page));
             }
+            Start::Alone { set, exercise } => return self.open_alone(set, &exercise),
             Start::Author(text) => self.author = Some(Author::new(text, &self.page)),
             Start::Grade => self.marking = Some(Marking::default()),
             Start::OpenFile => {}
@@ -78,10 +78,22 @@ impl Classroom {
     /// The address then holds the set, so that a reload comes back to it. It never holds what is private.
     fn open_set(&mut self, text: &str) -> Result<(), String> {
         let set = parse(text)?;
-        let fragment = if text == COURSE { COURSE_FRAGMENT.into() } else { fragment_of(set.student_copy()) };
-        self.page.effects.push(Effect::Address(fragment));
+        self.page.effects.push(Effect::Address(set_fragment(text, &set)));
         self.study = Some(Study::new(set, Mode::Kept, &mut self.page));
         self.page.focus(".title");
+        Ok(())
+    }
+
+    /// It takes no focus, and leaves the address alone.
+    fn open_alone(&mut self, set: String, exercise: &str) -> Result<(), String> {
+        self.is_alone = true;
+        let text = if Start::of_fragment(&set).is_some() { linked_set(&set)? } else { set };
+        let set = parse(&text)?;
+        let link = [&set_fragment(&text, &set), AT, exercise].concat();
+        self.study = Some(Study::alone(set, exercise, &mut self.page)?);
+        if link.len() <= link::PRACTICAL_LENGTH {
+            self.page.tell("link", &link);
+        }
         Ok(())
     }
 
@@ -132,7 +144,7 @@ impl Classroom {
 
     /// Does one slow thing, and says whether there was one.
     pub fn work(&mut self) -> bool {
-        self.study.as_mut().is_some_and(Study::work)
+        self.study.as_mut().is_some_and(|study| study.work(&mut self.page))
             || self.author.as_mut().is_some_and(Author::work)
             || self.marking.as_mut().is_some_and(Marking::work)
     }
@@ -143,7 +155,11 @@ impl Classroom {
         }
         let alert = self.page.notice.as_ref().map(|notice| el("p.refusal").text(notice));
         let alert = el("div").set("role", "alert").maybe(alert);
-        let view = vec![self.header().into(), el("main").with(self.screen()).with(alert).into()];
+        let view = if self.is_alone {
+            vec![el("div").maybe(self.study.as_ref().map(Study::view)).with(alert).into()]
+        } else {
+            vec![self.header().into(), el("main").with(self.screen()).with(alert).into()]
+        };
         Some(Response { seen: self.seen, view, effects: std::mem::take(&mut self.page.effects) })
     }
 
@@ -174,6 +190,18 @@ impl Classroom {
                 .with(el("div.controls").with(file_picker("Choose a file…"))),
         }
     }
+}
+
+/// The text of the set that a link's fragment holds or names.
+fn linked_set(fragment: &str) -> Result<String, String> {
+    match link::decode(LINK_KIND, fragment) {
+        Some(payload) => Ok(String::from_utf8_lossy(&payload.map_err(|error| error.to_string())?).into()),
+        None => Ok(COURSE.into()),
+    }
+}
+
+fn set_fragment(text: &str, set: &ExerciseSet) -> String {
+    if text == COURSE { COURSE_FRAGMENT.into() } else { fragment_of(set.student_copy()) }
 }
 
 fn parse(text: &str) -> Result<ExerciseSet, String> {

@@ -30,6 +30,10 @@ impl Page {
         self.effects.push(Effect::Focus(selector.into()));
     }
 
+    pub fn tell(&mut self, kind: &str, text: &str) {
+        self.effects.push(Effect::Tell(kind.into(), text.into()));
+    }
+
     /// The file is named after the words, in letters that every system takes.
     pub fn download(&mut self, words: &str, extension: &str, text: String) {
         let words = words.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());

@@ -3,7 +3,7 @@
 import { acceptCompletion, autocompletion, startCompletion } from "@codemirror/autocomplete";
 import { standardKeymap } from "@codemirror/commands";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
-import { Annotation, EditorState, StateEffect, StateField } from "@codemirror/state";
+import { Annotation, Compartment, EditorState, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { complete, type Table, typeDelta } from "./complete";
 import { highlighting } from "./highlight";
@@ -12,6 +12,7 @@ import { highlighting } from "./highlight";
 const PAUSE = 400;
 
 const fromApp = Annotation.define<true>();
+const access = new Compartment();
 const light = StateEffect.define<DecorationSet>();
 const lit = StateField.define<DecorationSet>({
   create: () => Decoration.none,
@@ -27,6 +28,7 @@ export class Editor {
 
   constructor(parent: Element, onType: (text: string) => void) {
     const extensions = [
+      access.of([]),
       lineNumbers(),
       EditorView.lineWrapping,
       EditorView.contentAttributes.of({ "aria-label": "Editor", tabindex: "0" }),
@@ -63,6 +65,11 @@ export class Editor {
       scrollIntoView: this.#view.hasFocus,
       annotations: fromApp.of(true),
     });
+  }
+
+  setReadOnly(isReadOnly: boolean): void {
+    if (isReadOnly === this.#view.state.readOnly) return;
+    this.#view.dispatch({ effects: access.reconfigure(EditorState.readOnly.of(isReadOnly)) });
   }
 
   setTables(tables: Table[]): void {

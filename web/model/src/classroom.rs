@@ -11,6 +11,8 @@ pub const STORAGE_PREFIX: &str = "classroom.";
 pub const COURSE_FRAGMENT: &str = "course";
 /// The kind of link that holds an exercise set.
 pub const LINK_KIND: &str = "exercises";
+/// In a link, what stands between a set and the id of the exercise to open.
+pub const AT: &str = "&at=";
 /// Of a larger file, only so much is read: enough to see that it is over the limit.
 pub const MOST_FILE_BYTES: i32 = (1 << 20) + 1;
 
@@ -23,6 +25,11 @@ pub enum Start {
     /// Making an exercise from this document.
     Author(String),
     Grade,
+    /// One exercise for another site to embed, with nothing stored. The set is its text, or a link's fragment.
+    Alone {
+        set: String,
+        exercise: String,
+    },
 }
 
 impl Start {
@@ -30,7 +37,10 @@ impl Start {
     pub fn of_fragment(fragment: &str) -> Option<Self> {
         let fragment = fragment.trim_start_matches('#');
         let is_set = fragment.strip_prefix(LINK_KIND).is_some_and(|rest| rest.starts_with(['=', '%']));
-        (is_set || fragment == COURSE_FRAGMENT).then(|| Self::Link(fragment.into()))
+        let is_course = fragment
+            .strip_prefix(COURSE_FRAGMENT)
+            .is_some_and(|rest| rest.is_empty() || rest.starts_with(AT));
+        (is_set || is_course).then(|| Self::Link(fragment.into()))
     }
 }
 
@@ -67,6 +77,8 @@ pub enum Effect {
     /// Focuses the first match of a selector, once the view is drawn.
     Focus(String),
     Leave,
+    /// News for the site that embeds an exercise: its kind and its text.
+    Tell(String, String),
 }
 
 /// Text stays text: the page makes elements only of `Element`s.

@@ -130,11 +130,20 @@ impl Marks {
     }
 
     pub fn set(&mut self, row: usize, semantics: Semantics) {
-        self.bits[row] |= 1 << semantics as u8;
+        self.bits[row] |= Self::bit(semantics);
     }
 
     pub fn has(&self, row: usize, semantics: Semantics) -> bool {
-        self.bits.get(row).is_some_and(|bits| bits & (1 << semantics as u8) != 0)
+        self.bits.get(row).is_some_and(|bits| bits & Self::bit(semantics) != 0)
+    }
+
+    /// For each row, the sum of the [`Self::bit`]s of the semantics that delete it.
+    pub fn bits(&self) -> &[u8] {
+        &self.bits
+    }
+
+    pub fn bit(semantics: Semantics) -> u8 {
+        1 << semantics as u8
     }
 }
 

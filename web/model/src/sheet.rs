@@ -36,9 +36,14 @@ impl Sheet {
         &self.written.name
     }
 
+    /// What its `from` says.
+    pub fn path(&self) -> Option<&str> {
+        self.written.path.as_deref()
+    }
+
     /// The name of the file it is kept in.
     pub fn file_name(&self) -> Option<&str> {
-        self.written.path.as_deref().map(base_name)
+        self.path().map(base_name)
     }
 
     /// False while its file is missing or unread.

@@ -14,7 +14,7 @@ use web_sys::{Element, FileList, HtmlElement, HtmlInputElement};
 use yew::prelude::*;
 
 use crate::browser::{self, Storage};
-use crate::host::EngineWorker;
+use crate::host::{EngineWorker, Host};
 use crate::widgets::button;
 
 #[wasm_bindgen(raw_module = "app-host")]
@@ -31,6 +31,9 @@ pub struct ClassroomProps {
     /// Give the component a new key along with a new start.
     pub start: Start,
     pub on_leave: Callback<()>,
+    /// Only an embedded exercise has it.
+    #[prop_or_default]
+    pub host: Option<Host>,
 }
 
 pub enum Message {
@@ -84,6 +87,7 @@ impl Component for Classroom {
             Message::Files(list) => {
                 list.iter().for_each(|list| read_files(list, context.link().callback(Message::Send)))
             }
+            Message::StorageChanged if context.props().host.is_some() => {}
             Message::StorageChanged => {
                 let keys = Storage::Local.keys().into_iter().filter(|key| key.starts_with(STORAGE_PREFIX));
                 self.send(&Request::Stored(
@@ -150,7 +154,9 @@ impl Component for Classroom {
                 if self.view.is_empty() {
                     <p class="waiting">
                         if self.warning.is_none() { {"Loading the exercises… "} }
-                        {button("Back to the playground", context.props().on_leave.reform(|_| ()))}
+                        if context.props().host.is_none() {
+                            {button("Back to the playground", context.props().on_leave.reform(|_| ()))}
+                        }
                     </p>
                 }
                 <div role="alert">if let Some(warning) = &self.warning { <p class="refusal">{warning}</p> }</div>
@@ -199,6 +205,7 @@ impl Classroom {
             }
             Effect::Address(fragment) => browser::set_fragment(&fragment),
             Effect::Focus(selector) => self.to_focus = Some(selector),
+            Effect::Tell(kind, text) => context.props().host.iter().for_each(|host| host.tell(&kind, &text)),
             Effect::Leave => context.props().on_leave.emit(()),
         }
     }

@@ -43,6 +43,7 @@ impl CodeMirror {
     pub fn follow(&self, state: &State) {
         let Some(parent) = self.parent.cast::<Element>() else { return };
         let editor = self.editor.get_or_init(|| Editor::new(&parent, &self.on_type));
+        editor.set_read_only(state.is_read_only());
         let window = state.draft.window();
         let text = visible_text(state);
         let sheets = state.draft.sheets();

@@ -49,7 +49,7 @@ pub fn EditorPane(PaneProps { store }: &PaneProps) -> Html {
     };
     let is_whole = store.draft.scope() == Scope::Everything;
     html! {
-        <section aria-label="Document">
+        <section role={store.pane_role()} aria-label="Document">
             <Tabs
                 name="What the editor shows"
                 titles={vec!["Rules", "Whole document"]}

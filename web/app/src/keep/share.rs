@@ -7,7 +7,7 @@ use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::save_file;
-use crate::browser::{address_with, copy_text};
+use crate::browser::{address_with, copy_text, frame_html};
 use crate::state::Action;
 use crate::store::PaneProps;
 use crate::widgets::Dialog;
@@ -59,6 +59,10 @@ pub fn ShareDialog(PaneProps { store }: &PaneProps) -> Html {
                 </button>
                 if link.is_some() { <button class="primary" onclick={copy}>{*label}</button> }
             </div>
+            if let Some(link) = &*link {
+                <p>{"To show it live in a course platform or a wiki, paste this HTML there."}</p>
+                <input class="link" aria-label="HTML to embed" readonly=true value={frame_html(link)} onfocus={select} />
+            }
         </Dialog>
     }
 }

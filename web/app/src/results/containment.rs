@@ -10,14 +10,16 @@ use yew::prelude::*;
 
 use super::explainer::explainer;
 use crate::state::Action;
-use crate::store::PaneProps;
+use crate::store::{PaneProps, Store};
 use crate::widgets::{Figure, use_width};
 
 #[function_component]
 pub fn ContainmentView(PaneProps { store }: &PaneProps) -> Html {
     let (node, width) = use_width();
-    let drawings = use_memo((store.results.clone(), width), |(results, width)| {
-        let (repairs, width) = (comparison(results.as_ref()?), (*width)?);
+    let shown = Semantics::MAIN.map(|semantics| store.shows(semantics.name()));
+    let has_relations = store.shows("Relations");
+    let drawings = use_memo((store.results.clone(), width, shown), |(results, width, _)| {
+        let (repairs, width) = (comparison(store, results.as_ref()?), (*width)?);
         Some([euler(&repairs, width), diamond(&repairs, width)].map(Rc::new))
     });
     let figure = |drawing: &Rc<Drawing>| {
@@ -27,18 +29,19 @@ pub fn ContainmentView(PaneProps { store }: &PaneProps) -> Html {
     };
     html! {
         <>
-            <div class="figures" ref={node}>{for drawings.iter().flatten().map(figure)}</div>
-            <div>{explainer(store.clone(), Question::Relations)}</div>
+            <div class="figures" ref={node}>{for drawings.iter().flatten().take(1 + usize::from(has_relations)).map(figure)}</div>
+            <div>{has_relations.then(|| explainer(store.clone(), Question::Relations))}</div>
         </>
     }
 }
 
-fn comparison(results: &Results) -> Comparison {
-    let mut repairs = Comparison::new(&Semantics::MAIN);
+fn comparison(store: &Store, results: &Results) -> Comparison {
+    let shown: Vec<Semantics> = Semantics::MAIN.into_iter().filter(|it| store.shows(it.name())).collect();
+    let mut repairs = Comparison::new(&shown);
     for region in &results.regions {
         repairs.add_region(&region.semantics, region.count, region.first_rows.iter().cloned());
     }
-    for size in results.sizes.iter().filter(|size| !size.is_proven) {
+    for size in results.sizes.iter().filter(|size| !size.is_proven && shown.contains(&size.semantics)) {
         repairs.mark_unproven(size.semantics, size.lower_bound);
     }
     repairs

@@ -69,7 +69,7 @@ fn Detail(DetailProps { store, row }: &DetailProps) -> Html {
         (event.key() == "Escape").then_some(Action::Select(None))
     });
     html! {
-        <section class="detail" aria-label="Selected row" ref={panel} tabindex="-1" {onclick} {onkeydown}>
+        <section class="detail" role={store.pane_role()} aria-label="Selected row" ref={panel} tabindex="-1" {onclick} {onkeydown}>
             <h2><b>{name}</b>{" "}<code>{format!("{}({})", quote_name(sheet.name()), values.join(", "))}</code></h2>
             <button aria-label="Close" onclick={store.on(|| Action::Select(None))}>{"×"}</button>
             <ul class={(!inquiry.is_fresh).then_some("unanswered")}>

@@ -111,7 +111,10 @@ fn use_kept_focus(is_fresh: bool) -> (NodeRef, Callback<MouseEvent>) {
     let view = root.clone();
     use_effect_with(is_fresh, move |&is_fresh| {
         let (Some(root), true) = (view.cast::<Element>(), is_fresh) else { return };
-        let has_moved_on = root.matches(":not(:focus-within):is(:root:focus-within *)") == Ok(true);
+        // One selector would not see out of a shadow root.
+        let has_focus = |element: &Element| element.matches(":focus-within") == Ok(true);
+        let page = root.owner_document().and_then(|document| document.document_element());
+        let has_moved_on = !has_focus(&root) && page.as_ref().is_some_and(has_focus);
         let Some(name) = pressed.take().filter(|_| !has_moved_on) else { return };
         let same = format!("[aria-label=\"{}\"]", name.replace('\\', "\\\\").replace('"', "\\\""));
         match [&same, "li .outlined"].into_iter().find_map(|selector| root.query_selector(selector).ok()?) {

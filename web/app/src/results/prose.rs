@@ -33,7 +33,7 @@ impl Prose<'_> {
             let mut tag = self.line(item, line);
             if section.style == Style::Tree {
                 tag.add_attribute("aria-level", (line.depth + 1).to_string());
-                tag.add_attribute("style", format!("--depth:{}", line.depth));
+                tag.add_property("style", format!("--depth:{}", line.depth));
             }
             lines.add_child(tag.into());
         }

@@ -33,7 +33,7 @@ pub fn status(store: &Store) -> Html {
         <div class={classes!("status", is_busy.then_some("busy"))}>
             <p role="status">
                 {words}
-                if let Some(results) = current.filter(|_| !is_busy) { <span class="unseen">{summary(results)}</span> }
+                if let Some(results) = current.filter(|_| !is_busy) { <span class="unseen">{summary(store, results)}</span> }
             </p>
             if let Some(label) = label { <button class="outlined" {onclick}>{label}</button> }
             if let Some(results) = current { <p class="timings">{timings(results.timings)}</p> }
@@ -42,8 +42,8 @@ pub fn status(store: &Store) -> Html {
 }
 
 /// For screen readers, which do not see the cards change.
-fn summary(results: &Results) -> String {
-    let sizes = results.sizes.iter().map(|size| {
+fn summary(store: &Store, results: &Results) -> String {
+    let sizes = results.sizes.iter().filter(|size| store.shows(size.semantics.name())).map(|size| {
         format!(" {} {}{}.", size.semantics, if size.is_proven { "" } else { "at most " }, size.rows)
     });
     sizes.collect()

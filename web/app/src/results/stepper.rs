@@ -50,6 +50,9 @@ pub fn stepper(prose: &Prose, inquiry: &Inquiry, is_playing: &UseStateHandle<boo
     let place = place.min(last);
     let words = format!("{unit} {} of {}", grouped(place + first), grouped(last + first));
 
+    let is_offered = |&&other: &&Semantics| {
+        other == semantics || prose.store.shows(if other == Greedy { Step } else { other }.name())
+    };
     let choice = |&other: &Semantics| {
         let question = if other == semantics { prose.question.clone() } else { at(other, 0) };
         prose.button(other.name(), other.name(), Some(question))
@@ -70,7 +73,7 @@ pub fn stepper(prose: &Prose, inquiry: &Inquiry, is_playing: &UseStateHandle<boo
     });
     html! {
         <div class="stepper choices">
-            <p role="group" aria-label="Semantics">{for choices.iter().map(choice)}</p>
+            <p role="group" aria-label="Semantics">{for choices.iter().filter(is_offered).map(choice)}</p>
             <p hidden={last == 0}>
                 if is_replay {
                     <button class="outlined play" onclick={toggle}>{if **is_playing { "Pause" } else { "Play" }}</button>

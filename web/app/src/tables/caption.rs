@@ -53,7 +53,7 @@ pub fn caption(context: &Context<Grid>, cursor: Cursor, shown: Range<usize>) -> 
     items.push(button("Remove table", edit(Edit::RemoveTable { table })));
     html! {
         <div class="caption">
-            <NameField {table} name={sheet.name().to_owned()} dispatch={props.dispatch.clone()} />
+            <NameField {table} name={sheet.name().to_owned()} is_read_only={props.is_read_only} dispatch={props.dispatch.clone()} />
             <span class="quiet">{facts.join(" · ")}</span>
             <Menu label="⋯" name={format!("Change table {}", sheet.name())}>{for items}</Menu>
         </div>
@@ -64,12 +64,13 @@ pub fn caption(context: &Context<Grid>, cursor: Cursor, shown: Range<usize>) -> 
 struct NameProps {
     table: usize,
     name: AttrValue,
+    is_read_only: bool,
     dispatch: Callback<Action>,
 }
 
 /// A component of its own, so that new results do not draw it again while a name is being typed.
 #[function_component]
-fn NameField(&NameProps { table, ref name, ref dispatch }: &NameProps) -> Html {
+fn NameField(&NameProps { table, ref name, is_read_only, ref dispatch }: &NameProps) -> Html {
     let old = name.clone();
     let onchange = dispatch.reform(move |event: Event| {
         let field: HtmlInputElement = event.target_unchecked_into();
@@ -88,5 +89,5 @@ fn NameField(&NameProps { table, ref name, ref dispatch }: &NameProps) -> Html {
         }
     };
     let style = format!("width:{}ch", name.chars().count().clamp(4, 28) + 2);
-    html! { <input aria-label={format!("Name of table {name}")} spellcheck="false" value={name} {style} {onchange} {onkeydown} /> }
+    html! { <input aria-label={format!("Name of table {name}")} spellcheck="false" value={name} ~style={style} readonly={is_read_only} {onchange} {onkeydown} /> }
 }

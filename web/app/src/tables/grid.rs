@@ -24,6 +24,7 @@ pub struct GridProps {
     pub overlay: Option<Rc<Overlay>>,
     pub lit: Option<usize>,
     pub selected: Option<usize>,
+    pub is_read_only: bool,
     pub dispatch: Callback<Action>,
 }
 
@@ -130,11 +131,12 @@ impl Component for Grid {
 
 impl Grid {
     pub fn cursor(&self, props: &GridProps) -> Cursor {
-        self.cursor.clamped(&props.sheet)
+        let last = props.sheet.rows() + usize::from(!props.is_read_only);
+        Cursor { line: self.cursor.line.min(last), ..self.cursor }.clamped(&props.sheet)
     }
 
     pub fn scroll(&self, props: &GridProps) -> Scroll {
-        Scroll { rows: props.sheet.rows() + 1, top: self.top }
+        Scroll { rows: props.sheet.rows() + usize::from(!props.is_read_only), top: self.top }
     }
 
     fn has_focus(&self) -> bool {
@@ -149,6 +151,7 @@ impl Grid {
                 self.commit(props);
                 self.cursor = next;
             }
+            _ if props.is_read_only => {}
             Command::StartTyping => drop(self.typed.get_or_insert_with(|| cursor.text(&props.sheet).into())),
             Command::Cancel => self.typed = None,
             Command::Clear => {

@@ -27,7 +27,7 @@ pub fn TablesPane(PaneProps { store }: &PaneProps) -> Html {
         let in_table =
             |row: Option<deltarules_engine::Row>| row.filter(|row| row.table == table).map(|row| row.index);
         let (lit, selected) = (in_table(store.lit_row()), in_table(store.selected));
-        html! { <Grid {table} {sheet} {marks} overlay={store.overlay.clone()} {lit} {selected} dispatch={store.dispatch.clone()} /> }
+        html! { <Grid {table} {sheet} {marks} overlay={store.overlay.clone()} {lit} {selected} is_read_only={store.is_read_only()} dispatch={store.dispatch.clone()} /> }
     };
     let add = {
         let (limit, dispatch) = (limit.clone(), store.dispatch.clone());
@@ -41,7 +41,7 @@ pub fn TablesPane(PaneProps { store }: &PaneProps) -> Html {
         Callback::from(move |_| limit.set(*limit + BATCH))
     };
     html! {
-        <section class={classes!("tables", (!store.has_current_results()).then_some("old"))} aria-label="Tables">
+        <section class={classes!("tables", (!store.has_current_results()).then_some("old"))} role={store.pane_role()} aria-label="Tables">
             <div class="bar">
                 <h2>{"Tables"}</h2>
                 <p class="quiet">{"× marks a row that is deleted"}</p>

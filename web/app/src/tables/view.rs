@@ -81,8 +81,8 @@ impl View<'_> {
             <div
                 role="grid"
                 aria-label={sheet.name().to_owned()}
-                aria-rowcount={(sheet.rows() + 2).to_string()}
-                {style}
+                aria-rowcount={(scroll.rows + 1).to_string()}
+                ~style={style}
                 ref={&self.grid.scroller}
                 onscroll={self.context.link().callback(|_| Message::Scrolled)}
                 onmouseleave={self.props.dispatch.reform(|_| Action::Point(None))}
@@ -92,7 +92,7 @@ impl View<'_> {
                     {for self.columns.clone().map(|column| self.cell(0, column + 1))}
                     <div class="marks" role="none">{for Semantics::MAIN.map(mark)}</div>
                 </div>
-                <div role="rowgroup" style={format!("height:{}px", scroll.height() as i32)}>
+                <div role="rowgroup" ~style={format!("height:{}px", scroll.height() as i32)}>
                     {for rows.map(|row| self.row(row, scroll.offset(row) as i32))}
                 </div>
             </div>
@@ -137,7 +137,7 @@ impl View<'_> {
                 role="row"
                 class={classes!(is_new.then_some("new"), is_gone.then_some("gone"), (props.lit == Some(row)).then_some("lit"))}
                 aria-rowindex={(row + 2).to_string()}
-                style={format!("top:{offset}px")}
+                ~style={format!("top:{offset}px")}
                 onmouseenter={props.dispatch.reform(move |_| Action::Point(pointed))}
             >
                 {self.cell(row + 1, 0)}
@@ -193,6 +193,7 @@ impl View<'_> {
                 aria-label={name}
                 spellcheck="false"
                 autocapitalize="off"
+                readonly={self.props.is_read_only}
                 value={self.grid.typed.clone().unwrap_or_else(|| self.cursor.text(sheet).to_owned())}
                 onkeydown={link.callback(Message::Key)}
                 onpaste={link.callback(Message::Paste)}

@@ -76,7 +76,7 @@ pub fn Viewport(props: &ViewportProps) -> Html {
                 <span class="quiet">{"Drag or use the arrow keys to pan; + and − zoom."}</span>
             </p>
             <div class="viewport" ref={node} role="group" aria-label="Pan and zoom" tabindex="0" {onwheel} {onmousemove}>
-                <div style={format!("width:{}px", (props.width as f32 * zoom) as u32)}>{props.children.clone()}</div>
+                <div ~style={format!("width:{}px", (props.width as f32 * zoom) as u32)}>{props.children.clone()}</div>
             </div>
         </div>
     }

@@ -2,7 +2,7 @@
 
 use deltarules_classroom::{Exercise, Outcome};
 
-use super::{Study, kind_name};
+use super::{Mode, Study, kind_name};
 use crate::action::StudyAction;
 use crate::html::{Element, button, el, main_button, prose, title};
 
@@ -10,8 +10,11 @@ impl Study {
     pub(super) fn exercise_view(&self, at: usize) -> Element {
         let exercise = &self.set.exercises()[at];
         let task = self.task(exercise);
-        let brief =
-            el("div.brief").with(self.way(at)).with(title(&exercise.title)).with(prose(&exercise.goal)).with(
+        let brief = el("div.brief")
+            .maybe((self.mode != Mode::Alone).then(|| self.way(at)))
+            .with(title(&exercise.title))
+            .with(prose(&exercise.goal))
+            .with(
                 el("p")
                     .with(el("b").text(format!("{}. ", kind_name(exercise.kind()))))
                     .text(exercise.instruction()),
@@ -46,15 +49,15 @@ impl Study {
     fn verdict(&self, at: usize, exercise: &Exercise) -> Element {
         let next = Some(at + 1).filter(|&next| next < self.set.exercises().len());
         let onward = if next.is_some() { "Next exercise" } else { "Back to the list" };
-        let onward = button(onward, StudyAction::Go(next));
+        let onward = (self.mode != Mode::Alone).then(|| button(onward, StudyAction::Go(next)));
         let headed = |selector: &str, heading: &str| el(selector).with(el("h3").text(heading));
         match self.verdicts.get(&exercise.id) {
-            Some(Outcome::Right) => headed("div.verdict.right", "✓ Right").with(onward),
+            Some(Outcome::Right) => headed("div.verdict.right", "✓ Right").maybe(onward),
             Some(Outcome::ForMarking) => headed("div.verdict", "Answered")
                 .with(prose(
                     "Your rules are well formed. Your teacher will mark whether they follow the policy.",
                 ))
-                .with(onward),
+                .maybe(onward),
             Some(Outcome::Wrong { feedback, .. }) => {
                 let shown = 1 + self.shown.further_steps;
                 headed("div.verdict.wrong", "Not yet")

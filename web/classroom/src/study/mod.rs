@@ -20,6 +20,8 @@ pub enum Mode {
     /// Progress is kept in the browser.
     Kept,
     Preview,
+    /// One exercise in another site.
+    Alone,
 }
 
 pub struct Study {
@@ -53,10 +55,27 @@ impl Study {
         study.follow_storage(page);
         let place = page.stored(&study.key("place"));
         study.at = match mode {
-            Mode::Kept => study.set.exercises().iter().position(|exercise| Some(&*exercise.id) == place),
-            Mode::Preview => None,
+            Mode::Kept => place.and_then(|id| study.place_of(id)),
+            Mode::Preview | Mode::Alone => None,
         };
         study
+    }
+
+    pub fn alone(set: ExerciseSet, id: &str, page: &mut Page) -> Result<Self, String> {
+        let mut study = Self::new(set, Mode::Alone, page);
+        study.at = Some(study.place_of(id).ok_or_else(|| format!("The set has no exercise “{id}”."))?);
+        Ok(study)
+    }
+
+    /// Stays where it is if there is no such exercise, or the student must give a name first.
+    pub fn go_to(&mut self, id: &str, page: &mut Page) {
+        if let Some(at) = self.place_of(id) {
+            page.notice = self.act(StudyAction::Go(Some(at)), String::new(), page).err();
+        }
+    }
+
+    fn place_of(&self, id: &str) -> Option<usize> {
+        self.set.exercises().iter().position(|exercise| exercise.id == id)
     }
 
     fn key(&self, what: &str) -> String {
@@ -239,14 +258,21 @@ impl Study {
     }
 
     /// Judges one checked answer that has no verdict, and says whether there was one.
-    pub fn work(&mut self) -> bool {
+    pub fn work(&mut self, page: &mut Page) -> bool {
         let is_due =
             |exercise: &&Exercise| self.is_checked(exercise) && !self.verdicts.contains_key(&exercise.id);
         let Some(exercise) = self.exercise().into_iter().chain(self.set.exercises()).find(is_due) else {
             return false;
         };
         let task = self.task(exercise);
-        self.verdicts.insert(exercise.id.clone(), task.judge(&self.answer(exercise, &task)));
+        let outcome = task.judge(&self.answer(exercise, &task));
+        let word = match outcome {
+            Outcome::Right => "right",
+            Outcome::Wrong { .. } => "wrong",
+            _ => "undecided",
+        };
+        page.tell("verdict", word);
+        self.verdicts.insert(exercise.id.clone(), outcome);
         true
     }
 
