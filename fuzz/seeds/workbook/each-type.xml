@@ -1,0 +1,1 @@
+<row r="1"><c r="A1" t="s"><v>0</v></c><c r="B1" t="inlineStr"><is><t>b, c</t></is></c><c r="C1" t="str"><v>d</v></c></row><row r="2"><c r="A2" s="1"><v>45292.75</v></c><c r="B2" s="2"><v>1.5</v></c><c r="C2" s="3"><v>501</v></c></row><row><c t="b"><v>1</v></c><c t="e"><v>#N/A</v></c><c><f>1+1</f><v>0.3</v></c></row>
