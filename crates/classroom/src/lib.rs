@@ -1,5 +1,7 @@
 //! Exercise sets, their answers and their marks, without any I/O.
 //!
+//! This crate is a part of `deltarules`. All of it is internal, and may change in any release.
+//!
 //! Work is counted, never timed, so an answer gets the same mark on every machine.
 //!
 //! ```
@@ -32,9 +34,12 @@ mod outcome;
 mod results;
 mod set;
 
-pub use answers::{Answer, AnswerFile, Progress};
-pub use author::Proposal;
-pub use exercise::{Exercise, Kind, Task};
-pub use gradebook::{Entry, Gradebook};
-pub use outcome::Outcome;
-pub use set::{ExerciseSet, Problem};
+#[doc(hidden)]
+pub use {
+    answers::{Answer, AnswerFile, Progress},
+    author::Proposal,
+    exercise::{Exercise, Kind, Task},
+    gradebook::{Entry, Gradebook},
+    outcome::Outcome,
+    set::{ExerciseSet, Problem},
+};

@@ -3,9 +3,8 @@
 use std::io::{self, IsTerminal, Write};
 use std::time::{Duration, Instant};
 
+use deltarules_engine::words::grouped;
 use deltarules_engine::{Budget, Progress};
-
-use crate::terminal::grouped;
 
 #[derive(clap::Args)]
 pub struct TimeLimit {

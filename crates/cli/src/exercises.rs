@@ -4,10 +4,11 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use deltarules_classroom::{ExerciseSet, Problem};
+use deltarules_engine::words::count;
 
 use crate::failure::Failure;
 use crate::input::read_text;
-use crate::terminal::{count, printable, tell};
+use crate::terminal::{printable, tell};
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -10,10 +10,8 @@ use deltarules_formats::export::{self, Database, Formulas};
 use crate::deadline::{Deadline, TimeLimit};
 use crate::failure::Failure;
 use crate::input::{Input, Loaded};
-use crate::terminal::{count, grouped, tell};
-
-/// Nodes of the provenance graph. Graphviz cannot lay out this many anyway.
-const DOT_NODES: usize = 100_000;
+use crate::picture::Picture;
+use crate::terminal::tell;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -39,6 +37,8 @@ pub struct Arguments {
     #[arg(long)]
     verbatim: bool,
     #[command(flatten)]
+    picture: Picture,
+    #[command(flatten)]
     time_limit: TimeLimit,
 }
 
@@ -54,6 +54,8 @@ enum Format {
     Program,
     /// The tables and their rows as SQL
     Tables,
+    /// A diagram of the page, for print and READMEs
+    Svg,
     /// The provenance graph, for Graphviz
     Dot,
     /// Ind as an answer set program, for clingo
@@ -67,6 +69,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
     if !is_csv && (arguments.folder.is_some() || arguments.only.is_some()) {
         return Err("--folder and --only go with `--to repaired` and `--to deleted`".to_owned().into());
     }
+    arguments.picture.check(arguments.to == Format::Svg, arguments.semantics.is_some())?;
     let deadline = &mut arguments.time_limit.start();
     let loaded = arguments.input.load()?;
     let (document, database) = (&*loaded.document, arguments.dialect);
@@ -85,15 +88,11 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
             write!(out, "{}", script.map_err(|error| error.to_string())?)?;
         }
         Format::Tables => write!(out, "{}", export::tables_sql(document, database))?,
+        Format::Svg => out.write_all(arguments.picture.draw(&loaded, deadline)?.to_svg().as_bytes())?,
         Format::Dot => {
-            let graph = loaded.analyse(deadline)?.graph(None, DOT_NODES);
-            if !graph.complete {
-                tell(&format!(
-                    "note: the graph is too large; a part of {} is written",
-                    count(graph.nodes.len(), "node")
-                ));
-            }
-            write!(out, "{}", export::provenance_dot(document, &graph))?;
+            let dot = export::provenance_dot(&loaded.analyse(deadline)?);
+            dot.note.inspect(|note| tell(&format!("note: {note}")));
+            out.write_all(dot.text.as_bytes())?;
         }
         Format::Asp => write!(out, "{}", export::asp(document))?,
         Format::Wcnf => write!(out, "{}", export::wcnf(&loaded.analyse(deadline)?))?,
@@ -102,15 +101,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
 }
 
 fn repair(loaded: &Loaded, semantics: Semantics, deadline: &mut Deadline) -> Result<Vec<Row>, Failure> {
-    let mut analysis = loaded.analyse(deadline)?;
-    analysis.search(&[semantics], deadline);
-    deadline.clear();
-    let repair = analysis.repair(semantics).map_err(|error| loaded.refuse(&error))?;
-    if !repair.optimal && semantics != Semantics::Greedy {
-        let (size, bound) = (count(repair.rows.len(), "row"), grouped(repair.lower_bound));
-        tell(&format!("note: this repair of {size} is not proven minimum; {semantics} has at least {bound}"));
-    }
-    Ok(repair.rows)
+    Ok(loaded.repairs(&[semantics], deadline)?.remove(0).rows)
 }
 
 fn csv_tables(arguments: &Arguments, document: &Document) -> Result<Vec<usize>, String> {

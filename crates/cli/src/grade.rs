@@ -5,10 +5,11 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use deltarules_classroom::{AnswerFile, Entry, Gradebook};
+use deltarules_engine::words::count;
 
 use crate::exercises;
 use crate::failure::Failure;
-use crate::terminal::{count, printable, tell};
+use crate::terminal::{printable, tell};
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -3,12 +3,13 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use deltarules_engine::words::count;
 use deltarules_formats::import::{Dialect, Settings, Source, import};
 use deltarules_formats::table::Options;
 
 use crate::failure::Failure;
 use crate::input::read_bytes;
-use crate::terminal::{count, printable, tell};
+use crate::terminal::{printable, tell};
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use deltarules_engine::syntax::same_name;
-use deltarules_engine::{Analysis, Document, Error, FileRequest, Files, TableFile};
+use deltarules_engine::words::{grouped, rows};
+use deltarules_engine::{Analysis, Document, Error, FileRequest, Files, Repair, Row, Semantics, TableFile};
 use deltarules_formats::{check_file_size, decode, table};
 
 use crate::deadline::Deadline;
@@ -59,6 +60,30 @@ impl Loaded {
         let outcome = Analysis::new(self.document.clone(), deadline);
         deadline.clear();
         outcome.map_err(|error| self.refuse(&error))
+    }
+
+    /// One repair for each of `wanted`, with a note for those that are not proven.
+    pub fn repairs(&self, wanted: &[Semantics], deadline: &mut Deadline) -> Result<Vec<Repair>, Failure> {
+        let mut analysis = self.analyse(deadline)?;
+        analysis.search(wanted, deadline);
+        deadline.clear();
+        let repair = |&semantics: &Semantics| {
+            let repair = analysis.repair(semantics).map_err(|error| self.refuse(&error))?;
+            if !repair.optimal && semantics != Semantics::Greedy {
+                let (size, bound) = (rows(repair.rows.len()), grouped(repair.lower_bound));
+                terminal::tell(&format!(
+                    "note: this repair of {size} is not proven minimum; {semantics} has at least {bound}"
+                ));
+            }
+            Ok(repair)
+        };
+        wanted.iter().map(repair).collect()
+    }
+
+    pub fn find_row(&self, name: &str) -> Result<Row, String> {
+        self.document.find_row(name).ok_or_else(|| {
+            format!("there is no row `{name}`; write a label, or a table and a row from 1, as in Author:2")
+        })
     }
 
     /// Shows why the engine gave no result.

@@ -40,11 +40,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
     let mut deadline = arguments.time_limit.start();
     let loaded = arguments.input.load()?;
     let document = &loaded.document;
-    let find = |name: &String| {
-        document.find_row(name).ok_or_else(|| {
-            format!("there is no row `{name}`; write a label, or a table and a row from 1, as in Author:2")
-        })
-    };
+    let find = |name: &String| loaded.find_row(name);
     let rows: Vec<Row> =
         arguments.rows.iter().filter(|name| !name.trim().is_empty()).map(find).collect::<Result<_, _>>()?;
     let verdict = judge(document.clone(), arguments.semantics, &rows, &mut deadline);

@@ -8,6 +8,7 @@ mod grade;
 mod import;
 mod input;
 mod judge;
+mod picture;
 mod repairs;
 mod run;
 mod terminal;

@@ -2,13 +2,14 @@
 
 use std::io::Write;
 
+use deltarules_engine::words::count;
 use deltarules_engine::{NamedRow, Semantics};
 use serde::Serialize;
 
 use crate::deadline::TimeLimit;
 use crate::failure::Failure;
 use crate::input::Input;
-use crate::terminal::{count, row_names, write_json};
+use crate::terminal::{row_names, write_json};
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::time::Duration;
 
+use deltarules_engine::words::{count, grouped};
 use deltarules_engine::{Analysis, Budget, Containment, Document, Relation, Repair, Report, Semantics};
 use serde::Serialize;
 
 use crate::deadline::TimeLimit;
 use crate::failure::Failure;
 use crate::input::Input;
-use crate::terminal::{count, grouped, row_names, write_json};
+use crate::terminal::{row_names, write_json};
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal, Write};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use deltarules_engine::words::grouped;
 use deltarules_engine::{Diagnostic, Document, Row, Severity};
 use serde::Serialize;
 
@@ -20,18 +21,6 @@ pub fn write_json(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()>
     let mut json = serde_json::to_vec(value)?;
     json.push(b'\n');
     out.write_all(&json)
-}
-
-/// 38954 as "38,954".
-pub fn grouped(number: usize) -> String {
-    let digits = number.to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    groups.join(",")
-}
-
-/// "1 row", "2,000 rows".
-pub fn count(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }
 
 /// The names of the first rows, and how many more there are.

@@ -117,6 +117,10 @@ fn a_search_that_is_cut_short_is_never_called_minimum() {
     assert!(step["optimal"] == false && step["lower_bound"].as_u64() < step["size"].as_u64());
     let readable = deltarules(&["run", "-", "--time-limit", "0"], &document).out;
     assert!(readable.contains("at most") && readable.contains("at least") && !readable.contains("proven"));
+    let picture = deltarules(&["export", "-", "--to", "svg", "--time-limit", "0"], &document);
+    assert!(
+        description(&picture).contains("Step is not proven") && picture.errors.contains("not proven minimum")
+    );
 }
 
 #[test]
@@ -194,4 +198,45 @@ fn export_writes_the_chosen_repair() {
         let refusal = export(&[format]);
         assert!(refusal.status == 2 && refusal.errors.contains(cause), "{}", refusal.errors);
     }
+}
+
+/// The text equivalent of a well-formed SVG file.
+fn description(export: &Outcome) -> String {
+    let svg = roxmltree::Document::parse(&export.out).unwrap_or_else(|_| panic!("{}", export.errors));
+    svg.descendants().find(|node| node.has_tag_name("desc")).unwrap().text().unwrap().into()
+}
+
+#[test]
+fn export_draws_the_diagrams() {
+    for (options, sentence) in [
+        (&[][..], "Only End deletes 1 row: c."),
+        (&["--diagram", "relations"], "Step is a strict subset of Stage."),
+        (&["--diagram", "provenance"], "Δg2"),
+    ] {
+        let export = deltarules(&[&["export", EXAMPLE, "--to", "svg"], options].concat(), "");
+        assert!(description(&export).contains(sentence), "{}", description(&export));
+        assert_eq!(export.errors, "");
+    }
+    for (options, cause) in [
+        (&["dot", "--diagram", "provenance"][..], "goes with `--to svg`"),
+        (&["svg", "--around", "g2"], "--diagram provenance"),
+        (&["svg", "--semantics", "ind"], "leave out --semantics"),
+        (&["svg", "--diagram", "provenance", "--around", "g9"], "there is no row `g9`"),
+    ] {
+        let refusal = deltarules(&[&["export", EXAMPLE, "--to"], options].concat(), "");
+        assert!(refusal.status == 2 && refusal.errors.contains(cause), "{}", refusal.errors);
+    }
+}
+
+#[test]
+fn a_large_graph_is_drawn_in_part() {
+    let links: String = (1..200).map(|id| format!("R({id}, {}). ", id - 1)).collect();
+    let chain = links + "idle: S(1). ΔR(x, 0) :- R(x, 0). ΔR(x, y) :- R(x, y), ΔR(y, _).";
+    let draw = |more: &[&str]| {
+        deltarules(&[&["export", "-", "--to", "svg", "--diagram", "provenance"], more].concat(), &chain)
+    };
+    let (start, middle) = (draw(&[]), draw(&["--around", "R:100"]));
+    assert!(start.errors.contains("--around ROW") && !description(&start).contains("R:100"));
+    assert!(middle.out.contains("only a part") && description(&middle).contains("ΔR:100"));
+    assert!(draw(&["--around", "idle"]).errors.contains("idle is not in the graph"));
 }

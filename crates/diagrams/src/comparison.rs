@@ -1,8 +1,9 @@
 //! Which rows each combination of semantics deletes, and what follows from that.
 
+use deltarules_engine::words::{grouped, rows};
 use deltarules_engine::{Containment, Relation, Repair, Row, Semantics};
 
-use crate::text::{grouped, listed, rows};
+use crate::text::listed;
 
 /// A region shows no more of its rows than this.
 pub(crate) const MOST_CHIPS: usize = 24;
@@ -112,14 +113,9 @@ impl Comparison {
     }
 
     pub(crate) fn relation(&self, left: Semantics, right: Semantics) -> Relation {
-        let any = |wanted| self.regions.iter().any(|r| (r.sets.has(left), r.sets.has(right)) == wanted);
-        match (any((true, false)), any((false, true))) {
-            (false, false) => Relation::Equal,
-            (false, true) => Relation::Inside,
-            (true, false) => Relation::Around,
-            (true, true) if any((true, true)) => Relation::Overlapping,
-            (true, true) => Relation::Disjoint,
-        }
+        Relation::of(|in_left, in_right| {
+            self.regions.iter().any(|r| (r.sets.has(left), r.sets.has(right)) == (in_left, in_right))
+        })
     }
 
     /// The known semantics for which `test` holds.

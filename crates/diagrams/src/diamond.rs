@@ -2,12 +2,13 @@
 
 use deltarules_engine::Relation;
 use deltarules_engine::Semantics::{self, End, Ind, Stage, Step};
+use deltarules_engine::words::{grouped, rows};
 
 use crate::comparison::Comparison;
 use crate::drawing::{Drawing, LINE_HEIGHT, Shape, Text};
 use crate::geometry::{Point, Rect, longest, point};
 use crate::style::{Colour, Role};
-use crate::text::{Font, grouped, rows};
+use crate::text::Font;
 
 const NODE_HEIGHT: f32 = 58.0;
 /// From the centre of one level to the next.

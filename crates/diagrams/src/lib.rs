@@ -1,5 +1,7 @@
 //! Diagrams of repairs: plain data in, a [`Drawing`] out, for a page or an SVG file.
 //!
+//! This crate is a part of `deltarules`. All of it is internal, and may change in any release.
+//!
 //! ```
 //! use deltarules_diagrams::{Comparison, euler};
 //! use deltarules_engine::Semantics::{End, Stage};
@@ -24,9 +26,8 @@ mod svg;
 mod testing;
 mod text;
 
-pub use comparison::Comparison;
-pub use diamond::diamond;
-pub use drawing::Drawing;
-pub use euler::euler;
-pub use provenance::provenance;
-pub use svg::Element;
+#[doc(hidden)]
+pub use {
+    comparison::Comparison, diamond::diamond, drawing::Drawing, euler::euler, provenance::provenance,
+    svg::Element,
+};

@@ -35,7 +35,7 @@ pub fn combination(known: &[Semantics], regions: u16, counts: &[usize], name: &s
 }
 
 pub fn running_analysis() -> Analysis {
-    let document = Document::parse(include_str!("../../../static/examples/running-example.dl")).unwrap();
+    let document = Document::parse(include_str!("../running-example.dl")).unwrap();
     let mut analysis = Analysis::new(document, &mut Unlimited).unwrap();
     analysis.search(&Semantics::MAIN, &mut Unlimited);
     analysis

@@ -54,19 +54,6 @@ impl Font {
     }
 }
 
-/// Such as `38,954`.
-pub(crate) fn grouped(count: usize) -> String {
-    match count / 1000 {
-        0 => count.to_string(),
-        thousands => format!("{},{:03}", grouped(thousands), count % 1000),
-    }
-}
-
-/// Such as `1 row`.
-pub(crate) fn rows(count: usize) -> String {
-    format!("{} row{}", grouped(count), if count == 1 { "" } else { "s" })
-}
-
 /// Such as `a, b and c`.
 pub(crate) fn listed(items: &[&str]) -> String {
     match items {
@@ -80,8 +67,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn counts_and_lists_read_as_prose() {
-        assert_eq!([rows(1), rows(0), rows(1_002_030)], ["1 row", "0 rows", "1,002,030 rows"]);
+    fn lists_read_as_prose() {
         assert_eq!([listed(&["a"]), listed(&["a", "b", "c"])], ["a", "a, b and c"]);
     }
 

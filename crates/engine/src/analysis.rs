@@ -213,6 +213,7 @@ impl Analysis {
     }
 
     /// The formula whose minimum is Ind.
+    #[doc(hidden)]
     pub fn formula(&self) -> Cnf {
         Encoding::cnf(&self.provenance)
     }

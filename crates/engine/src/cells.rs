@@ -23,6 +23,7 @@ impl Cells {
     }
 
     /// As [`Cells::new`], with room for `bytes` of text.
+    #[doc(hidden)]
     pub fn with_capacity(width: usize, bytes: usize) -> Self {
         Self { width, rows: 0, text: String::with_capacity(bytes), bounds: vec![0] }
     }

@@ -4,9 +4,10 @@
 //! moment at which each row goes, it derives the stretches of time in which each gate holds, and reads the
 //! definitions off those. It checks that a result is reachable and stable, not that it is smallest.
 
+use deltarules_minones::Lists;
+
 use crate::error::Error;
 use crate::limits;
-use crate::lists::Lists;
 use crate::provenance::{Gate, Provenance, Tuple, tuple_of};
 use crate::semantics::Semantics;
 
@@ -16,12 +17,20 @@ pub(crate) type Stretch = (u32, u32);
 /// Later than every deletion.
 pub(crate) const FOR_EVER: u32 = u32::MAX;
 
+/// What the checker has worked out about a result that it accepts.
+pub(crate) struct History {
+    /// When each tuple goes.
+    pub moments: Vec<u32>,
+    /// When each node holds.
+    pub holds: Lists<Stretch>,
+}
+
 /// `deletions` gives each row with its moment: its round or, for Step and Greedy, its place in the order.
 pub(crate) fn check(
     provenance: &Provenance,
     semantics: Semantics,
     deletions: impl Iterator<Item = (Tuple, u32)>,
-) -> Result<(), Error> {
+) -> Result<History, Error> {
     let refuse = |reason| Err(Error::unsound(semantics, reason));
     let mut moments = vec![FOR_EVER; provenance.rows.len()];
     for (tuple, moment) in deletions {
@@ -52,15 +61,11 @@ pub(crate) fn check(
             }
         }
     }
-    Ok(())
+    Ok(History { moments, holds })
 }
 
 /// For each node, when it holds: sorted stretches that do not touch.
-pub(crate) fn stretches(
-    provenance: &Provenance,
-    moments: &[u32],
-    rows_linger: bool,
-) -> Option<Lists<Stretch>> {
+fn stretches(provenance: &Provenance, moments: &[u32], rows_linger: bool) -> Option<Lists<Stretch>> {
     let mut holds: Lists<Stretch> = Lists::default();
     let (mut own, mut spare) = (Vec::new(), Vec::new());
     for node in provenance.nodes() {
@@ -90,7 +95,7 @@ pub(crate) fn stretches(
             }
         }
         holds.push(own.iter().copied());
-        if holds.item_count() > limits::REPLAY {
+        if holds.items().len() > limits::REPLAY {
             return None;
         }
     }

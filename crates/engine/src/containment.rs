@@ -42,6 +42,19 @@ pub enum Relation {
     Disjoint,
 }
 
+impl Relation {
+    /// `exists` says whether some row is, or is not, in the first set and in the second.
+    pub fn of(exists: impl Fn(bool, bool) -> bool) -> Self {
+        match (exists(true, false), exists(false, true)) {
+            (false, false) => Self::Equal,
+            (false, true) => Self::Inside,
+            (true, false) => Self::Around,
+            (true, true) if exists(true, true) => Self::Overlapping,
+            (true, true) => Self::Disjoint,
+        }
+    }
+}
+
 impl Containment {
     /// Compares repairs of one document.
     pub fn of<'a>(repairs: impl IntoIterator<Item = &'a Repair>) -> Self {
@@ -73,12 +86,6 @@ impl Containment {
             };
             self.regions.iter().any(matches)
         };
-        match (exists(true, false), exists(false, true)) {
-            (false, false) => Relation::Equal,
-            (false, true) => Relation::Inside,
-            (true, false) => Relation::Around,
-            (true, true) if exists(true, true) => Relation::Overlapping,
-            (true, true) => Relation::Disjoint,
-        }
+        Relation::of(exists)
     }
 }

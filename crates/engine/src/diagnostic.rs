@@ -114,11 +114,6 @@ pub(crate) fn code(text: &str) -> String {
     if shown.starts_with('`') { format!("{shown}{more}") } else { format!("`{shown}{more}`") }
 }
 
-/// "1 column", "2 columns".
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
 /// The candidate that `typed` most likely misspells.
 pub(crate) fn closest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_COMPARED: usize = 100;

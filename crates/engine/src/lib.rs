@@ -1,7 +1,4 @@
-//! Delta rules: deletion rules for databases, and their exact repairs under four semantics.
-//!
-//! Read a [`Document`], give it to an [`Analysis`], and ask that for each [`Repair`]. The crate touches no
-//! file, clock, thread or random source: the caller passes text, [`Files`] and a [`Budget`].
+#![doc = include_str!("../README.md")]
 #![warn(missing_docs)]
 
 mod analysis;
@@ -15,25 +12,35 @@ mod error;
 pub mod explain;
 mod ground;
 pub mod judge;
-mod limits;
-mod lists;
+#[doc(hidden)]
+pub mod limits;
+#[doc(hidden)]
 pub mod minima;
+mod operator;
+#[doc(hidden)]
 pub mod program;
 mod provenance;
 mod repair;
 mod report;
 mod semantics;
+#[doc(hidden)]
 pub mod syntax;
 mod value;
+#[doc(hidden)]
+pub mod words;
 
 pub use analysis::{Analysis, Repair, Timings};
 pub use budget::{Budget, Progress, Unlimited};
 pub use cells::Cells;
-pub use containment::{Containment, Region, Relation};
 pub use diagnostic::{Diagnostic, Fix, Severity, Span};
-pub use document::{Document, FileRequest, Files, NoFiles, Row, Table, TableFile};
+pub use document::{Document, FileRequest, Files, Row, Table, TableFile};
 pub use error::{Error, ErrorKind};
-pub use repair::Cnf;
-pub use report::{NamedRow, Report};
+pub use report::Report;
 pub use semantics::Semantics;
-pub use value::Value;
+#[doc(hidden)]
+pub use {
+    containment::{Containment, Region, Relation},
+    repair::Cnf,
+    report::NamedRow,
+    value::Value,
+};

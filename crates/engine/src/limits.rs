@@ -1,11 +1,11 @@
 //! The sizes past which the engine refuses its input. `docs/limits.md` lists them for users.
 
 /// Bytes of document text.
-pub(crate) const DOCUMENT_BYTES: usize = 64 << 20;
+pub const DOCUMENT_BYTES: usize = 64 << 20;
 /// Rows of all tables together.
 pub(crate) const ROWS: usize = 20_000_000;
 /// Columns of one table.
-pub(crate) const COLUMNS: usize = 4_096;
+pub const COLUMNS: usize = 4_096;
 /// Rules of one document.
 pub(crate) const RULES: usize = 20_000;
 /// Atoms of one rule. It also bounds how deep a join recurses.

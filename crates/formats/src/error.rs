@@ -35,11 +35,6 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// Such as "1 cell" or "3 cells".
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
 /// The start of a user's text on one line, in backticks, to quote in a message.
 pub(crate) fn excerpt(text: &str) -> String {
     const SHOWN: usize = 60;

@@ -1,4 +1,4 @@
-//! Tables, SQL scripts and constraints into delta rules, and repairs back out, without any I/O.
+#![doc = include_str!("../README.md")]
 #![warn(missing_docs)]
 
 mod error;
@@ -6,10 +6,14 @@ pub mod export;
 pub mod import;
 mod limits;
 mod names;
+#[doc(hidden)]
 pub mod rules;
 pub mod table;
 mod text;
 
 pub use error::Error;
-pub use limits::check_file_size;
-pub use text::{Decoded, decode};
+#[doc(hidden)]
+pub use {
+    limits::check_file_size,
+    text::{Decoded, decode},
+};

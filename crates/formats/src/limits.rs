@@ -1,11 +1,11 @@
 //! The sizes past which a file is refused. `docs/limits.md` lists them for users.
 
+pub(crate) use deltarules_engine::limits::COLUMNS;
+
 use crate::Error;
 
 /// Bytes of one file.
 pub(crate) const FILE_BYTES: u64 = 1 << 30;
-/// Columns of one table.
-pub(crate) const COLUMNS: usize = 4_096;
 /// Cells of one table, empty ones included.
 pub(crate) const CELLS: usize = 200_000_000;
 /// Bytes of a workbook once unpacked, and of its sheets as text.
@@ -22,6 +22,8 @@ pub(crate) const SQL_TOKENS: usize = 1_000;
 pub(crate) const ALTERNATIVES: usize = 256;
 /// Predicates, and rows, of one denial constraint.
 pub(crate) const PREDICATES: usize = 64;
+/// Nodes of a provenance graph in DOT. Graphviz cannot lay out this many anyway.
+pub(crate) const DOT_NODES: usize = 100_000;
 
 /// Refuses a file that is too large. Every reader checks this; ask first to spare loading the file.
 ///

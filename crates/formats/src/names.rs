@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use deltarules_engine::syntax::fold_case;
+
 /// Hands out names that differ in more than case.
 #[derive(Default)]
 pub(crate) struct Names {
@@ -21,11 +23,6 @@ impl Names {
         self.taken.insert(fold_case(&name), 1);
         name
     }
-}
-
-/// The key that all spellings of a name share.
-pub(crate) fn fold_case(name: &str) -> String {
-    name.chars().flat_map(char::to_lowercase).collect()
 }
 
 /// What a column without a name is called; `index` counts from 0.

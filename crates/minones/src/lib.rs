@@ -1,5 +1,7 @@
 //! Min-ones satisfiability: satisfy a formula with as few true variables as possible.
 //!
+//! This crate is a part of `deltarules`. All of it is internal, and may change in any release.
+//!
 //! The search is exact and anytime. It reads no clock: the caller says when to stop, and may resume.
 //! An optimal model depends on the formula alone, not on the pauses, the [`Pool`] or the platform.
 //!
@@ -42,8 +44,13 @@ mod task;
 mod testing;
 mod trace;
 
-pub use formula::Formula;
-pub use literal::{Lit, Var};
-pub use pool::Pool;
-pub use search::{Model, Outcome, Search};
-pub use trace::{Constraint, NodeEnd, Trace, TraceNode, trace};
+#[doc(hidden)]
+pub use {
+    formula::Formula,
+    lists::Lists,
+    literal::{Lit, Var},
+    pool::Pool,
+    random::Random,
+    search::{Model, Outcome, Search},
+    trace::{Constraint, NodeEnd, Trace, TraceNode, trace},
+};

@@ -16,6 +16,7 @@ impl<T> Default for Lists<T> {
 }
 
 impl<T> Lists<T> {
+    #[expect(clippy::len_without_is_empty, reason = "nothing asks")]
     pub fn len(&self) -> usize {
         self.starts.len() - 1
     }
@@ -72,6 +73,7 @@ impl<T: Copy + Default> Lists<T> {
 impl<T> Index<usize> for Lists<T> {
     type Output = [T];
 
+    #[inline]
     fn index(&self, list: usize) -> &[T] {
         &self.items[self.span(list..list + 1)]
     }

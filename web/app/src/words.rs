@@ -1,7 +1,7 @@
 //! Numbers and messages as the page spells them.
 
 use deltarules_engine::Semantics;
-pub use deltarules_model::numbers::{grouped, rows};
+pub use deltarules_engine::words::{grouped, rows};
 use yew::prelude::*;
 
 /// An engine's message as a sentence, with what it has in backticks set as code.

@@ -10,9 +10,6 @@ use zip::{CompressionMethod, ZipWriter};
 
 use crate::load::{load, workbook};
 
-/// Nodes of the provenance graph, as on the command line.
-const DOT_NODES: usize = 100_000;
-
 pub fn write(request: &Export) -> Result<Download, String> {
     let document = load(&workbook(&request.work))?;
     let database: Database = request.database.parse()?;
@@ -34,13 +31,9 @@ pub fn write(request: &Export) -> Result<Download, String> {
         }
         Format::Tables => (format!("tables-{database}.sql"), export::tables_sql(&document, database)),
         Format::Dot => {
-            let graph = analyse()?.graph(None, DOT_NODES);
-            if !graph.complete {
-                notes.push(format!(
-                    "the graph is over the limit of {DOT_NODES} nodes, so this is a part of it"
-                ));
-            }
-            ("provenance.dot".into(), export::provenance_dot(&document, &graph))
+            let dot = export::provenance_dot(&analyse()?);
+            notes.extend(dot.note);
+            ("provenance.dot".into(), dot.text)
         }
         Format::Asp => ("ind.lp".into(), export::asp(&document).to_string()),
         Format::Wcnf => ("ind.wcnf".into(), export::wcnf(&analyse()?).to_string()),

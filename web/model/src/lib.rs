@@ -8,7 +8,6 @@ pub mod explain;
 mod file;
 mod history;
 pub mod link;
-pub mod numbers;
 mod open;
 mod outline;
 pub mod protocol;

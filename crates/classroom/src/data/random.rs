@@ -1,24 +1,19 @@
-//! SplitMix64. Handed-out homework depends on this very sequence, which no library promises to keep.
+//! Seeded choices. Handed-out homework depends on each of them staying as it is.
 
-pub(crate) struct Random(u64);
+pub(crate) struct Random(deltarules_minones::Random);
 
 impl Random {
     /// Seeded by the FNV-1a hash of the words.
     pub(crate) fn of(words: &[&str]) -> Self {
         let bytes = words.iter().flat_map(|word| word.bytes().chain([0]));
-        Self(
-            bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
-                (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-            }),
-        )
+        let mix = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+        Self(deltarules_minones::Random(bytes.fold(0xcbf2_9ce4_8422_2325, mix)))
     }
 
     /// A number in `0..end`, which must not be empty.
     pub(crate) fn below(&mut self, end: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((mixed ^ (mixed >> 31)) % end as u64) as usize
+        let bits = self.0.bits();
+        ((bits ^ (bits >> 31)) % end as u64) as usize
     }
 
     pub(crate) fn one_in(&mut self, times: usize) -> bool {

@@ -1,10 +1,12 @@
 //! The inside of one region: its rows as chips or, when they do not all fit, their count and the first few.
 
+use deltarules_engine::words::rows;
+
 use crate::comparison::Region;
 use crate::drawing::{Chip, Shape, Text};
 use crate::geometry::{Rect, longest, point};
 use crate::style::{Colour, Role};
-use crate::text::{Font, rows};
+use crate::text::Font;
 
 pub(super) const CHIP_HEIGHT: f32 = 24.0;
 const GAP: f32 = 6.0;

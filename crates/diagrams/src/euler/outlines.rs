@@ -2,12 +2,13 @@
 
 use deltarules_engine::Relation;
 use deltarules_engine::Semantics;
+use deltarules_engine::words::grouped;
 
 use crate::comparison::Comparison;
 use crate::drawing::Text;
 use crate::geometry::point;
 use crate::style::{Colour, Role};
-use crate::text::{Font, grouped};
+use crate::text::Font;
 
 pub(super) struct Outline {
     /// One of the equal results that it stands for.

@@ -84,7 +84,7 @@ fn check(repairs: &Comparison, width: f32) -> Drawing {
     for region in &repairs.regions {
         let is_count = |shape: &Shape| {
             matches!(shape, Shape::Text(text)
-                if sets_at(text.at) == region.sets && spelled(text) == crate::text::rows(region.count))
+                if sets_at(text.at) == region.sets && spelled(text) == deltarules_engine::words::rows(region.count))
         };
         assert!(shown[usize::from(region.sets.0)] == region.count || drawing.shapes.iter().any(is_count));
     }

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use super::{FileRequest, Files, Table};
 use crate::cells::Cells;
-use crate::diagnostic::{Diagnostic, closest, code, count};
+use crate::diagnostic::{Diagnostic, closest, code};
 use crate::limits;
 use crate::syntax::{Declaration, Fact, Name, Parsed, Statement, fold_case, quote_name};
+use crate::words::count;
 
 pub(crate) struct Catalog {
     tables: Vec<Table>,

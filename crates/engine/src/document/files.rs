@@ -12,8 +12,7 @@ pub trait Files {
 }
 
 /// The source for documents that hold all their rows.
-#[derive(Clone, Copy, Debug)]
-pub struct NoFiles;
+pub(super) struct NoFiles;
 
 impl Files for NoFiles {
     fn read(&mut self, _: &FileRequest<'_>) -> Option<Result<TableFile, String>> {

@@ -8,7 +8,8 @@ mod table;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use catalog::Catalog;
-pub use files::{FileRequest, Files, NoFiles, TableFile};
+use files::NoFiles;
+pub use files::{FileRequest, Files, TableFile};
 pub use table::Table;
 
 use crate::diagnostic::Diagnostic;
@@ -96,6 +97,7 @@ impl Document {
     }
 
     /// The rules, as written.
+    #[doc(hidden)]
     pub fn rules(&self) -> &[Rule] {
         &self.rules
     }

@@ -8,9 +8,10 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
 use super::Table;
-use crate::diagnostic::{Diagnostic, code, count};
+use crate::diagnostic::{Diagnostic, code};
 use crate::program::Rule;
 use crate::value::Value;
+use crate::words::count;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Repeats {

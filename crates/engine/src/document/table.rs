@@ -72,12 +72,14 @@ impl Table {
     }
 
     /// Whether a column is kept `as text`, so that `1.10` differs from `1.1`.
+    #[doc(hidden)]
     pub fn is_text(&self, column: usize) -> bool {
         self.as_text[column]
     }
 
     /// What a cell means.
     #[inline]
+    #[doc(hidden)]
     pub fn value(&self, row: usize, column: usize) -> Value<'_> {
         Value::read(self.cells.get(row, column), self.as_text[column])
     }
@@ -88,11 +90,13 @@ impl Table {
     }
 
     /// The first row that equals this one: itself, unless it is a repeat.
+    #[doc(hidden)]
     pub fn first_of(&self, row: usize) -> usize {
         self.repeats().first_of(row)
     }
 
     /// How many rows equal this one, itself included.
+    #[doc(hidden)]
     pub fn copies(&self, row: usize) -> usize {
         self.repeats().copies(row)
     }

@@ -6,13 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use super::{Phrase, Sentence, sentence};
 use crate::document::{Document, Row};
-use crate::provenance::{Gate, Node, Provenance, Treatment, Tuple, tuple_of};
+use crate::provenance::{Gate, Node, Provenance, State, Treatment, Tuple, tuple_of};
 
 /// A row for each atom of a rule's body.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Assignment {
-    /// An index into [`Document::rules`].
+    /// The rule's position among the document's rules, from 0.
     pub rule: usize,
     /// The row that it deletes.
     pub head: Row,
@@ -65,6 +65,17 @@ impl Assignment {
             .filter(|&gate| holds(gate))
             .min_by_key(|&gate| provenance.rule_and_twin(gate))?;
         Self::some(provenance, gate, holds, 1).pop()
+    }
+
+    /// An assignment that fires once the marked tuples are deleted; if there is one, for `preferred`.
+    pub(crate) fn still_enabled(
+        provenance: &Provenance,
+        is_deleted: &[bool],
+        preferred: Option<Tuple>,
+    ) -> Option<Self> {
+        let state = State::new(provenance, |tuple| !is_deleted[tuple], |tuple| is_deleted[tuple]);
+        let head = preferred.into_iter().chain(provenance.tuples()).find(|&tuple| state.is_enabled(tuple))?;
+        Self::find(provenance, head, &|node| state.holds(node))
     }
 
     /// The distinct rows of its Δ atoms, or of its other atoms.

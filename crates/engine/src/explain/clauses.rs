@@ -41,6 +41,7 @@ pub struct RowLiteral {
 
 impl Analysis {
     /// Up to `limit` clauses. Those that only concern rows no minimum deletes are left out.
+    #[doc(hidden)]
     pub fn clauses(&self, limit: usize) -> Clauses {
         let provenance = &self.provenance;
         let mut gates: Vec<Node> = provenance.firing_gates().collect();

@@ -35,8 +35,18 @@ pub struct GraphNode {
 }
 
 impl Analysis {
+    /// As much of the graph as stays readable in a picture: the whole, or else the neighbourhood of `focus`.
+    #[doc(hidden)]
+    pub fn readable_graph(&self, focus: Option<Row>) -> Graph {
+        const WHOLE: usize = 150;
+        const NEIGHBOURHOOD: usize = 40;
+        let whole = self.graph(None, WHOLE);
+        if whole.complete { whole } else { self.graph(focus, NEIGHBOURHOOD) }
+    }
+
     /// The whole graph if it has at most `limit` nodes. Otherwise that many nodes near `focus` or, without
     /// one that is in the graph, near the first deletion. Edges are limited to 20 times `limit`.
+    #[doc(hidden)]
     pub fn graph(&self, focus: Option<Row>, limit: usize) -> Graph {
         let provenance = &self.provenance;
         let view = View::new(self);

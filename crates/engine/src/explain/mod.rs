@@ -1,6 +1,6 @@
-//! Why rows go or stay, in words and as data to draw. The methods are on [`crate::Analysis`].
-//!
-//! Whatever could be large takes a limit, and says whether it was reached.
+//! Why rows go or stay: see [`crate::Analysis::explain`].
+
+// Whatever could be large takes a limit, and says whether it was reached.
 
 mod assignment;
 mod clauses;
@@ -15,12 +15,17 @@ mod why;
 mod why_not;
 
 pub use assignment::Assignment;
-pub use clauses::{Clause, Clauses, RowLiteral};
-pub use graph::{Graph, GraphNode};
-pub use play::Position;
-pub use replay::Replay;
-pub use rule_order::{RuleRun, Statement};
-pub use search_tree::{SearchEnd, SearchNode, SearchTree};
+pub use sentence::Sentence;
 pub(crate) use sentence::sentence;
-pub use sentence::{Phrase, Sentence};
 pub use why::{Explanation, Reason};
+// What the page's views draw.
+#[doc(hidden)]
+pub use {
+    clauses::{Clause, Clauses, RowLiteral},
+    graph::{Graph, GraphNode},
+    play::Position,
+    replay::Replay,
+    rule_order::{RuleRun, Statement},
+    search_tree::{SearchEnd, SearchNode, SearchTree},
+    sentence::Phrase,
+};

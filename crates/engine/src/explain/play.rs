@@ -21,6 +21,7 @@ pub struct Position {
 
 impl Analysis {
     /// Deletes `rows` in order, for as long as each is enabled, and offers up to `limit` next moves.
+    #[doc(hidden)]
     pub fn play(&self, rows: &[Row], limit: usize) -> Position {
         let provenance = &self.provenance;
         let mut state = State::untouched(provenance);

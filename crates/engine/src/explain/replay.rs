@@ -24,6 +24,7 @@ impl Analysis {
     ///
     /// # Errors
     /// When the repair is not this document's.
+    #[doc(hidden)]
     pub fn replay(&self, repair: &Repair, positions: Range<usize>) -> Result<Replay, Error> {
         let timeline = Timeline::new(self, repair)?;
         let wanted = timeline.tuples.iter().take(positions.end).skip(positions.start);

@@ -28,6 +28,7 @@ pub struct Statement {
 
 impl Document {
     /// The indexes of the rules, sorted by name as PostgreSQL sorts triggers: byte by byte.
+    #[doc(hidden)]
     pub fn rules_by_name(&self) -> Vec<usize> {
         let mut order: Vec<usize> = (0..self.rules().len()).collect();
         order.sort_by_key(|&rule| &self.rules()[rule].name);
@@ -39,6 +40,7 @@ impl Analysis {
     /// Runs the rules without Δ as DELETE statements, in `order`. A statement that deletes from a table sets
     /// off the rules with a Δ on that table, in the same order, before anything else goes on. A `deny` is one
     /// statement for each of its twins. Rules missing from `order` come last, as written.
+    #[doc(hidden)]
     pub fn run_rules(&self, order: &[usize]) -> RuleRun {
         let (provenance, rules) = (&self.provenance, self.document.rules());
         let mut is_listed = vec![false; rules.len()];

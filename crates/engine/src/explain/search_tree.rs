@@ -52,6 +52,7 @@ pub enum SearchEnd {
 
 impl Clauses {
     /// The search tree, up to `limit` decisions and propagations. `None` unless these are all the clauses.
+    #[doc(hidden)]
     pub fn search_tree(&self, limit: usize) -> Option<SearchTree> {
         if !self.complete {
             return None;

@@ -20,6 +20,7 @@ pub enum Phrase {
 #[non_exhaustive]
 pub struct Sentence {
     /// Its parts, with their own spaces and full stop.
+    #[doc(hidden)]
     pub phrases: Vec<Phrase>,
 }
 

@@ -1,11 +1,12 @@
 //! A result laid out in time.
 
+use deltarules_minones::Lists;
+
 use super::{Assignment, Reason, sentence};
 use crate::analysis::{Analysis, Repair};
-use crate::checker::{self, FOR_EVER, Stretch};
+use crate::checker::{self, FOR_EVER, History, Stretch};
 use crate::document::Row;
-use crate::error::Error;
-use crate::lists::Lists;
+use crate::error::{Error, ErrorKind};
 use crate::provenance::{Node, Tuple};
 use crate::semantics::Semantics;
 
@@ -23,18 +24,10 @@ impl<'a> Timeline<'a> {
         let (provenance, semantics) = (&analysis.provenance, repair.semantics);
         let tuples: Option<Vec<Tuple>> = repair.rows.iter().map(|&row| provenance.find(row)).collect();
         let tuples = tuples.ok_or_else(Error::foreign)?;
-        checker::check(provenance, semantics, analysis.moments(semantics, &tuples))
-            .map_err(|_| Error::foreign())?;
-        let mut moments = vec![FOR_EVER; provenance.rows.len()];
-        analysis.moments(semantics, &tuples).for_each(|(tuple, moment)| moments[tuple] = moment);
-        let holds = checker::stretches(provenance, &moments, semantics == Semantics::End);
-        Ok(Self {
-            analysis,
-            semantics,
-            tuples,
-            moments,
-            holds: holds.ok_or_else(|| Error::replay_too_large(semantics))?,
-        })
+        let checked = checker::check(provenance, semantics, analysis.moments(semantics, &tuples));
+        let History { moments, holds } = checked
+            .map_err(|error| if error.kind() == ErrorKind::Unsound { Error::foreign() } else { error })?;
+        Ok(Self { analysis, semantics, tuples, moments, holds })
     }
 
     /// When a row goes, from 1; `None` if it stays.

@@ -8,11 +8,11 @@ use super::timeline::Timeline;
 use super::{Assignment, Sentence, sentence, why_not};
 use crate::analysis::{Analysis, Repair};
 use crate::budget::Budget;
-use crate::diagnostic::count;
 use crate::document::Row;
 use crate::error::Error;
-use crate::provenance::{State, Tuple};
+use crate::provenance::Tuple;
 use crate::semantics::Semantics;
+use crate::words::count;
 
 /// Why one result deletes or keeps one row.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -115,10 +115,8 @@ fn violation_if_kept(timeline: &Timeline<'_>, kept: Tuple) -> Reason {
     let Analysis { provenance, document, .. } = timeline.analysis;
     let mut is_deleted = provenance.marks(&timeline.tuples);
     is_deleted[kept] = false;
-    let state = State::new(provenance, |tuple| !is_deleted[tuple], |tuple| is_deleted[tuple]);
-    let head = std::iter::once(kept).chain(provenance.tuples()).find(|&tuple| state.is_enabled(tuple));
     let row = provenance.rows[kept];
-    match head.and_then(|head| Assignment::find(provenance, head, &|node| state.holds(node))) {
+    match Assignment::still_enabled(provenance, &is_deleted, Some(kept)) {
         Some(violation) => Reason::new(
             sentence!["If ", row, " were kept, ", violation.describe(document, "would fire on", "present")],
             violation,

@@ -1,5 +1,7 @@
 //! Walks a plan through indexes, and writes one gate for each distinct partial join.
 
+use deltarules_minones::Lists;
+
 use super::Refusal;
 use super::codes::Code;
 use super::keys::Keys;
@@ -8,7 +10,6 @@ use super::plan::Plan;
 use super::query::{Query, Relation};
 use crate::budget::Meter;
 use crate::limits;
-use crate::lists::Lists;
 use crate::provenance::{Gate, Node, Provenance, deleted, present};
 
 /// The gate for "some match exists", or `None` when none does.

@@ -5,9 +5,10 @@ use std::hash::{BuildHasher, Hasher};
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 
+use deltarules_minones::Lists;
+
 use super::codes::Code;
 use super::query::Relation;
-use crate::lists::Lists;
 
 /// Keys of one length, numbered from 0 in the order they were first seen.
 #[derive(Default)]
@@ -27,7 +28,7 @@ impl Keys {
             keys.insert(&key) as u32
         };
         let key_of: Vec<u32> = (0..relation.tuples.len()).map(number_row).collect();
-        let groups = Lists::grouping(&key_of, keys.numbers.len());
+        let groups = Lists::grouped(keys.numbers.len(), key_of.iter().map(|&key| key as usize).zip(0..));
         (keys, groups)
     }
 

@@ -13,7 +13,7 @@ use crate::budget::Budget;
 use crate::document::{Document, Row};
 use crate::error::Error;
 use crate::explain::{Assignment, Sentence, sentence};
-use crate::provenance::{State, Tuple};
+use crate::provenance::Tuple;
 use crate::semantics::Semantics;
 
 /// The answer of [`judge`].
@@ -116,10 +116,7 @@ pub fn judge(
 
 fn instability(analysis: &Analysis, tuples: &[Tuple]) -> Option<Verdict> {
     let provenance = &analysis.provenance;
-    let is_deleted = provenance.marks(tuples);
-    let state = State::new(provenance, |tuple| !is_deleted[tuple], |tuple| is_deleted[tuple]);
-    let head = provenance.tuples().find(|&tuple| state.is_enabled(tuple))?;
-    let assignment = Assignment::find(provenance, head, &|node| state.holds(node))?;
+    let assignment = Assignment::still_enabled(provenance, &provenance.marks(tuples), None)?;
     let feedback = [
         sentence!["With these rows deleted, a rule still fires."],
         sentence!["Look at ", crate::explain::Phrase::Rule(assignment.rule), "."],

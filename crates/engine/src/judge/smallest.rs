@@ -5,13 +5,13 @@ use deltarules_minones::Pool;
 use super::{Fault, Verdict, unreachable, wrong};
 use crate::analysis::Analysis;
 use crate::budget::{Budget, Progress, Stopped};
-use crate::diagnostic::count;
 use crate::document::Row;
 use crate::error::Error;
 use crate::explain::{Sentence, sentence};
 use crate::provenance::{State, Tuple};
 use crate::repair::{Demand, Minimiser};
 use crate::semantics::Semantics;
+use crate::words::count;
 
 pub(super) fn judge(
     analysis: &mut Analysis,

@@ -112,6 +112,7 @@ impl Analysis {
     ///
     /// # Errors
     /// When the checker refuses a result.
+    #[doc(hidden)]
     pub fn repairs(
         &mut self,
         semantics: Semantics,
@@ -164,6 +165,7 @@ impl Analysis {
     }
 
     /// Marks each row, and decides each relation, over all minimum repairs however many there are.
+    #[doc(hidden)]
     pub fn survey(&mut self, budget: &mut dyn Budget) -> Survey {
         self.search(&[Semantics::Ind, Semantics::Step], budget);
         let mut explorer = Explorer::new(budget);

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::{Argument, Atom, Condition, Constant, Operator, Rule, Term, Test, twin};
-use crate::diagnostic::{Diagnostic, Span, closest, code, count};
+use crate::diagnostic::{Diagnostic, Span, closest, code};
 use crate::document::{Catalog, Table};
 use crate::limits;
 use crate::syntax::{self, Literal, Name, quote_name, quote_text};
+use crate::words::count;
 
 /// Reports every fault of `written`, and returns the rule if it has none.
 pub(crate) fn check_rule(

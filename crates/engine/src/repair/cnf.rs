@@ -1,7 +1,8 @@
 //! Algorithm 1's formula, for other solvers.
 
+use deltarules_minones::Lists;
+
 use crate::document::Row;
-use crate::lists::Lists;
 
 /// A formula whose models with the fewest row variables true are the results of Ind.
 ///

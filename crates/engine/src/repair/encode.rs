@@ -5,11 +5,11 @@
 
 use std::ops::ControlFlow;
 
+use deltarules_minones::Lists;
 use deltarules_minones::{Formula, Lit, Model, Var};
 
 use super::cnf::Cnf;
 use super::rounds::Rounds;
-use crate::lists::Lists;
 use crate::provenance::{Gate, Node, Provenance, Role, Treatment, Tuple, tuple_of};
 
 /// As in DIMACS: a variable from 1, negative when negated.
@@ -125,7 +125,7 @@ impl Encoding {
 
     /// The number of literals so far.
     pub(super) fn size(&self) -> usize {
-        self.clauses.item_count()
+        self.clauses.items().len()
     }
 
     /// The formula with `extra` clauses, and the way to read its models.

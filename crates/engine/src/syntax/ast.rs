@@ -2,7 +2,7 @@
 #![allow(missing_docs, reason = "fields mirror the syntax shown on each type")]
 
 use crate::diagnostic::Span;
-use crate::program::Operator;
+use crate::operator::Operator;
 
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]

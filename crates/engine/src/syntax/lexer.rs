@@ -4,7 +4,7 @@ use super::spelling::quote_text;
 use super::token::{Kind, Token, is_name_char};
 use crate::diagnostic::{Diagnostic, Span, code};
 use crate::limits;
-use crate::program::Operator;
+use crate::operator::Operator;
 
 /// Longer spellings come before their prefixes.
 const SYMBOLS: &[(&str, Kind)] = &[

@@ -41,7 +41,7 @@ pub fn same_name(left: &str, right: &str) -> bool {
 }
 
 /// The key that all spellings of a name share.
-pub(crate) fn fold_case(name: &str) -> String {
+pub fn fold_case(name: &str) -> String {
     name.chars().flat_map(char::to_lowercase).collect()
 }
 

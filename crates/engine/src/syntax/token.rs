@@ -1,7 +1,7 @@
 //! The words of the language.
 
 use crate::diagnostic::Span;
-use crate::program::Operator;
+use crate::operator::Operator;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

@@ -1,12 +1,32 @@
 //! The provenance graph for Graphviz.
 
-use deltarules_engine::Document;
 use deltarules_engine::explain::{Graph, GraphNode};
+use deltarules_engine::words::grouped;
+use deltarules_engine::{Analysis, Document};
 
 use super::one_line;
+use crate::limits::DOT_NODES;
 
-/// A graph of `document` in the DOT language: rows as boxes with their benefits, Δ rows rounded, one rank a layer.
-pub fn provenance_dot(document: &Document, graph: &Graph) -> String {
+/// A graph in the DOT language.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Dot {
+    /// The content of the file.
+    pub text: String,
+    /// What to tell the user when this is only a part of the graph.
+    pub note: Option<String>,
+}
+
+/// The provenance graph: rows as boxes with their benefits, Δ rows rounded, one rank a layer.
+pub fn provenance_dot(analysis: &Analysis) -> Dot {
+    let graph = analysis.graph(None, DOT_NODES);
+    let note = (!graph.complete).then(|| {
+        format!("the graph is over the limit of {} nodes, so this is a part of it", grouped(DOT_NODES))
+    });
+    Dot { text: write(analysis.document(), &graph), note }
+}
+
+fn write(document: &Document, graph: &Graph) -> String {
     let mut lines =
         vec!["digraph provenance {".to_owned(), "  rankdir=BT;".into(), "  node [shape=box];".into()];
     if !graph.complete {

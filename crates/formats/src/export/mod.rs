@@ -9,8 +9,10 @@ mod wcnf;
 use deltarules_engine::{Row, Table};
 
 pub use asp::asp;
-pub use csv::{Formulas, csv_file_names, deleted_csv, records_csv, repaired_csv};
-pub use dot::provenance_dot;
+pub use csv::{Formulas, deleted_csv, repaired_csv};
+#[doc(hidden)]
+pub use csv::{csv_file_names, records_csv};
+pub use dot::{Dot, provenance_dot};
 pub use sql::{Database, delete_statements, program_sql, tables_sql};
 pub use wcnf::wcnf;
 

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use deltarules_engine::Cells;
 use deltarules_engine::syntax::{quote_name, quote_value};
+use deltarules_engine::words::count;
 
 use super::Imported;
-use crate::error::count;
 use crate::names::{Names, one_line};
 
 pub(super) struct DraftTable {

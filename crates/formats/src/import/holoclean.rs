@@ -4,13 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use deltarules_engine::Cells;
 use deltarules_engine::program::Operator;
+use deltarules_engine::syntax::fold_case;
 use deltarules_engine::syntax::same_name;
 
 use super::Source;
 use super::constraint::{Constraint, Side};
 use super::draft::{Draft, DraftTable, Origin};
 use crate::error::excerpt;
-use crate::names::fold_case;
 use crate::rules::body::{self, Atom, Operand, Test};
 use crate::{Error, decode, limits};
 

@@ -12,6 +12,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+#[doc(hidden)]
 pub use kind::Kind;
 
 use crate::Error;

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use deltarules_engine::Table;
 use deltarules_engine::program::Operator;
+use deltarules_engine::syntax::fold_case;
 use deltarules_engine::syntax::{quote_name, quote_value};
 
-use crate::names::{Names, fold_case};
+use crate::names::Names;
 
 /// A table, as far as a rule needs to know it.
 #[derive(Clone, Copy)]

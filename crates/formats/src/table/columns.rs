@@ -1,10 +1,11 @@
 //! Which of a file's columns the table keeps, and what they are called.
 
 use deltarules_engine::Cells;
+use deltarules_engine::words::count;
 
 use super::layout::Header;
 use crate::Error;
-use crate::error::{count, excerpt};
+use crate::error::excerpt;
 use crate::names::{Names, numbered_column};
 
 /// The table's column names, and its cells in that order.

@@ -19,6 +19,7 @@ pub(crate) use numbers::{is_number, shortest};
 pub use options::{Decimal, Options};
 pub(crate) use rows::is_null_word;
 #[cfg(feature = "xlsx")]
+#[doc(hidden)]
 pub use workbook::{Sheet, sheets};
 
 use crate::{Error, decode};
@@ -38,6 +39,7 @@ pub struct Reading {
     /// The guesses that the user should check, each with the setting that corrects it.
     pub notes: Vec<String>,
     /// Whether the header starts with a number, and so is probably a row.
+    #[doc(hidden)]
     pub header_looks_like_row: bool,
 }
 
@@ -122,6 +124,7 @@ pub fn load(file_name: &str, bytes: &[u8], request: &FileRequest<'_>) -> Result<
 /// let rows = deltarules_formats::table::split_pasted("1\t\"two\nlines\"\r\n2\t\r\n");
 /// assert_eq!(rows, [["1", "two\nlines"], ["2", ""]]);
 /// ```
+#[doc(hidden)]
 pub fn split_pasted(text: &str) -> Vec<Vec<String>> {
     // Spreadsheets leave a lone quote as it is.
     split_delimited(text, '\t').unwrap_or_else(|_| {

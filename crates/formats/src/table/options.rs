@@ -47,6 +47,7 @@ impl Options {
     ///
     /// # Errors
     /// When a name is unknown, or its value does not suit it.
+    #[doc(hidden)]
     pub fn from_settings(settings: &[(String, String)]) -> Result<Self, Error> {
         let mut options = Self::default();
         for (name, value) in settings {
@@ -93,6 +94,7 @@ impl Options {
     /// (options.delimiter, options.header) = (Some(';'), Some(3));
     /// assert_eq!(options.with_clause(), " with (delimiter = ';', header = 3)");
     /// ```
+    #[doc(hidden)]
     pub fn with_clause(&self) -> String {
         let quoted = |text: &str| format!("'{}'", text.replace('\'', "''"));
         let decimal = DECIMALS.iter().find(|known| Some(known.1) == self.decimal);

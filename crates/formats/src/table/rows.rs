@@ -1,10 +1,11 @@
 //! Reads the rows below the header, and refuses ragged ones.
 
 use deltarules_engine::Cells;
+use deltarules_engine::words::count;
 
 use super::layout::Layout;
 use super::records::{Field, Records};
-use crate::error::{count, excerpt};
+use crate::error::excerpt;
 use crate::{Error, limits};
 
 /// Whether a cell is what databases write for a missing value.

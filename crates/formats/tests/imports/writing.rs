@@ -60,7 +60,7 @@ fn file_names_stay_in_their_folder() {
 fn dot_keeps_text_inside_its_labels() {
     let document = Document::parse("a: A('\"]; \\N &lt;'). b: B(1). deny A(_). deny B(_), ΔA(_).").unwrap();
     let analysis = Analysis::new(document, &mut Unlimited).unwrap();
-    let dot = provenance_dot(analysis.document(), &analysis.graph(None, 10));
+    let dot = provenance_dot(&analysis).text;
     assert_has(&dot, r#"n0 [label="a\nA('\"]; \\N &amp;lt;')\nbenefit 0", style=bold];"#);
     assert_has(&dot, "n3 [label=\"Δb\", style=rounded];");
     let mut edges: Vec<_> = dot.lines().filter(|line| line.contains("->")).map(str::trim).collect();

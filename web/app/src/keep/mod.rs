@@ -6,6 +6,7 @@ mod keeper;
 mod share;
 mod shelf;
 
+use deltarules_engine::limits::DOCUMENT_BYTES;
 use deltarules_model::{Sheet, View, Workbook};
 pub use earlier::EarlierWork;
 use keeper::{Job, News};
@@ -17,9 +18,6 @@ use crate::header::first_workbook;
 use crate::state::{Action, Modal, State};
 use crate::store::{PaneProps, Store};
 use crate::widgets::button;
-
-/// The engine's limit on a document. A larger file would not open again.
-const MOST_SAVED_BYTES: usize = 64 << 20;
 
 /// What the page opens on: a link, or stored work, or the first example.
 pub async fn first_state() -> State {
@@ -61,9 +59,10 @@ pub fn save_file<E: 'static>(store: &Store) -> Callback<E> {
         let unread = sheets.iter().find(|sheet| !sheet.is_ready()).and_then(Sheet::file_name);
         let mut notice =
             unread.map(|name| format!("The saved file lacks the rows of {name}, which has not been read."));
-        if text.len() > MOST_SAVED_BYTES {
+        // A larger file would not open again.
+        if text.len() > DOCUMENT_BYTES {
             text = store.draft.workbook().text.to_string();
-            let limit = MOST_SAVED_BYTES >> 20;
+            let limit = DOCUMENT_BYTES >> 20;
             notice = Some(format!(
                 "The saved file lacks the rows of the opened files: they are over a document's limit of {limit} MB."
             ));

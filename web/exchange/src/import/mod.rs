@@ -8,11 +8,11 @@ use std::rc::Rc;
 use choices::{Choices, ENCODINGS};
 use deltarules_engine::Document;
 use deltarules_engine::syntax::{Statement, parse};
+use deltarules_engine::words::count;
 use deltarules_formats::export::{Formulas, repaired_csv};
 use deltarules_formats::import::{Kind, Settings, Source, import};
 use deltarules_formats::{decode, table::Options};
 use deltarules_model::exchange::{Preview, Response, TablePreview, Work};
-use deltarules_model::numbers::grouped;
 use deltarules_model::{Content, Draft, File, Workbook};
 use part::{Part, parts, show_cells};
 
@@ -231,8 +231,4 @@ fn show_tables(document: &Document, preview: &mut Preview) {
         show_cells(&mut shown, table.columns(), table.cells());
         preview.tables.push(shown);
     }
-}
-
-fn count(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }

@@ -1,8 +1,8 @@
 //! Algorithm 1's clauses, and the solver's search on them.
 
 use deltarules_engine::explain::{RowLiteral, SearchEnd, SearchNode, SearchTree};
+use deltarules_engine::words::rows;
 use deltarules_model::explain::Style;
-use deltarules_model::numbers::rows;
 
 use super::pen::Pen;
 

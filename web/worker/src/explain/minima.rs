@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use deltarules_engine::minima::{Holds, Marks, Repairs, Survey};
+use deltarules_engine::words::{grouped, rows};
 use deltarules_engine::{Analysis, Budget, Error, Row, Semantics};
 use deltarules_model::explain::{Effort, Overlay, Question, Style};
-use deltarules_model::numbers::{grouped, rows};
 
 use super::pen::Pen;
 use super::tables::with_repeats;

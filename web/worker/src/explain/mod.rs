@@ -15,10 +15,6 @@ use deltarules_model::explain::{Answer, Effort, Question, Style};
 pub use minima::Explored;
 use pen::Pen;
 
-/// The most nodes of a provenance graph that is drawn whole, and of a neighbourhood.
-const WHOLE_GRAPH: usize = 150;
-const NEIGHBOURHOOD: usize = 40;
-
 /// `text` is the document's. The budget is for going through minimum repairs.
 pub fn answer(
     analysis: &mut Analysis,
@@ -60,8 +56,7 @@ fn why(pen: &mut Pen, row: Row) -> Result<(), Error> {
 
 fn graph(pen: &mut Pen, focus: Option<Row>) -> Result<(), Error> {
     let analysis = pen.analysis;
-    let whole = analysis.graph(None, WHOLE_GRAPH);
-    let graph = if whole.complete { whole } else { analysis.graph(focus, NEIGHBOURHOOD) };
+    let graph = analysis.readable_graph(focus);
     pen.section(Style::Lead, "")
         .line()
         .text("Arrows lead from the rows that a rule uses to the deletion, Δ, ");

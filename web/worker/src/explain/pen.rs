@@ -1,9 +1,9 @@
 //! Writes an answer, section by section and word by word.
 
 use deltarules_engine::explain::{Phrase, Sentence};
+use deltarules_engine::words::{grouped, rows};
 use deltarules_engine::{Analysis, Repair, Row};
 use deltarules_model::explain::{Answer, Line, Question, Section, Style, Target, Word};
-use deltarules_model::numbers::{grouped, rows};
 
 /// A row or a rule is spelled out up to this length.
 const MOST_LETTERS: usize = 300;

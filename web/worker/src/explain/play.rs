@@ -1,8 +1,8 @@
 //! Fire it yourself: the moves on offer after the user's firings, and how the end compares with Step.
 
+use deltarules_engine::words::rows;
 use deltarules_engine::{Error, Row, Semantics};
 use deltarules_model::explain::{Question, Style};
-use deltarules_model::numbers::rows;
 
 use super::pen::Pen;
 use super::tables;

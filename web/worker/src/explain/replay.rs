@@ -1,8 +1,8 @@
 //! One moment of a result: what fires in it, and the tables after it.
 
+use deltarules_engine::words::rows;
 use deltarules_engine::{Error, Semantics};
 use deltarules_model::explain::{Style, moment_name};
-use deltarules_model::numbers::rows;
 
 use super::pen::Pen;
 use super::tables;

@@ -1,9 +1,9 @@
 //! The rules run as a database runs triggers, in an order that the user can change.
 
 use deltarules_engine::explain::RuleRun;
+use deltarules_engine::words::rows;
 use deltarules_engine::{Error, Row, Semantics};
 use deltarules_model::explain::{Order, Question, Style, Word};
-use deltarules_model::numbers::rows;
 
 use super::pen::Pen;
 use super::tables;

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use deltarules_engine::words::count;
 use deltarules_engine::{Document, Row, Table, Value};
 
 use super::{Database, begin, deletion_order, free_prefix, join, quote, quote_column};
-use crate::error::count;
 use crate::export::deleted_flags;
 use crate::table::shortest;
 

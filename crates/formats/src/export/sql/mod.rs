@@ -8,6 +8,7 @@ mod working;
 use std::fmt;
 use std::str::FromStr;
 
+use deltarules_engine::syntax::fold_case;
 use deltarules_engine::{Document, Table, Value};
 use serde::{Deserialize, Serialize};
 
@@ -15,7 +16,6 @@ pub use deletes::delete_statements;
 pub use program::program_sql;
 
 use super::column_name;
-use crate::names::fold_case;
 
 /// A database that scripts can be written for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

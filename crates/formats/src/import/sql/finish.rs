@@ -2,13 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use deltarules_engine::syntax::fold_case;
+use deltarules_engine::words::count;
+
 use super::cursor::Attempt;
 use super::schema::{ForeignKey, Schema, Table, schema_of};
 use super::triggers;
 use super::values::Class;
-use crate::error::{count, excerpt};
+use crate::error::excerpt;
 use crate::import::draft::{Draft, DraftTable};
-use crate::names::{Names, fold_case};
+use crate::names::Names;
 use crate::rules::body::Atom;
 use crate::rules::cascade_between;
 use crate::table::shortest;

@@ -2,11 +2,13 @@
 
 use sqlparser::tokenizer::Token;
 
+use deltarules_engine::words::count;
+
 use super::Session;
 use super::cursor::{Attempt, Cursor, Name};
 use super::schema::{Column, Table};
 use super::values::{self, Cell};
-use crate::error::{count, excerpt};
+use crate::error::excerpt;
 use crate::import::Dialect;
 use crate::names::numbered_column;
 use crate::{limits, table};

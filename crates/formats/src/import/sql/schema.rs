@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use deltarules_engine::Cells;
+use deltarules_engine::syntax::fold_case;
 use deltarules_engine::syntax::same_name;
 use sqlparser::tokenizer::Token;
 
@@ -12,7 +13,6 @@ use crate::error::excerpt;
 use crate::import::Dialect;
 use crate::import::draft::Origin;
 use crate::limits;
-use crate::names::fold_case;
 
 #[derive(Clone, Default)]
 pub(super) struct Column {

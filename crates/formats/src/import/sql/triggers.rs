@@ -2,6 +2,8 @@
 
 use sqlparser::tokenizer::Token;
 
+use deltarules_engine::syntax::fold_case;
+
 use super::Session;
 use super::branches::{Branch, follow_branches};
 use super::conditions::Translator;
@@ -10,7 +12,6 @@ use super::finish::Heading;
 use super::schema::{Schema, Trigger};
 use crate::error::excerpt;
 use crate::import::draft::Draft;
-use crate::names::fold_case;
 
 impl Session<'_, '_> {
     pub(super) fn create_trigger(&mut self, mut at: Cursor<'_>) -> Attempt<()> {
