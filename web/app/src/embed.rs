@@ -18,7 +18,7 @@ use crate::host::Host;
 use crate::keep::save_file;
 use crate::page::{notice, undo_keys};
 use crate::results::ResultsPane;
-use crate::state::{Action, Embedding, State};
+use crate::state::{Action, Activity, Embedding, State};
 use crate::store::{Store, use_store};
 use crate::tables::TablesPane;
 
@@ -40,9 +40,10 @@ struct Shared {
 }
 
 impl Shared {
-    /// Once for each result, though a worker that takes over sends it again.
+    /// Once for each search that ends, though a worker that takes over sends its result again.
     fn tell_result(&self, state: &State) {
-        let Some(results) = state.results.as_ref().filter(|_| state.has_current_results()) else { return };
+        let is_final = state.has_current_results() && state.activity == Activity::Resting;
+        let Some(results) = state.results.as_ref().filter(|_| is_final) else { return };
         let (revision, sizes) = self.told.replace((state.revision, results.sizes.clone()));
         if revision == state.revision && sizes == results.sizes {
             return;

@@ -9,7 +9,12 @@ export function watchHostTheme(onTheme: (isDark: boolean) => void, signal: Abort
   // Its colour has a transition, which is the one event for a change of an inherited value.
   probe.className = "probe";
   const inOklab = probe.appendChild(document.createElement("div"));
-  const judge = () => onTheme(Number(/^oklab\(([\d.]+)/.exec(getComputedStyle(inOklab).color)?.[1]) > LIGHT_TEXT);
+  const judge = () => {
+    // Not `currentcolor`: Chromium fails to update a mix of that.
+    const { color } = getComputedStyle(probe);
+    inOklab.style.color = `color-mix(in oklab, ${color}, ${color})`;
+    onTheme(Number(/^oklab\(([\d.]+)/.exec(getComputedStyle(inOklab).color)?.[1]) > LIGHT_TEXT);
+  };
   probe.addEventListener("transitionend", judge);
   // There are no transitions while the element is hidden, or is being moved.
   const sight = new IntersectionObserver(judge);
