@@ -2,6 +2,7 @@
 
 import { launch, type Page } from "puppeteer-core";
 import { expect, test } from "./support/playground";
+import { serve } from "./support/site";
 
 const expectSizes = (page: Page, sizes: string) =>
   expect
@@ -10,8 +11,9 @@ const expectSizes = (page: Page, sizes: string) =>
 
 const click = (page: Page, label: string) => page.locator(`::-p-xpath(//button[normalize-space() = "${label}"])`).click();
 
-test("in Firefox: solve, edit, explain, reload, share, and open the link", async ({ site }) => {
+test("in Firefox: solve, edit, explain, reload, share, open the link, and reload offline", async () => {
   test.slow();
+  const site = await serve();
   const browser = await launch({ browser: "firefox", executablePath: process.env.FIREFOX, timeout: 120_000 });
   try {
     const page = await browser.newPage();
@@ -37,8 +39,15 @@ test("in Firefox: solve, edit, explain, reload, share, and open the link", async
     await expectSizes(page, "3 5 7 8");
     await page.evaluate((address) => location.assign(address), link);
     await expectSizes(page, "5 7 9 10");
+
+    await page.waitForFunction(() => navigator.serviceWorker.controller);
+    site.close();
+    await page.evaluate(() => document.body.replaceChildren());
+    await page.reload();
+    await expectSizes(page, "5 7 9 10");
     expect(faults).toEqual([]);
   } finally {
+    site.close();
     await browser.close();
   }
 });

@@ -11,6 +11,8 @@ export default defineConfig({
   use: {
     viewport: { width: 1360, height: 900 },
     actionTimeout: 20_000,
+    // Only the tests of offline use let it run.
+    serviceWorkers: "block",
     launchOptions: { executablePath: process.env.CHROMIUM || undefined },
   },
 });

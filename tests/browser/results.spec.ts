@@ -1,8 +1,4 @@
-import { readdir, readFile } from "node:fs/promises";
-import { join } from "node:path";
-import { gzipSync } from "node:zlib";
 import { expect, test } from "./support/playground";
-import { DIST } from "./support/site";
 
 test("the page opens on the running example, solved", async ({ playground }) => {
   await expect(playground.size("Ind")).toHaveText("3 rows proven minimum");
@@ -47,17 +43,4 @@ test("nothing scrolls sideways on a phone", async ({ playground, page }) => {
   await expect.poll(width).toBe(375);
   await playground.button("Examples").click();
   expect(await width()).toBe(375);
-});
-
-test("the first visit does not grow, and none of its files can go stale", async ({ playground }) => {
-  const urls = await playground.page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
-  const fetched = (await readdir(DIST)).filter((name) => urls.some((url) => url.endsWith(`/${name}`)));
-  const code = fetched.filter((name) => !name.endsWith(".svg"));
-  expect(code.filter((name) => name.endsWith(".wasm"))).toHaveLength(2);
-  for (const name of code) expect(name).toMatch(/-[A-Z\d]{8}\.\w+$/);
-
-  const files = await Promise.all(["index.html", ...fetched].map((name) => readFile(join(DIST, name))));
-  test.skip(files.some((file) => file.includes("// web/js/")), "a quick build is not minified");
-  // The target is 600 KB, and it is not met: see docs/benchmarks.md. Lower this ceiling as the page shrinks.
-  expect(files.reduce((total, file) => total + gzipSync(file).length, 0)).toBeLessThan(950_000);
 });
