@@ -6,6 +6,7 @@ cache=${XDG_CACHE_HOME:-$HOME/.cache}
 tools=$cache/deltarules
 wasm=wasm32-unknown-unknown
 trunk_version=0.21.14
+mdbook_version=0.5.4
 
 say() { printf '\033[1m== %s\033[0m\n' "$*" >&2; }
 fail() { echo "error: $*" >&2; exit 1; }
@@ -59,11 +60,11 @@ use_unpacked() {
   export PYTHONPATH=${PYTHONPATH:+$PYTHONPATH:}$root/usr/lib/python3/dist-packages
 }
 
-# need_python_package NAME VERSION
+# need_python_package NAME VERSION [MODULE]
 need_python_package() {
   use_unpacked
   export PYTHONPATH=$tools/python${PYTHONPATH:+:$PYTHONPATH}
-  python3 -c "import $1" 2>/dev/null && return
+  python3 -c "import ${3:-$1}" 2>/dev/null && return
   python3 -m pip --version &>/dev/null || apt_install python3-pip || { apt_unpack python3-pip && use_unpacked; } ||
     fail "install Python 3 with pip"
   say "Installing $1 $2"
@@ -75,6 +76,11 @@ need_databases() {
   need_python_package duckdb 2.0.1
   has initdb || compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || apt_install postgresql ||
     { apt_unpack postgresql && use_unpacked; } || fail "install PostgreSQL, and put its initdb on PATH"
+}
+
+need_sqlite() {
+  use_unpacked
+  has sqlite3 || apt_install sqlite3 || { apt_unpack sqlite3 && use_unpacked; } || fail "install sqlite3"
 }
 
 need_rust() {
@@ -112,7 +118,7 @@ need_binary() {
   local name=$1 version=$2 url=$3 home=$tools/$1-$2
   shift 3
   PATH=$home/bin:$PATH
-  is_ready() { hash -r; [ "$("$name" --version 2>/dev/null)" = "$name $version" ]; }
+  is_ready() { hash -r; [[ "$("$name" --version 2>/dev/null)" =~ ^$name\ v?$version$ ]]; }
   is_ready && return
   say "Installing $name $version"
   mkdir -p "$home/bin" "$home/archive"
@@ -136,6 +142,18 @@ need_trunk() {
     --bin wasm-bindgen wasm-bindgen-cli
 }
 
+need_mdbook() {
+  need_rust
+  need_binary mdbook $mdbook_version \
+    "https://github.com/rust-lang/mdBook/releases/download/v$mdbook_version/mdbook-v$mdbook_version-$(platform musl).tar.gz" \
+    --locked --no-default-features --features search mdbook
+}
+
+# Makes `python3 -m mkdocs` work. The Material theme brings MkDocs 1.6 with it.
+need_mkdocs() {
+  need_python_package mkdocs-material 9.8.1 material
+}
+
 # This may switch compilers, so call it last, and in a subshell if native builds follow.
 need_wasm_target() {
   need_rust
@@ -155,6 +173,7 @@ need_wasm_target() {
 need_site_tools() {
   need_packages
   need_trunk
+  need_mdbook
   need_wasm_target
 }
 
