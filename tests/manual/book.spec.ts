@@ -45,7 +45,9 @@ test("the tour can be followed from Help to the end", async ({ playground, conte
   await expect(full.locator(".size b")).toHaveText(["3", "5", "7", "8"]);
 });
 
-test("search finds a page", async ({ page, site }) => {
+test("search finds a page, and a link leads back to the playground", async ({ page, site }) => {
   await page.goto(`${site.url}manual/?search=workbook`);
   await expect(page.locator("#mdbook-searchresults")).toContainText("Table files");
+  await page.getByRole("link", { name: "Open the playground" }).click();
+  await expect(page).toHaveURL(site.url);
 });
