@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use deltarules_engine::Cells;
+use deltarules_engine::limits::DOCUMENT_BYTES;
 use deltarules_engine::syntax::{quote_name, quote_value};
 use deltarules_engine::words::count;
 
@@ -73,7 +74,7 @@ impl Draft {
 
     /// Notes, declarations and rules come before the rows, where a reader finds them.
     pub fn finish(self) -> Imported {
-        let notes: Vec<String> = self.notes.iter().map(Note::text).collect();
+        let mut notes: Vec<String> = self.notes.iter().map(Note::text).collect();
         let mut text = String::new();
         notes.iter().for_each(|note| text.extend(["% ", note, "\n"]));
         let start_section = |text: &mut String| text.push_str(if text.is_empty() { "" } else { "\n" });
@@ -98,6 +99,12 @@ impl Draft {
                 }
                 text.push_str(").\n");
             }
+        }
+        if text.len() > DOCUMENT_BYTES {
+            notes.push(format!(
+                "the document is over the limit of {} MB and will not open; keep its large tables in CSV files",
+                DOCUMENT_BYTES >> 20
+            ));
         }
         let rows = self.tables.iter().map(|table| table.cells.len()).sum();
         Imported { text, notes, tables: self.tables.len(), rows, rules: self.rules }

@@ -136,16 +136,29 @@ impl std::error::Error for FileError {}
 #[cfg_attr(not(feature = "sql"), expect(unused_variables))]
 pub fn import(sources: &[Source<'_>], settings: &Settings) -> Result<Imported, FileError> {
     let mut draft = Draft::default();
-    let of_kind = |kind| sources.iter().filter(move |source| Kind::of(source.name, source.bytes) == kind);
     #[cfg(feature = "sql")]
-    sql::import(&of_kind(Kind::Sql).collect::<Vec<_>>(), settings, &mut draft)?;
-    for source in sources {
+    let is_loaded = sql::import(sources, settings, &mut draft)?;
+    #[cfg(not(feature = "sql"))]
+    let is_loaded = vec![false; sources.len()];
+    for (source, _) in sources.iter().zip(is_loaded).filter(|(_, is_loaded)| !is_loaded) {
         add_tables(source, &mut draft).map_err(|error| source.blame(error))?;
     }
-    for source in of_kind(Kind::Constraints) {
+    for source in sources.iter().filter(|source| Kind::of(source.name, source.bytes) == Kind::Constraints) {
         holoclean::import(source, &mut draft).map_err(|error| source.blame(error))?;
     }
     Ok(draft.finish())
+}
+
+/// As [`import`], for the SQL scripts alone. It also says of each source whether they loaded its rows.
+#[cfg(feature = "sql")]
+#[doc(hidden)]
+pub fn import_scripts(
+    sources: &[Source<'_>],
+    settings: &Settings,
+) -> Result<(Imported, Vec<bool>), FileError> {
+    let mut draft = Draft::default();
+    let is_loaded = sql::import(sources, settings, &mut draft)?;
+    Ok((draft.finish(), is_loaded))
 }
 
 fn add_tables(source: &Source<'_>, draft: &mut Draft) -> Result<(), Error> {

@@ -10,7 +10,7 @@ use deltarules_engine::Document;
 use deltarules_engine::syntax::{Statement, parse};
 use deltarules_engine::words::count;
 use deltarules_formats::export::{Formulas, repaired_csv};
-use deltarules_formats::import::{Kind, Settings, Source, import};
+use deltarules_formats::import::{Kind, Settings, Source, import, import_scripts};
 use deltarules_formats::{decode, table::Options};
 use deltarules_model::exchange::{Preview, Response, TablePreview, Work};
 use deltarules_model::{Content, Draft, File, Workbook};
@@ -135,8 +135,11 @@ impl Import {
             !self.choices.tick("add", "Add to the open document", at_first, &mut preview.controls)
         };
         let mut outcome = if is_new { Workbook::default() } else { self.open.clone() };
-        let [mut tables, mut rows, mut rules] = self.add_scripts(preview, &mut outcome)?;
-        for (number, part) in self.parts.iter().enumerate() {
+        let mut loaded = Vec::new();
+        let [mut tables, mut rows, mut rules] = self.add_scripts(preview, &mut outcome, &mut loaded)?;
+        for (number, part) in
+            self.parts.iter().enumerate().filter(|(_, part)| !loaded.iter().any(|file| part.is(file)))
+        {
             if let Some(added) = part.add(number, &self.choices, preview, &mut outcome) {
                 (tables, rows) = (tables + 1, rows + added);
             }
@@ -150,10 +153,15 @@ impl Import {
         Ok((outcome, is_new))
     }
 
-    /// Gives the numbers of tables, rows and rules.
-    fn add_scripts(&self, preview: &mut Preview, to: &mut Workbook) -> Result<[usize; 3], String> {
-        let (scripts, choices) = (self.of_kind(Kind::Sql), &self.choices);
-        if scripts.is_empty() {
+    /// Gives the numbers of tables, rows and rules. `loaded` gets the files whose rows the scripts took.
+    fn add_scripts(
+        &self,
+        preview: &mut Preview,
+        to: &mut Workbook,
+        loaded: &mut Vec<Rc<File>>,
+    ) -> Result<[usize; 3], String> {
+        let choices = &self.choices;
+        if self.of_kind(Kind::Sql).is_empty() {
             return Ok([0; 3]);
         }
         let (mut settings, mut options) = (Settings::default(), Options::default());
@@ -164,8 +172,11 @@ impl Import {
         preview.controls.push(choices.list("dialect", "Dialect", DIALECTS, None));
         preview.controls.push(choices.list("encoding", "Encoding", ENCODINGS, None));
 
-        let sources: Vec<_> = scripts.iter().map(|file| source(file).with_options(options.clone())).collect();
-        let imported = import(&sources, &settings).map_err(|it| self.name_as_code(&it.to_string()))?;
+        let sources: Vec<_> =
+            self.files.iter().map(|file| source(file).with_options(options.clone())).collect();
+        let (imported, is_loaded) =
+            import_scripts(&sources, &settings).map_err(|it| self.name_as_code(&it.to_string()))?;
+        loaded.extend(self.files.iter().zip(is_loaded).filter(|it| it.1).map(|it| it.0.clone()));
         preview.notes.extend(imported.notes.iter().map(|note| self.name_as_code(note)));
         *to = Workbook::new(&imported.text, Vec::new());
         show_tables(&load(to)?, preview);

@@ -61,6 +61,10 @@ pub fn parts(file: &Rc<File>) -> Result<Vec<Part>, Error> {
 }
 
 impl Part {
+    pub fn is(&self, file: &Rc<File>) -> bool {
+        Rc::ptr_eq(&self.file, file)
+    }
+
     /// Adds the table to the preview and, unless it is faulty or left out, to the workbook. Gives its rows then.
     pub fn add(
         &self,

@@ -144,7 +144,7 @@ impl<'s> Translator<'s> {
         };
         let mut parts = name.0.iter().rev().filter_map(|part| Some(part.as_ident()?.value.clone()));
         let name = Name { name: parts.next().unwrap_or_default(), schema: parts.next() };
-        let table = self.schema.find(&name)?;
+        let table = self.schema.find_from(self.schema.tables[self.atoms[OLD]].home.as_ref(), &name)?;
         if self.schema.with_partitions(table).len() > 1 {
             return Err(format!("the rows of {} are in its partitions", excerpt(&name.name)));
         }

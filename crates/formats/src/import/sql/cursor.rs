@@ -36,6 +36,13 @@ pub(super) struct Name {
     pub name: String,
 }
 
+impl Name {
+    /// The same name, in `home` unless it has a schema of its own.
+    pub fn within(&self, home: Option<&String>) -> Self {
+        Self { schema: self.schema.as_ref().or(home).cloned(), name: self.name.clone() }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'a> {
     pub tokens: &'a [Token],

@@ -75,8 +75,14 @@ pub(super) fn recognise(script: &str) -> Option<Dialect> {
     scores.into_iter().filter(|score| score.1 > 0).max_by_key(|score| score.1).map(|score| score.0)
 }
 
-/// Whether the script says that it is UTF-8. Binary strings in a dump would hide that.
-pub(super) fn declares_utf8(bytes: &[u8]) -> bool {
+/// The encoding that a script which is not sound UTF-8 says it has. Binary strings in a dump would mislead a guess.
+pub(super) fn declared_encoding(bytes: &[u8]) -> Option<&'static str> {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(4 << 10)]).to_ascii_lowercase();
-    start.contains("set names utf8") || start.contains("client_encoding = 'utf8'")
+    let declares = |name: &&str| {
+        [format!("set names {name}"), format!("client_encoding = '{name}'")]
+            .iter()
+            .any(|it| start.contains(it))
+    };
+    // Editors convert a file to UTF-8 and leave its declaration alone.
+    ["utf8", "latin1"].into_iter().find(declares).filter(|_| str::from_utf8(bytes).is_err())
 }

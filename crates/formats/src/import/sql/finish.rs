@@ -109,7 +109,7 @@ struct Keys<'s> {
 impl Keys<'_> {
     fn write(&mut self, child: usize, key: &ForeignKey<'_>, draft: &mut Draft) -> Attempt<()> {
         let (schema, headings) = (self.schema, self.headings);
-        let parent = schema.find(&key.parent)?;
+        let parent = schema.find_from(schema.tables[child].home.as_ref(), &key.parent)?;
         let targets = if key.parent_columns.is_empty() {
             &schema.tables[parent].primary_key
         } else {

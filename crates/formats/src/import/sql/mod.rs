@@ -3,7 +3,9 @@
 mod branches;
 mod conditions;
 mod cursor;
+mod delimited;
 mod dialect;
+mod files;
 mod finish;
 mod rows;
 mod schema;
@@ -12,11 +14,13 @@ mod tables;
 mod triggers;
 mod values;
 
+use std::borrow::Cow;
+
 use deltarules_engine::Cells;
 use sqlparser::tokenizer::Token;
 
 use super::draft::{Draft, Origin};
-use super::{Dialect, FileError, Settings, Source};
+use super::{Dialect, FileError, Kind, Settings, Source};
 use crate::error::excerpt;
 use crate::{Error, decode};
 use cursor::{Attempt, Cursor};
@@ -40,31 +44,33 @@ const OBJECTS: [&str; 14] = [
     "AGGREGATE",
 ];
 /// Statements that may change rows. Each is noted by itself; the others are noted by kind.
-const CHANGES: [&str; 11] =
-    ["UPDATE", "DELETE", "MERGE", "LOAD", "COPY", "WITH", "DO", "CALL", "SOURCE", "RENAME", "REPLACE"];
+const CHANGES: [&str; 8] = ["UPDATE", "DELETE", "MERGE", "LOAD", "WITH", "DO", "CALL", "RENAME"];
 
+/// Runs the scripts among the sources, and says of each source whether they loaded its rows.
 pub(super) fn import(
-    sources: &[&Source<'_>],
+    sources: &[Source<'_>],
     settings: &Settings,
     draft: &mut Draft,
-) -> Result<(), FileError> {
+) -> Result<Vec<bool>, FileError> {
+    let is_script = |source: &&Source<'_>| Kind::of(source.name, source.bytes) == Kind::Sql;
     let mut scripts = Vec::new();
-    for source in sources {
-        let declared = dialect::declares_utf8(source.bytes).then_some("utf-8");
-        let decoded = decode(source.bytes, source.options.encoding.as_deref().or(declared));
-        let decoded = decoded.map_err(|error| source.blame(error))?;
-        if let Some(note) = &decoded.note {
-            draft.note(source.name, note);
-        }
-        scripts.push((source.name, dialect::recognise(&decoded.text), decoded.text));
+    for source in sources.iter().filter(is_script) {
+        let text = decode_script(source, draft).map_err(|error| source.blame(error))?;
+        scripts.push((source.name, dialect::recognise(&text), text));
     }
     // `sakila-data.sql` sorts before `sakila-schema.sql`, but must run after it.
     scripts.sort_by_cached_key(|(_, _, text)| {
         !text.as_bytes().windows(12).any(|words| words.eq_ignore_ascii_case(b"create table"))
     });
     let usual = scripts.iter().find_map(|script| script.1).unwrap_or(Dialect::Sqlite);
-    let mut session =
-        Session { schema: Schema::default(), draft, origin: Origin { file: "", line: 0 }, dialect: usual };
+    let mut session = Session {
+        schema: Schema::default(),
+        draft,
+        sources,
+        is_loaded: vec![false; sources.len()],
+        origin: Origin { file: "", line: 0 },
+        dialect: usual,
+    };
     for (file, recognised, text) in &scripts {
         session.dialect = settings.dialect.or(*recognised).unwrap_or(usual);
         let mut script = Script::new(text, session.dialect);
@@ -75,17 +81,29 @@ pub(super) fn import(
             }
         }
     }
-    let Session { schema, draft, .. } = session;
-    match sources.first() {
+    session.fill_empty_tables();
+    let Session { schema, draft, is_loaded, .. } = session;
+    match sources.iter().find(is_script) {
         Some(source) if schema.tables.iter().all(|table| table.columns.is_empty()) => {
             let cause = draft.first_note().map_or(String::new(), |note| format!(" ({note})"));
             Err(source.blame(Error::new(format!("the script creates no table and inserts no row{cause}"))))
         }
         _ => {
             finish::write(schema, settings.cascade, draft);
-            Ok(())
+            Ok(is_loaded)
         }
     }
+}
+
+fn decode_script<'a>(source: &Source<'a>, draft: &mut Draft) -> Result<Cow<'a, str>, Error> {
+    let decoded = decode(
+        source.bytes,
+        source.options.encoding.as_deref().or(dialect::declared_encoding(source.bytes)),
+    )?;
+    if let Some(note) = &decoded.note {
+        draft.note(source.name, note);
+    }
+    Ok(decoded.text)
 }
 
 /// The words that say what a statement is and what it acts on.
@@ -94,9 +112,17 @@ fn opening(statement: &str) -> String {
     head.split_whitespace().take(3).collect::<Vec<_>>().join(" ")
 }
 
+/// Some tools end a statement with `GO`, or with nothing. What follows must not vanish with it.
+fn refuse_run_on(mut at: Cursor<'_>) -> Attempt<()> {
+    at.until(|ahead| ahead.sees_any(&["create table", "alter table", "insert into"]));
+    if at.is_empty() { Ok(()) } else { Err("a statement follows it without a `;` before it".into()) }
+}
+
 struct Session<'a, 'd> {
     schema: Schema<'a>,
     draft: &'d mut Draft,
+    sources: &'a [Source<'a>],
+    is_loaded: Vec<bool>,
     /// Of the statement at hand.
     origin: Origin<'a>,
     dialect: Dialect,
@@ -117,17 +143,32 @@ impl Session<'_, '_> {
             return Err("a quote, comment or BEGIN in it is never closed, so the rest of the file is lost; is the dialect right?".into());
         }
         let verb = statement.text.split_whitespace().next().unwrap_or_default().to_ascii_uppercase();
-        let reads_file =
-            ["SOURCE", "\\I", "\\IR", "\\COPY", "\\.", ".READ", ".IMPORT"].contains(&verb.as_str());
-        if reads_file {
-            return Err("no other file is opened; import that one along with this".into());
+        let text = match verb.as_str() {
+            "SOURCE" | "\\I" | "\\IR" | "\\INCLUDE" | "\\." | ".READ" => {
+                return self.include(&statement.text);
+            }
+            ".IMPORT" => return self.dot_import(&statement.text),
+            "\\COPY" => statement.text[1..].trim_end().trim_end_matches(';'),
+            _ if verb.starts_with(['\\', '.']) || verb == "DELIMITER" => {
+                self.pass_over(&verb.to_lowercase());
+                return Ok(());
+            }
+            _ => &statement.text,
+        };
+        let tokens = cursor::tokenize(text, self.dialect)?;
+        let mut at = Cursor { tokens: &tokens, dialect: self.dialect };
+        if at.sees("load data") {
+            return self.load_data(text);
         }
-        if verb.starts_with(['\\', '.']) || verb == "DELIMITER" {
-            self.pass_over(&verb.to_lowercase());
+        if at.eat_any(&["use", "set search_path"]) {
+            refuse_run_on(at)?;
+            at.until(|ahead| {
+                matches!(ahead.tokens[0], Token::Word(_) | Token::SingleQuotedString(_)) && !ahead.sees("to")
+            });
+            self.schema.current =
+                at.identifier().ok().filter(|name| !name.starts_with('$') && name != "default");
             return Ok(());
         }
-        let tokens = cursor::tokenize(&statement.text, self.dialect)?;
-        let mut at = Cursor { tokens: &tokens, dialect: self.dialect };
         if at.sees_any(&["insert", "replace"]) {
             return self.insert(at);
         }
@@ -138,9 +179,13 @@ impl Session<'_, '_> {
             }
             return self.copy(at, data);
         }
+        if at.sees("copy") && at.after("from").is_some() {
+            return self.copy_file(text);
+        }
         let mut target = at;
         let deletes_all = target.eat("delete from") && target.name().is_ok() && target.is_empty();
         if at.eat_any(&["truncate table", "truncate"]) || deletes_all && at.eat("delete from") {
+            refuse_run_on(at)?;
             return at.split(Token::Comma).try_for_each(|mut name| {
                 let index = self.schema.find(&name.name()?)?;
                 let table = &mut self.schema.tables[index];
@@ -152,14 +197,17 @@ impl Session<'_, '_> {
             if CHANGES.contains(&verb.as_str()) {
                 return Err("the rows stay as they were".into());
             }
-            if at.after("create table").or(at.after("insert into")).is_some() {
-                return Err("a statement follows it without a `;` before it".into());
-            }
+            refuse_run_on(at)?;
             self.pass_over(&at.text(1).to_uppercase());
             return Ok(());
         }
         let modifiers = at.until(|ahead| ahead.sees_any(&OBJECTS));
         let object = if at.is_empty() { modifiers.text(1) } else { at.take(1).text(1) }.to_uppercase();
+        if !["TRIGGER", "FUNCTION", "PROCEDURE", "RULE"].contains(&object.as_str())
+            && modifiers.after("event").is_none()
+        {
+            refuse_run_on(at)?;
+        }
         match (verb.as_str(), object.as_str()) {
             ("CREATE", "TABLE") => return self.create_table(at),
             ("ALTER", "TABLE") => return self.alter_table(at),

@@ -1,4 +1,4 @@
-//! `INSERT` and `COPY`.
+//! `INSERT`, and how a table takes rows.
 
 use sqlparser::tokenizer::Token;
 
@@ -10,8 +10,8 @@ use super::schema::{Column, Table};
 use super::values::{self, Cell};
 use crate::error::excerpt;
 use crate::import::Dialect;
+use crate::limits;
 use crate::names::numbered_column;
-use crate::{limits, table};
 
 /// A row's values; `None` stands for `DEFAULT`.
 type Given = Vec<Option<Cell>>;
@@ -77,43 +77,12 @@ impl Session<'_, '_> {
         Ok(())
     }
 
-    /// `data` is what follows `COPY … FROM stdin;`.
-    pub(super) fn copy(&mut self, mut at: Cursor<'_>, data: &str) -> Attempt<()> {
-        let (name, listed) = (at.name()?, at.columns()?);
-        let mut settings = at.after("stdin").unwrap_or(at);
-        settings.eat("with");
-        let settings = settings.group().unwrap_or(settings);
-        let setting = |name: &str| {
-            let mut value = settings.after(name)?;
-            value.eat("as");
-            values::read(value.take(1)).flatten()
-        };
-        let is_csv = settings.after("csv").is_some();
-        let delimiter = setting("delimiter").and_then(|text| text.parse().ok()).unwrap_or(if is_csv {
-            ','
-        } else {
-            '\t'
-        });
-        let null = setting("null").unwrap_or_else(|| if is_csv { "" } else { "\\N" }.into());
-        let has_header = settings.after("header").is_some_and(|value| !value.sees_any(&["false", "off"]));
-        // The data starts with the end of the statement's line.
-        let data = data.split_once('\n').map_or("", |(_, lines)| lines);
-        let cell = |text: &str, unescape: fn(&str) -> String| Some((text != null).then(|| unescape(text)));
-        if is_csv {
-            let rows = table::split_delimited(data, delimiter).map_err(|error| error.message)?;
-            let rows = rows.iter().skip(has_header.into());
-            self.add_rows(
-                &name,
-                &listed,
-                rows.map(|row| row.iter().map(|text| cell(text, str::to_owned)).collect()),
-            )
-        } else {
-            let row = |line: &str| line.split(delimiter).map(|text| cell(text, unescape)).collect();
-            self.add_rows(&name, &listed, data.lines().skip(has_header.into()).map(row))
-        }
-    }
-
-    fn add_rows(&mut self, name: &Name, listed: &[String], rows: impl Iterator<Item = Given>) -> Attempt<()> {
+    pub(super) fn add_rows(
+        &mut self,
+        name: &Name,
+        listed: &[String],
+        rows: impl Iterator<Item = Given>,
+    ) -> Attempt<()> {
         let mut rows = rows.peekable();
         let Some(first) = rows.peek() else { return Ok(()) };
         let index = self.schema.find(name).or_else(|_| self.assume_table(name, listed, first.len()))?;
@@ -202,33 +171,4 @@ impl Column {
         };
         self.class.respell(&cell).unwrap_or(cell)
     }
-}
-
-/// Undoes the backslashes of `COPY`'s text format.
-fn unescape(field: &str) -> String {
-    let (mut bytes, mut rest) = (Vec::with_capacity(field.len()), field.as_bytes());
-    while !rest.is_empty() {
-        let number = |digits: &[u8], radix: u32, most: usize| {
-            let digits = digits.iter().take(most).map_while(|&digit| char::from(digit).to_digit(radix));
-            digits.fold((0, 0), |(value, length), digit| (value * radix + digit, length + 1))
-        };
-        let (byte, length) = match rest {
-            [b'\\', b'0'..=b'7', ..] => {
-                let (value, length) = number(&rest[1..], 8, 3);
-                (value as u8, 1 + length)
-            }
-            [b'\\', b'x', digit, ..] if digit.is_ascii_hexdigit() => {
-                let (value, length) = number(&rest[2..], 16, 2);
-                (value as u8, 2 + length)
-            }
-            [b'\\', letter, ..] => (
-                b"btnvfr".iter().position(|known| known == letter).map_or(*letter, |index| 8 + index as u8),
-                2,
-            ),
-            _ => (rest[0], 1),
-        };
-        bytes.push(byte);
-        rest = &rest[length..];
-    }
-    String::from_utf8_lossy(&bytes).into_owned()
 }

@@ -40,6 +40,8 @@ pub(super) struct Table<'a> {
     pub triggers: Vec<Trigger<'a>>,
     /// The table that this is a partition of.
     pub whole: Option<usize>,
+    /// The schema in use when it was created, in which its keys and triggers look for tables first.
+    pub home: Option<String>,
     pub cells: Cells,
 }
 
@@ -65,7 +67,16 @@ pub(super) struct Trigger<'a> {
 impl Table<'_> {
     pub fn new(name: Name) -> Self {
         let (columns, primary_key, foreign_keys, triggers) = Default::default();
-        Self { name, columns, primary_key, foreign_keys, triggers, whole: None, cells: Cells::new(0) }
+        Self {
+            name,
+            columns,
+            primary_key,
+            foreign_keys,
+            triggers,
+            whole: None,
+            home: None,
+            cells: Cells::new(0),
+        }
     }
 
     pub fn column(&self, name: &str) -> Attempt<usize> {
@@ -98,14 +109,21 @@ impl Table<'_> {
 pub(super) struct Schema<'a> {
     /// A dropped table stays, without columns, so that positions hold.
     pub tables: Vec<Table<'a>>,
+    /// As `USE` or `SET search_path` left it.
+    pub current: Option<String>,
     by_name: BTreeMap<String, Vec<usize>>,
     /// PostgreSQL's trigger functions: the body of each, by its name in lower case.
     pub functions: BTreeMap<String, String>,
 }
 
 impl<'a> Schema<'a> {
-    /// A table of that name: best one in the schema named or the default one, and spelled alike.
     pub fn find(&self, name: &Name) -> Attempt<usize> {
+        self.find_from(self.current.as_ref(), name)
+    }
+
+    /// A table of that name: best one in the schema named, in `home` or in the default one, and spelled alike.
+    pub fn find_from(&self, home: Option<&String>, name: &Name) -> Attempt<usize> {
+        let wanted = schema_of(&name.within(home));
         let candidates = self.by_name.get(&fold_case(&name.name)).into_iter().flatten().copied();
         let may_be = |&index: &usize| {
             let known = &self.tables[index].name;
@@ -113,7 +131,7 @@ impl<'a> Schema<'a> {
         };
         let likeness = |&index: &usize| {
             let known = &self.tables[index].name;
-            (schema_of(known) == schema_of(name), known.name == name.name)
+            (schema_of(known) == wanted, schema_of(known).is_none(), known.name == name.name)
         };
         candidates
             .filter(may_be)
@@ -123,11 +141,14 @@ impl<'a> Schema<'a> {
 
     /// The table of exactly that name.
     pub fn find_same(&self, name: &Name) -> Option<usize> {
-        let is_same = |known: &Name| known.name == name.name && schema_of(known) == schema_of(name);
+        let wanted = schema_of(&name.within(self.current.as_ref()));
+        let is_same = |known: &Name| known.name == name.name && schema_of(known) == wanted;
         self.find(name).ok().filter(|&index| is_same(&self.tables[index].name))
     }
 
-    pub fn add(&mut self, table: Table<'a>) -> usize {
+    pub fn add(&mut self, mut table: Table<'a>) -> usize {
+        table.name = table.name.within(self.current.as_ref());
+        table.home = table.home.or_else(|| self.current.clone());
         self.by_name.entry(fold_case(&table.name.name)).or_default().push(self.tables.len());
         self.tables.push(table);
         self.tables.len() - 1
@@ -137,6 +158,20 @@ impl<'a> Schema<'a> {
         let name = self.tables[index].name.clone();
         self.by_name.entry(fold_case(&name.name)).or_default().retain(|&known| known != index);
         std::mem::replace(&mut self.tables[index], Table::new(name))
+    }
+
+    /// The keys that reference the table follow it.
+    pub fn rename(&mut self, index: usize, name: &Name) {
+        for child in 0..self.tables.len() {
+            for key in 0..self.tables[child].foreign_keys.len() {
+                let table = &self.tables[child];
+                if self.find_from(table.home.as_ref(), &table.foreign_keys[key].parent) == Ok(index) {
+                    self.tables[child].foreign_keys[key].parent = name.clone();
+                }
+            }
+        }
+        let table = self.remove(index);
+        self.add(Table { name: name.clone(), ..table });
     }
 
     /// A table and its partitions, at any depth.

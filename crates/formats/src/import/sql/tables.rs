@@ -69,6 +69,15 @@ impl<'a> Session<'a, '_> {
         if table.columns.is_empty() {
             return Err("it has no columns".into());
         }
+        if let Some(mut first) = at.after("auto_increment") {
+            first.eat_token(&Token::Eq);
+            let last = first.text(1).parse().unwrap_or(1_u64).saturating_sub(1);
+            table
+                .columns
+                .iter_mut()
+                .filter_map(|column| column.counter.as_mut())
+                .for_each(|counter| *counter = last);
+        }
         self.schema.add(table);
         Ok(())
     }
@@ -88,6 +97,9 @@ impl<'a> Session<'a, '_> {
                 "engine",
             ]) {
                 self.pass_over(&format!("ALTER TABLE … {}", action.text(1).to_uppercase()));
+            } else if action.sees("drop") && self.schema.find(&name).is_err() {
+                // `pg_dump --clean` starts by taking apart what is not there.
+                self.pass_over("ALTER TABLE … DROP");
             } else if let Err(why) = self.schema.find(&name).and_then(|index| self.alter(index, action)) {
                 self.note(&format!("skipped {} on {}: {why}", excerpt(&action.text(8)), excerpt(&name.name)));
             }
@@ -116,11 +128,8 @@ impl<'a> Session<'a, '_> {
             let part = self.schema.find(&at.name()?)?;
             self.schema.tables[part].whole = Some(index);
         } else if at.eat("rename to") {
-            let (name, mut table) = (at.name()?, self.schema.remove(index));
-            let old = std::mem::replace(&mut table.name, name.clone());
-            self.schema.add(table);
-            let keys = self.schema.tables.iter_mut().flat_map(|table| &mut table.foreign_keys);
-            keys.filter(|key| key.parent == old).for_each(|key| key.parent = name.clone());
+            let name = at.name()?.within(table.name.schema.as_ref());
+            self.schema.rename(index, &name);
         } else {
             return Err("the table stays as it was".into());
         }
@@ -157,7 +166,10 @@ fn is_index_or_check(mut at: Cursor<'_>) -> bool {
     let before = at.until(|ahead| {
         ahead.tokens[0] == Token::LParen || ahead.sees_any(&["default", "check", "references", "as"])
     });
-    may_be && before.tokens.len() <= 4 && at.columns().is_ok_and(|columns| !columns.is_empty())
+    let on_expression = matches!(at.tokens, [Token::LParen, Token::LParen, ..]);
+    may_be
+        && before.tokens.len() <= 4
+        && (on_expression || at.columns().is_ok_and(|columns| !columns.is_empty()))
 }
 
 fn add_column<'a>(table: &mut Table<'a>, mut at: Cursor<'_>, origin: Origin<'a>) -> Attempt<()> {

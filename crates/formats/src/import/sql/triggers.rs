@@ -19,8 +19,14 @@ impl Session<'_, '_> {
         let name = at.name()?.name;
         let event = at.until(|ahead| ahead.sees("on"));
         if !event.sees("after") || event.after("delete").is_none() {
+            let adds_rows = event.after("insert").is_some() && at.after("insert into").is_some();
+            let loss =
+                if adds_rows { "; any rows that it adds while this script runs are missing" } else { "" };
             let event = event.text(8).to_uppercase();
-            self.note(&format!("skipped the trigger {}: it runs {event}, not AFTER DELETE", excerpt(&name)));
+            self.note(&format!(
+                "skipped the trigger {}: it runs {event}, not AFTER DELETE{loss}",
+                excerpt(&name)
+            ));
             return Ok(());
         }
         at.take(1);

@@ -120,6 +120,9 @@ fn literal(value: &Value, dialect: Dialect) -> Option<Cell> {
         Value::Boolean(truth) if dialect == Dialect::PostgreSql => Some(truth.to_string()),
         Value::Boolean(truth) => Some(u8::from(*truth).to_string()),
         Value::HexStringLiteral(digits) => Some(format!("\\x{}", digits.to_ascii_lowercase())),
+        Value::SingleQuotedByteStringLiteral(bits) if dialect == Dialect::MySql => {
+            Some(u64::from_str_radix(bits, 2).ok()?.to_string())
+        }
         other => Some(other.clone().into_string()?),
     })
 }
