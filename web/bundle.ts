@@ -5,6 +5,7 @@ import { appendFile, readFile, rm, writeFile } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import { build, type BuildOptions } from "esbuild";
 import { bundleEmbed } from "./bundle-embed";
+import { slim } from "./slim";
 
 const site = process.env.TRUNK_STAGING_DIR;
 if (!site) throw new Error("run this through trunk");
@@ -12,8 +13,8 @@ if (!site) throw new Error("run this through trunk");
 const fromTrunk = {
   "app-bindings": join(site, "deltarules-app.js"),
   "app-wasm": join(site, "deltarules-app_bg.wasm"),
-  "worker-bindings": join(site, "deltarules-worker.js"),
-  "worker-wasm": join(site, "deltarules-worker_bg.wasm"),
+  "fast-bindings": join(site, "deltarules-fast.js"),
+  "fast-wasm": join(site, "deltarules-fast_bg.wasm"),
   "classroom-bindings": join(site, "deltarules-classroom-worker.js"),
   "classroom-wasm": join(site, "deltarules-classroom-worker_bg.wasm"),
   "exchange-bindings": join(site, "deltarules-exchange.js"),
@@ -23,6 +24,9 @@ const fromTrunk = {
 // The app's timers go through the host, which says why.
 await appendFile(fromTrunk["app-bindings"], `import { setTimeout } from "app-host";\n`);
 
+const isRelease = process.env.TRUNK_PROFILE === "release";
+if (isRelease) await writeFile(fromTrunk["app-wasm"], slim(await readFile(fromTrunk["app-wasm"])));
+
 const common = {
   bundle: true,
   format: "esm",
@@ -30,21 +34,24 @@ const common = {
   charset: "utf8",
   // wasm-bindgen names a module once for each function that it imports directly.
   logOverride: { "duplicate-object-key": "silent" },
-  minify: process.env.TRUNK_PROFILE === "release",
+  minify: isRelease,
   alias: { ...fromTrunk, "app-host": resolve("web/js/host.ts") },
 } satisfies BuildOptions;
 
-/** The one worker loop, around the given bindings, as a string literal. */
-async function workerScript(bindings: string): Promise<string> {
-  const alias = { "worker-bindings": bindings };
-  const { outputFiles } = await build({ ...common, alias, entryPoints: ["web/js/worker.ts"], write: false });
+/** A worker's script, around the given bindings, as a string literal. */
+async function workerScript(bindings: string, entry = "web/js/workers/loop.ts"): Promise<string> {
+  // In a worker, the app's module never calls its host.
+  const alias = { "worker-bindings": bindings, "app-host": "data:text/javascript,module.exports={}" };
+  const { outputFiles } = await build({ ...common, alias, entryPoints: [entry], write: false });
   return JSON.stringify(outputFiles[0]?.text);
 }
 
 const shared = {
   ...common,
   define: {
-    WORKER_SCRIPT: await workerScript(fromTrunk["worker-bindings"]),
+    APP_SCRIPT: await workerScript(fromTrunk["app-bindings"]),
+    FAST_SCRIPT: await workerScript(fromTrunk["fast-bindings"]),
+    RUN_SCRIPT: await workerScript(fromTrunk["fast-bindings"], "web/js/workers/run.ts"),
     CLASSROOM_SCRIPT: await workerScript(fromTrunk["classroom-bindings"]),
     EXCHANGE_SCRIPT: await workerScript(fromTrunk["exchange-bindings"]),
   },
@@ -58,7 +65,7 @@ await bundleEmbed(shared);
 
 const links = Object.entries(metafile.outputs).map(([path, { entryPoint }]) => {
   const name = basename(path);
-  if (/^deltarules-(app|worker)_/.test(name)) return `<link rel="preload" as="fetch" crossorigin href="${name}">`;
+  if (name.startsWith("deltarules-app_")) return `<link rel="preload" as="fetch" crossorigin href="${name}">`;
   if (entryPoint === "static/styles/page.css") return `<link rel="stylesheet" href="${name}">`;
   return entryPoint === "web/js/page.ts" ? `<script type="module" src="${name}"></script>` : "";
 });

@@ -1,6 +1,17 @@
 // Fetches WebAssembly from beside this script.
 
-export async function compile(path: string): Promise<WebAssembly.Module> {
+const modules = new Map<string, Promise<WebAssembly.Module>>();
+
+/** A module is compiled once, so another worker starts at once, and offline. A failure is not remembered. */
+export function compile(path: string): Promise<WebAssembly.Module> {
+  if (!modules.has(path)) {
+    modules.set(path, download(path));
+    modules.get(path)!.catch(() => modules.delete(path));
+  }
+  return modules.get(path)!;
+}
+
+async function download(path: string): Promise<WebAssembly.Module> {
   const response = await fetch(new URL(path, import.meta.url)).catch(() => {
     throw new Error("the site cannot be reached, and this part is not stored for offline use");
   });

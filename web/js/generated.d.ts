@@ -1,6 +1,8 @@
 // What web/bundle.ts supplies.
 
-declare const WORKER_SCRIPT: string;
+declare const APP_SCRIPT: string;
+declare const FAST_SCRIPT: string;
+declare const RUN_SCRIPT: string;
 declare const CLASSROOM_SCRIPT: string;
 declare const EXCHANGE_SCRIPT: string;
 
@@ -13,7 +15,7 @@ declare module "app-wasm" {
   export default path;
 }
 
-declare module "worker-wasm" {
+declare module "fast-wasm" {
   const path: string;
   export default path;
 }
@@ -54,5 +56,9 @@ declare module "worker-bindings" {
     constructor(post: (response: Uint8Array<ArrayBuffer>) => void);
     receive(request: Uint8Array): void;
     work(): boolean;
+    free(): void;
   }
+  export function initSync(options: { module: WebAssembly.Module }): unknown;
+  /** The fast module alone has this. */
+  export function run(job: unknown): Uint8Array<ArrayBuffer>;
 }

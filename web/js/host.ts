@@ -4,7 +4,8 @@ export * from "./browser";
 export { Editor } from "./editor/editor";
 export * from "./keep";
 export { switchTheme } from "./theme";
-export { classroomWorker, EngineWorker, exchangeWorker } from "./engine-worker";
+export { engineWorker } from "./workers/engine";
+export { classroomWorker, exchangeWorker } from "./workers/helpers";
 
 /** Reports an element's width, now and whenever it changes. */
 export class WidthWatch {

@@ -70,6 +70,18 @@ impl Cells {
     pub fn row(&self, row: usize) -> impl ExactSizeIterator<Item = &str> {
         (0..self.width).map(move |column| self.get(row, column))
     }
+
+    /// The two buffers, so that a table goes from thread to thread without a visit to each cell.
+    #[doc(hidden)]
+    pub fn buffers(&self) -> (&str, &[u32]) {
+        (&self.text, &self.bounds)
+    }
+
+    /// From what [`Cells::buffers`] gave, which is not checked.
+    #[doc(hidden)]
+    pub fn from_buffers(width: usize, rows: usize, text: String, bounds: Vec<u32>) -> Self {
+        Self { width, rows, text, bounds }
+    }
 }
 
 /// `str::trim`, with a short cut for the usual cell that has nothing to trim.

@@ -6,6 +6,7 @@
 
 use deltarules_minones::Lists;
 
+use crate::collections::sort_packed;
 use crate::error::Error;
 use crate::limits;
 use crate::provenance::{Gate, Provenance, Tuple, tuple_of};
@@ -78,7 +79,7 @@ fn stretches(provenance: &Provenance, moments: &[u32], rows_linger: bool) -> Opt
             }
             Gate::Any => {
                 own.extend(inputs.flatten());
-                own.sort_unstable();
+                sort_packed(&mut own, |&stretch| stretch.into(), Into::into);
                 own.dedup_by(|next, merged| {
                     let touches = next.0 - 1 <= merged.1;
                     merged.1 = if touches { merged.1.max(next.1) } else { merged.1 };

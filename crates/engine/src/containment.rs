@@ -1,10 +1,9 @@
 //! How repairs lie within each other.
 
-use std::collections::BTreeMap;
-
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::Repair;
+use crate::collections::sort_by_key;
 use crate::document::Row;
 use crate::semantics::Semantics;
 
@@ -59,21 +58,31 @@ impl Containment {
     /// Compares repairs of one document.
     pub fn of<'a>(repairs: impl IntoIterator<Item = &'a Repair>) -> Self {
         let bit = |semantics: Semantics| 1_u8 << semantics as u8;
-        let mut marks: Vec<(Row, u8)> = repairs
-            .into_iter()
-            .flat_map(|repair| repair.rows.iter().map(|&row| (row, bit(repair.semantics))))
-            .collect();
-        marks.sort();
-        let mut by_mask: BTreeMap<u8, Vec<Row>> = BTreeMap::new();
-        for marks in marks.chunk_by(|a, b| a.0 == b.0) {
-            by_mask.entry(marks.iter().fold(0, |mask, mark| mask | mark.1)).or_default().push(marks[0].0);
+        // For each table and row, the semantics that delete it.
+        let mut masks: Vec<Vec<u8>> = Vec::new();
+        for repair in repairs {
+            for &Row { table, index } in &repair.rows {
+                masks.resize(masks.len().max(table + 1), Vec::new());
+                let masks = &mut masks[table];
+                masks.resize(masks.len().max(index + 1), 0);
+                masks[index] |= bit(repair.semantics);
+            }
+        }
+        let mut by_mask = vec![Vec::new(); 1 << Semantics::ALL.len()];
+        for (table, masks) in masks.iter().enumerate() {
+            for (index, &mask) in masks.iter().enumerate().filter(|&(_, &mask)| mask != 0) {
+                by_mask[usize::from(mask)].push(Row { table, index });
+            }
         }
         let members = |mask: u8| {
             Semantics::ALL.iter().copied().filter(|&semantics| mask & bit(semantics) != 0).collect()
         };
-        let mut regions: Vec<Region> =
-            by_mask.into_iter().map(|(mask, rows)| Region { semantics: members(mask), rows }).collect();
-        regions.sort_by_key(|region| std::cmp::Reverse(region.semantics.len()));
+        let mut regions: Vec<Region> = (0..)
+            .zip(by_mask)
+            .filter(|(_, rows)| !rows.is_empty())
+            .map(|(mask, rows)| Region { semantics: members(mask), rows })
+            .collect();
+        sort_by_key(&mut regions, |region| std::cmp::Reverse(region.semantics.len()));
         Self { regions }
     }
 

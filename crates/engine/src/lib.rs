@@ -5,6 +5,8 @@ mod analysis;
 mod budget;
 mod cells;
 mod checker;
+#[doc(hidden)]
+pub mod collections;
 mod containment;
 mod diagnostic;
 mod document;

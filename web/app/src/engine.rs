@@ -11,11 +11,13 @@ use gloo_timers::callback::Timeout;
 use wasm_bindgen::closure::Closure;
 use yew::Callback;
 
-use crate::host::EngineWorker;
+use crate::host::{Channel, engine_worker};
 
 /// Milliseconds. An edit waits longer than Stop, because a new worker has to read every file again.
 const EDIT_PATIENCE: u32 = 1000;
 const STOP_PATIENCE: u32 = 300;
+/// Bytes of text past which the engine that is compiled for speed is worth its download. Any file is, too.
+const LARGE: usize = 8 << 10;
 
 pub enum Event {
     Response(Response),
@@ -29,11 +31,12 @@ struct Line {
     this: Weak<RefCell<Line>>,
     on_response: Closure<dyn Fn(Vec<u8>)>,
     on_failure: Closure<dyn Fn(String)>,
+    on_retired: Closure<dyn Fn(bool)>,
     worker: Option<Worker>,
     run: (u32, Workbook),
     is_stopped: bool,
     /// Who waits for the answer to which question, and how many questions there have been.
-    listeners: Vec<(u32, Callback<Answer>)>,
+    listeners: Vec<(u32, Callback<Answer>, Request)>,
     tickets: u32,
 }
 
@@ -42,13 +45,14 @@ pub struct Ticket(u32, Weak<RefCell<Line>>);
 
 impl Drop for Ticket {
     fn drop(&mut self) {
-        with(&self.1, |line| line.listeners.retain(|listener| listener.0 != self.0));
+        with(&self.1, |line| drop(line.take_listener(self.0)));
     }
 }
 
 /// Dropping it ends the thread.
 struct Worker {
-    thread: EngineWorker,
+    channel: Channel,
+    is_for_large: bool,
     is_ready: bool,
     has_run: bool,
     files: Vec<u32>,
@@ -58,7 +62,7 @@ struct Worker {
 
 impl Drop for Worker {
     fn drop(&mut self) {
-        self.thread.terminate();
+        self.channel.close();
     }
 }
 
@@ -78,8 +82,8 @@ impl Engine {
                 Response::Received => with(&line, Line::hear_received),
                 Response::Answer(ticket, answer) => {
                     let mut listener = None;
-                    with(&line, |line| listener = line.listeners.iter().find(|it| it.0 == ticket).cloned());
-                    if let Some((_, listener)) = listener {
+                    with(&line, |line| listener = line.take_listener(ticket));
+                    if let Some(listener) = listener {
                         listener.emit(answer);
                     }
                 }
@@ -90,11 +94,16 @@ impl Engine {
                 with(&line, |line| line.worker = None);
                 on_event.emit(Event::Crashed(reason));
             });
+            let line = this.clone();
+            let on_retired = Closure::new(move |was_busy| {
+                with(&line, |line| if was_busy { line.replace_worker() } else { line.worker = None });
+            });
             let (worker, run, is_stopped, listeners, tickets) = Default::default();
             RefCell::new(Line {
                 this: this.clone(),
                 on_response,
                 on_failure,
+                on_retired,
                 worker,
                 run,
                 is_stopped,
@@ -127,8 +136,9 @@ impl Engine {
         let mut line = self.0.borrow_mut();
         line.tickets += 1;
         let ticket = line.tickets;
-        line.listeners.push((ticket, listener));
-        line.ask(Request::Ask(ticket, question, effort));
+        let request = Request::Ask(ticket, question, effort);
+        line.listeners.push((ticket, listener, request.clone()));
+        line.ask(request);
         Ticket(ticket, line.this.clone())
     }
 
@@ -146,14 +156,35 @@ fn with(line: &Weak<RefCell<Line>>, act: impl FnOnce(&mut Line)) {
 
 impl Line {
     fn worker(&mut self) -> &mut Worker {
+        let is_for_large = self.is_large();
         self.worker.get_or_insert_with(|| {
-            let thread = EngineWorker::new(&self.on_response, &self.on_failure);
+            let channel = engine_worker(&self.on_response, &self.on_failure, &self.on_retired, is_for_large);
             let (files, unanswered) = Default::default();
-            Worker { thread, is_ready: false, has_run: false, files, unanswered, watchdog: None }
+            Worker {
+                channel,
+                is_for_large,
+                is_ready: false,
+                has_run: false,
+                files,
+                unanswered,
+                watchdog: None,
+            }
         })
     }
 
+    fn is_large(&self) -> bool {
+        self.run.1.text.len() > LARGE || !self.run.1.files.is_empty()
+    }
+
+    fn take_listener(&mut self, ticket: u32) -> Option<Callback<Answer>> {
+        let place = self.listeners.iter().position(|listener| listener.0 == ticket)?;
+        Some(self.listeners.remove(place).1)
+    }
+
     fn send_run(&mut self) {
+        if self.is_large() {
+            self.worker.take_if(|worker| !worker.is_for_large);
+        }
         let (run, Workbook { text, files: mut new_files, .. }) = self.run.clone();
         let files: Vec<u32> = new_files.iter().map(|file| file.id).collect();
         let worker = self.worker();
@@ -171,7 +202,7 @@ impl Line {
 
     fn send(&mut self, request: Request) {
         let worker = self.worker();
-        worker.thread.post(encode(&request));
+        worker.channel.post(encode(&request));
         let is_urgent = matches!(request, Request::Stop);
         worker.unanswered.push_back(request);
         // Steady typing must not keep putting the deadline off.
@@ -210,10 +241,13 @@ impl Line {
         }
         for request in unanswered {
             match request {
-                Request::Run { .. } | Request::Stop => {}
+                Request::Run { .. } | Request::Stop | Request::Ask(..) => {}
                 Request::Resume if self.is_stopped => {}
                 request => self.ask(request),
             }
+        }
+        for place in 0..self.listeners.len() {
+            self.ask(self.listeners[place].2.clone());
         }
     }
 }

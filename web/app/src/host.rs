@@ -25,20 +25,28 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn destroy(editor: &Editor);
 
-    pub type EngineWorker;
-    #[wasm_bindgen(constructor)]
-    pub fn new(on_response: &Closure<dyn Fn(Vec<u8>)>, on_failure: &Closure<dyn Fn(String)>) -> EngineWorker;
+    /// A line to a worker.
+    pub type Channel;
     #[wasm_bindgen(method)]
-    pub fn post(worker: &EngineWorker, request: Vec<u8>);
+    pub fn post(channel: &Channel, request: Vec<u8>);
     #[wasm_bindgen(method)]
-    pub fn terminate(worker: &EngineWorker);
+    pub fn close(channel: &Channel);
+
+    /// `on_retired` hears that the channel was closed to free its thread, and whether it had work left.
+    #[wasm_bindgen(js_name = engineWorker)]
+    pub fn engine_worker(
+        on_response: &Closure<dyn Fn(Vec<u8>)>,
+        on_failure: &Closure<dyn Fn(String)>,
+        on_retired: &Closure<dyn Fn(bool)>,
+        is_large: bool,
+    ) -> Channel;
 
     /// One that imports and exports.
     #[wasm_bindgen(js_name = exchangeWorker)]
     pub fn exchange_worker(
         on_response: &Closure<dyn Fn(Vec<u8>)>,
         on_failure: &Closure<dyn Fn(String)>,
-    ) -> EngineWorker;
+    ) -> Channel;
 
     #[wasm_bindgen(js_name = switchTheme)]
     pub fn switch_theme();

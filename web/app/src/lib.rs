@@ -19,6 +19,8 @@ mod tables;
 mod widgets;
 mod words;
 
+// The first worker runs this same module, which spares the first visit a second copy of what both use.
+pub use deltarules_worker::Server;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 /// Draws the full page in place of whatever `root` holds.

@@ -1,4 +1,4 @@
-//! The classroom of the page: its state, its judging and its views. `web/js/worker.ts` drives it.
+//! The classroom of the page: its state, its judging and its views. `web/js/workers/loop.ts` drives it.
 
 mod action;
 mod classroom;

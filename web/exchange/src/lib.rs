@@ -1,4 +1,4 @@
-//! Imports and exports for the playground, in a worker that is loaded on first use. `web/js/worker.ts` drives it.
+//! Imports and exports for the playground, in a worker that is loaded on first use. `web/js/workers/loop.ts` drives it.
 
 mod export;
 mod import;

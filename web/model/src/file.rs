@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use deltarules_engine::Cells;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde_bytes::Bytes;
 
 /// One version of one file. It never changes: an edit makes another.
 #[derive(Debug, Serialize, Deserialize)]
@@ -62,15 +63,11 @@ pub(crate) fn base_name(path: &str) -> &str {
 }
 
 fn pack<S: Serializer>(cells: &Arc<Cells>, serializer: S) -> Result<S::Ok, S::Error> {
-    let all: Vec<&str> = (0..cells.len()).flat_map(|row| cells.row(row)).collect();
-    (cells.width(), all).serialize(serializer)
+    let (text, bounds) = cells.buffers();
+    (cells.width(), cells.len(), text, Bytes::new(bytemuck::cast_slice(bounds))).serialize(serializer)
 }
 
 fn unpack<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Arc<Cells>, D::Error> {
-    let (width, all) = <(usize, Vec<&str>)>::deserialize(deserializer)?;
-    let mut cells = Cells::new(width);
-    for row in all.chunks(width.max(1)) {
-        cells.push_row(row.iter().copied());
-    }
-    Ok(Arc::new(cells))
+    let (width, rows, text, bounds) = <(usize, usize, String, &[u8])>::deserialize(deserializer)?;
+    Ok(Arc::new(Cells::from_buffers(width, rows, text, bytemuck::pod_collect_to_vec(bounds))))
 }

@@ -101,7 +101,9 @@ fn table_name(file_name: &str) -> String {
     let joined = words.join("_");
     let mut letters = joined.chars();
     match letters.next() {
-        Some(first) if first.is_alphabetic() => first.to_uppercase().chain(letters).collect(),
+        Some(first) if first.is_alphabetic() => {
+            [first.to_ascii_uppercase()].into_iter().chain(letters).collect()
+        }
         _ => format!("T{joined}"),
     }
 }

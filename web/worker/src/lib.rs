@@ -1,4 +1,4 @@
-//! Runs the engine for the playground, off the page's thread. `web/js/worker.ts` drives it.
+//! Runs the engine for the playground, off the page's thread. `web/js/workers/loop.ts` drives it.
 
 mod examples;
 mod explain;
@@ -27,9 +27,14 @@ extern "C" {
     fn now() -> f64;
 }
 
+/// The time since the thread started.
+pub fn clock() -> Duration {
+    Duration::from_micros((now() * 1000.0) as u64)
+}
+
 impl Host for Post {
     fn now(&self) -> Duration {
-        Duration::from_micros((now() * 1000.0) as u64)
+        clock()
     }
 
     fn post(&self, response: Response) {

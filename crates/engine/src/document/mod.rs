@@ -12,6 +12,7 @@ use files::NoFiles;
 pub use files::{FileRequest, Files, TableFile};
 pub use table::Table;
 
+use crate::collections::sort_by_key;
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::limits;
@@ -76,9 +77,9 @@ impl Document {
             diagnostics.extend(repeats::notes(&rules, &tables));
         }
         // When there are too many, errors are the ones to keep.
-        diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span));
+        sort_by_key(&mut diagnostics, |diagnostic| (diagnostic.severity, diagnostic.span));
         diagnostics.truncate(limits::ERRORS);
-        diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+        sort_by_key(&mut diagnostics, |diagnostic| diagnostic.span);
         if has_error(&diagnostics) {
             Err(diagnostics)
         } else {

@@ -1,6 +1,5 @@
 //! Finds rows that equal an earlier row.
 
-use std::collections::BTreeMap;
 use std::hash::{BuildHasher, Hasher};
 
 use foldhash::fast::FixedState;
@@ -8,6 +7,7 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
 use super::Table;
+use crate::collections::Map;
 use crate::diagnostic::{Diagnostic, code};
 use crate::program::Rule;
 use crate::value::Value;
@@ -18,7 +18,7 @@ pub(super) struct Repeats {
     /// For each row, the first that equals it. Empty when no row repeats.
     firsts: Vec<u32>,
     /// How often each repeated row comes again.
-    again: BTreeMap<usize, usize>,
+    again: Map<usize, usize>,
 }
 
 impl Repeats {

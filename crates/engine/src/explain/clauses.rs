@@ -1,12 +1,12 @@
 //! Algorithm 1's formula, multiplied out for reading.
 
-use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 
 use serde::{Deserialize, Serialize};
 
 use super::Assignment;
 use crate::analysis::Analysis;
+use crate::collections::{Set, sort_by_key};
 use crate::document::Row;
 use crate::provenance::Node;
 
@@ -31,7 +31,7 @@ pub struct Clause {
 }
 
 /// "This row is deleted", or "this row is kept".
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct RowLiteral {
     /// The row.
     pub row: Row,
@@ -45,8 +45,8 @@ impl Analysis {
     pub fn clauses(&self, limit: usize) -> Clauses {
         let provenance = &self.provenance;
         let mut gates: Vec<Node> = provenance.firing_gates().collect();
-        gates.sort_by_key(|&gate| provenance.rule_and_twin(gate));
-        let mut seen = BTreeSet::new();
+        sort_by_key(&mut gates, |&gate| provenance.rule_and_twin(gate));
+        let mut seen = Set::default();
         let mut clauses = Vec::new();
         // Self-joins can give one clause very many times.
         let mut visits_left = limit.saturating_mul(1_000);
@@ -58,7 +58,10 @@ impl Analysis {
                     .map(move |row| RowLiteral { row, deleted: !delta })
             };
             let literals: Vec<RowLiteral> = literals(false).chain(literals(true)).collect();
-            let is_new = seen.insert(BTreeSet::from_iter(literals.iter().copied()));
+            let mut key = literals.clone();
+            sort_by_key(&mut key, |&literal| literal);
+            key.dedup();
+            let is_new = seen.insert(key);
             if visits_left == 0 || (is_new && clauses.len() == limit) {
                 return ControlFlow::Break(());
             }

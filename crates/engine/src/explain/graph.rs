@@ -1,10 +1,11 @@
 //! The provenance graph as the paper's Figure 5 draws it: rows and Δ rows, without the gates between.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::Analysis;
+use crate::collections::{Map, Set, sort_by_key};
 use crate::document::Row;
 use crate::provenance::{Gate, Node, Provenance, State, deleted, present, tuple_of};
 
@@ -74,9 +75,9 @@ impl Analysis {
                 0
             }
         };
-        shown.sort_by_key(|&leaf| (layer(leaf), leaf));
+        sort_by_key(&mut shown, |&leaf| (layer(leaf), leaf));
 
-        let indexes: BTreeMap<Node, usize> = shown.iter().copied().zip(0..).collect();
+        let indexes: Map<Node, usize> = shown.iter().copied().zip(0..).collect();
         let mut edges = Vec::new();
         for (target, &leaf) in shown.iter().enumerate() {
             if edges.len() > limit.saturating_mul(20) {
@@ -120,7 +121,7 @@ impl<'a> View<'a> {
     }
 
     /// The leaves reached from a leaf through gates alone, towards its causes or its effects.
-    fn beyond(&self, leaf: Node, towards_causes: bool) -> BTreeSet<Node> {
+    fn beyond(&self, leaf: Node, towards_causes: bool) -> Vec<Node> {
         let mut reached = BTreeSet::new();
         let mut pending = vec![leaf];
         while let Some(node) = pending.pop() {
@@ -135,15 +136,14 @@ impl<'a> View<'a> {
                 self.provenance.outputs(node).for_each(&mut visit)
             }
         }
-        reached.retain(|&node| self.provenance.is_leaf(node));
-        reached
+        reached.into_iter().filter(|&node| self.provenance.is_leaf(node)).collect()
     }
 
     /// Breadth first, but a few neighbours at a time, so that one hub does not fill the picture.
     fn around(&self, centre: impl Iterator<Item = Node>, limit: usize) -> Vec<Node> {
         const NEIGHBOURS_AT_A_TIME: usize = 4;
         let mut shown: Vec<Node> = centre.filter(|leaf| self.is_used[leaf.index()]).collect();
-        let mut seen: BTreeSet<Node> = shown.iter().copied().collect();
+        let mut seen: Set<Node> = shown.iter().copied().collect();
         let mut done = 0;
         while let Some(&leaf) = shown.get(done).filter(|_| shown.len() < limit) {
             for towards_causes in [true, false] {

@@ -1,6 +1,6 @@
 //! Why a row is deleted.
 
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::BinaryHeap;
 
 use serde::{Deserialize, Serialize};
 
@@ -8,6 +8,7 @@ use super::timeline::Timeline;
 use super::{Assignment, Sentence, sentence, why_not};
 use crate::analysis::{Analysis, Repair};
 use crate::budget::Budget;
+use crate::collections::Set;
 use crate::document::Row;
 use crate::error::Error;
 use crate::provenance::Tuple;
@@ -89,7 +90,7 @@ fn causes(timeline: &Timeline<'_>, tuple: Tuple) -> Vec<Reason> {
     const EARLIEST: usize = 2;
     let Analysis { provenance, document, .. } = timeline.analysis;
     let mut causes = Vec::new();
-    let mut seen = BTreeSet::new();
+    let mut seen = Set::default();
     let mut pending = BinaryHeap::from([(None, tuple)]);
     while let Some(cause) = pending.pop().and_then(|(_, tuple)| timeline.cause(tuple)) {
         let earlier = cause.rows_where(document, true).into_iter().filter(|&row| seen.insert(row));

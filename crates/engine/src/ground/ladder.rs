@@ -3,6 +3,7 @@
 //! The rows are sorted by value. One chain of gates gathers them from the bottom and one from the top.
 
 use super::codes::Code;
+use crate::collections::sort_packed;
 use crate::program::Operator;
 use crate::provenance::{Gate, Node, Provenance};
 
@@ -32,7 +33,11 @@ impl Ladder {
     ) -> Self {
         // A number differs from a text, but has no order with it.
         let first_text = if operator.is_ordering() { first_text } else { Code::MAX };
-        rows.sort_unstable();
+        sort_packed(
+            &mut rows,
+            |&(code, node)| [code, node.index() as u32],
+            |[code, node]| (code, node.into()),
+        );
         let rung = |class: &[(Code, Node)]| {
             let nodes: Vec<Node> = class.iter().map(|row| row.1).collect();
             let node = provenance.combine(Gate::Any, &nodes)?;

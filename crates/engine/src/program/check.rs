@@ -1,8 +1,7 @@
 //! Resolves one written rule against the tables.
 
-use std::collections::BTreeMap;
-
 use super::{Argument, Atom, Condition, Constant, Operator, Rule, Term, Test, twin};
+use crate::collections::{Map, sort_by_key};
 use crate::diagnostic::{Diagnostic, Span, closest, code};
 use crate::document::{Catalog, Table};
 use crate::limits;
@@ -29,7 +28,7 @@ pub(crate) fn check_rule(
     let mut scope = Scope {
         catalog,
         diagnostics,
-        names: BTreeMap::new(),
+        names: Map::default(),
         variables: Vec::new(),
         is_text: Vec::new(),
         is_sound: true,
@@ -62,7 +61,7 @@ enum Meaning {
 struct Scope<'a> {
     catalog: &'a Catalog,
     diagnostics: &'a mut Vec<Diagnostic>,
-    names: BTreeMap<&'a str, Meaning>,
+    names: Map<&'a str, Meaning>,
     variables: Vec<String>,
     /// For each variable, whether it stands in a column kept `as text`.
     is_text: Vec<bool>,
@@ -114,7 +113,7 @@ impl<'a> Scope<'a> {
             }
             arguments.push(Argument { column, term, span: argument.term.span() });
         }
-        arguments.sort_by_key(|argument| argument.column);
+        sort_by_key(&mut arguments, |argument| argument.column);
         Some(Atom { table: index, delta: written.delta, arguments, span: written.span })
     }
 
@@ -176,7 +175,9 @@ impl<'a> Scope<'a> {
     fn unbound(&self, name: &Name) -> Diagnostic {
         let message = format!("the variable {} stands in no atom, so it has no value", code(&name.text));
         let error = Diagnostic::error(name.span, message);
-        match closest(&name.text, self.names.keys().copied()) {
+        let mut known: Vec<&str> = self.names.keys().copied().collect();
+        sort_by_key(&mut known, |&name| name);
+        match closest(&name.text, known.into_iter()) {
             Some(known) => error.did_you_mean(known),
             None => error
                 .help("use it in an atom or, if it is text, put it in quotes")

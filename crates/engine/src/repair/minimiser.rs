@@ -10,6 +10,7 @@ use super::greedy::Greedy;
 use super::order::Orderer;
 use super::rounds::Rounds;
 use crate::budget::Stopped;
+use crate::collections::Set;
 use crate::provenance::{Provenance, Tuple};
 use crate::semantics::Semantics;
 
@@ -174,10 +175,8 @@ impl Minimiser {
         if self.required.is_empty() {
             return true;
         }
-        let mut deleted: Vec<Literal> =
-            repair.iter().filter_map(|&tuple| self.encoding.literal(tuple)).collect();
-        deleted.sort_unstable();
-        let holds = |literal: &Literal| deleted.binary_search(&literal.abs()).is_ok() == (*literal > 0);
+        let deleted: Set<Literal> = repair.iter().filter_map(|&tuple| self.encoding.literal(tuple)).collect();
+        let holds = |literal: &Literal| deleted.contains(&literal.abs()) == (*literal > 0);
         self.required.iter().all(|clause| clause.iter().any(holds))
     }
 }

@@ -21,6 +21,7 @@ pub use ast::*;
 pub(crate) use spelling::quote_text;
 pub use spelling::{fold_case, quote_name, quote_value, same_name};
 
+use crate::collections::sort_by_key;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
 use token::{Kind, Token};
@@ -66,7 +67,7 @@ pub fn parse(text: &str) -> Parsed {
             }
         }
     }
-    parsed.diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+    sort_by_key(&mut parsed.diagnostics, |diagnostic| diagnostic.span);
     parsed
 }
 

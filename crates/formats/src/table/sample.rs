@@ -2,7 +2,10 @@
 
 use std::cmp::Reverse;
 
+use deltarules_engine::collections::sort_by_key;
+
 use super::is_number;
+
 use super::records::{Field, Records};
 
 const RECORDS: usize = 64;
@@ -73,7 +76,7 @@ impl<'a> Sample<'a> {
         let samples = ['\t', ';', '|', ','].map(|delimiter| Self::take(text, from, delimiter));
         let mut fitting: Vec<_> =
             samples.into_iter().filter_map(|sample| Some((sample.fit(declared)?, sample))).collect();
-        fitting.sort_by_key(|(fit, _)| Reverse(*fit));
+        sort_by_key(&mut fitting, |(fit, _)| Reverse(*fit));
         let mut fitting = fitting.into_iter();
         match fitting.next() {
             Some((best, sample)) => {

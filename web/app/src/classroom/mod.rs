@@ -14,7 +14,7 @@ use web_sys::{Element, FileList, HtmlElement, HtmlInputElement};
 use yew::prelude::*;
 
 use crate::browser::{self, Storage};
-use crate::host::{EngineWorker, Host};
+use crate::host::{Channel, Host};
 use crate::widgets::button;
 
 #[wasm_bindgen(raw_module = "app-host")]
@@ -23,7 +23,7 @@ extern "C" {
     fn classroom_worker(
         on_response: &Closure<dyn Fn(Vec<u8>)>,
         on_failure: &Closure<dyn Fn(String)>,
-    ) -> EngineWorker;
+    ) -> Channel;
 }
 
 #[derive(PartialEq, Properties)]
@@ -48,7 +48,7 @@ pub enum Message {
 }
 
 pub struct Classroom {
-    worker: EngineWorker,
+    worker: Channel,
     _on_response: Closure<dyn Fn(Vec<u8>)>,
     _on_failure: Closure<dyn Fn(String)>,
     sent: u32,
@@ -175,7 +175,7 @@ impl Component for Classroom {
     }
 
     fn destroy(&mut self, _: &Context<Self>) {
-        self.worker.terminate();
+        self.worker.close();
     }
 }
 

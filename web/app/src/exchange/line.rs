@@ -5,10 +5,10 @@ use deltarules_model::protocol::{decode, encode};
 use wasm_bindgen::closure::Closure;
 use yew::Callback;
 
-use crate::host::{EngineWorker, exchange_worker};
+use crate::host::{Channel, exchange_worker};
 
 pub struct Line {
-    worker: EngineWorker,
+    worker: Channel,
     _on_response: Closure<dyn Fn(Vec<u8>)>,
     _on_failure: Closure<dyn Fn(String)>,
 }
@@ -34,6 +34,6 @@ impl Line {
 
 impl Drop for Line {
     fn drop(&mut self) {
-        self.worker.terminate();
+        self.worker.close();
     }
 }

@@ -2,12 +2,13 @@
 //!
 //! One clause rules out every repair with such a group, however many ways there are to try to order it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::allowance;
+use crate::collections::Map;
 use crate::provenance::{Gate, Node, Provenance, State, Tuple, deleted, present, tuple_of};
 use crate::repair::encode::{Encoding, Literal, Truth};
 
@@ -112,7 +113,7 @@ fn deadlocks(
 
     let mut waits = DiGraph::<Node, ()>::new();
     let stuck = provenance.tuples().filter(|&tuple| is_stuck(tuple)).map(deleted);
-    let mut indexes: BTreeMap<Node, NodeIndex> = stuck.map(|leaf| (leaf, waits.add_node(leaf))).collect();
+    let mut indexes: Map<Node, NodeIndex> = stuck.map(|leaf| (leaf, waits.add_node(leaf))).collect();
     let mut done = 0;
     while done < waits.node_count() {
         let waiting = NodeIndex::new(done);
@@ -139,7 +140,8 @@ fn deadlocks(
         if waits_on_others || members.is_empty() || work > allowance(provenance) {
             continue;
         }
-        let mut reached: BTreeSet<NodeIndex> = group.iter().copied().collect();
+        let mut reached = BTreeSet::<NodeIndex>::new();
+        reached.extend(&group);
         let mut pending = group;
         while let Some(index) = pending.pop() {
             pending.extend(waits.neighbors(index).filter(|&next| reached.insert(next)));

@@ -9,6 +9,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::allowance;
+use crate::collections::{Map, Set};
 use crate::provenance::{Gate, Node, Provenance, Tuple, deleted, tuple_of};
 use crate::repair::encode::{Encoding, Literal, Truth};
 
@@ -30,8 +31,8 @@ enum Meaning {
 #[derive(Default)]
 pub(super) struct Supports {
     exact: BTreeMap<Tuple, Claim>,
-    meanings: BTreeMap<Literal, Meaning>,
-    befores: BTreeMap<(Tuple, Tuple), Literal>,
+    meanings: Map<Literal, Meaning>,
+    befores: Map<(Tuple, Tuple), Literal>,
 }
 
 impl Supports {
@@ -96,7 +97,7 @@ impl Supports {
                 }
             }
         }
-        let mut claims: BTreeMap<Node, Claim> = BTreeMap::new();
+        let mut claims: Map<Node, Claim> = Map::default();
         for node in below {
             let claim = match (encoding.truth(node), provenance.gate(node)) {
                 (Truth::Never, _) => Claim::False,
@@ -165,7 +166,7 @@ impl Supports {
             _ => None,
         };
         let mut pending: Vec<Literal> = self.exact.iter().filter_map(relied_on).collect();
-        let mut seen = BTreeSet::new();
+        let mut seen = Set::default();
         let mut pairs = Vec::new();
         while let Some(literal) = pending.pop() {
             match &self.meanings[&literal] {
@@ -194,17 +195,17 @@ fn demand(encoding: &mut Encoding, tuple: Tuple, claim: Claim) {
 /// One cycle from each strongly connected part.
 fn cycles(pairs: &[(Tuple, Tuple)]) -> Vec<Vec<(Tuple, Tuple)>> {
     let mut graph = DiGraph::<Tuple, ()>::new();
-    let mut indexes = BTreeMap::new();
+    let mut indexes = Map::default();
     for &(first, second) in pairs {
         let [first, second] =
             [first, second].map(|tuple| *indexes.entry(tuple).or_insert_with(|| graph.add_node(tuple)));
         graph.add_edge(first, second, ());
     }
     let cycle_in = |part: Vec<NodeIndex>| {
-        let mut unvisited: BTreeSet<NodeIndex> = part.iter().copied().collect();
+        let mut unvisited: Set<NodeIndex> = part.iter().copied().collect();
         let inside = unvisited.clone();
         let mut path = vec![part[0]];
-        while let Some(&last) = path.last().filter(|last| unvisited.remove(last)) {
+        while let Some(&last) = path.last().filter(|&last| unvisited.remove(last)) {
             path.push(
                 graph
                     .neighbors(last)
