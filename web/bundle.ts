@@ -35,22 +35,31 @@ const common = {
   // wasm-bindgen names a module once for each function that it imports directly.
   logOverride: { "duplicate-object-key": "silent" },
   minify: isRelease,
-  alias: { ...fromTrunk, "app-host": resolve("web/js/host.ts") },
+  alias: {
+    ...fromTrunk,
+    "app-host": resolve("web/js/host.ts"),
+    "@codemirror/language": resolve("web/js/editor/plain-language.cts"),
+    "@lezer/common": resolve("web/js/editor/plain-language.cts"),
+  },
 } satisfies BuildOptions;
 
 /** A worker's script, around the given bindings, as a string literal. */
 async function workerScript(bindings: string, entry = "web/js/workers/loop.ts"): Promise<string> {
-  // In a worker, the app's module never calls its host.
-  const alias = { "worker-bindings": bindings, "app-host": "data:text/javascript,module.exports={}" };
-  const { outputFiles } = await build({ ...common, alias, entryPoints: [entry], write: false });
+  const { outputFiles } = await build({
+    ...common,
+    entryPoints: [entry],
+    alias: { "worker-bindings": bindings },
+    inject: ["web/js/workers/instantiate.ts"],
+    define: { "WebAssembly.instantiate": "instantiate" },
+    write: false,
+  });
   return JSON.stringify(outputFiles[0]?.text);
 }
 
 const shared = {
   ...common,
   define: {
-    APP_SCRIPT: await workerScript(fromTrunk["app-bindings"]),
-    FAST_SCRIPT: await workerScript(fromTrunk["fast-bindings"]),
+    ENGINE_SCRIPT: await workerScript(fromTrunk["fast-bindings"]),
     RUN_SCRIPT: await workerScript(fromTrunk["fast-bindings"], "web/js/workers/run.ts"),
     CLASSROOM_SCRIPT: await workerScript(fromTrunk["classroom-bindings"]),
     EXCHANGE_SCRIPT: await workerScript(fromTrunk["exchange-bindings"]),

@@ -8,13 +8,14 @@ import binaryen from "binaryen";
 
 /** Functions that never return. */
 const PANICS = /^core::(panicking::|cell::panic_|(option|result)::(unwrap|expect)_failed|str::slice_error_fail|slice::index::slice_\w+_fail)/;
-/** Functions that only a panic calls, or an error that postcard drops. Clippy's `use_debug` keeps it so. */
+/** Functions that only a panic calls, or an error that postcard drops. So nothing that users see may use `{:?}`. */
 const WORDINGS = /as core::fmt::Debug>::fmt|impl core::fmt::Debug for|serde_core::de::(Unexpected|WithDecimalPoint) as core::fmt::Display/;
 
-/** The package's types leave this out. */
+/** The package's types leave these out. */
 interface Segments {
   getDataSegmentInfo(segment: binaryen.DataSegmentRef): { data: ArrayBuffer; offset: number };
 }
+const { setBody } = (binaryen as unknown as { Function: { setBody(func: number, body: number): void } }).Function;
 
 function trapEarly(module: binaryen.Module): void {
   for (let index = 0; index < module.getNumFunctions(); index++) {
@@ -23,7 +24,7 @@ function trapEarly(module: binaryen.Module): void {
       .replace(/\\([\da-f]{2})/g, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)))
       .replace(/\[[\da-f]+\]/g, "");
     if (body && (PANICS.test(path) || WORDINGS.test(path))) {
-      binaryen.Function.setBody(module.getFunctionByIndex(index), module.unreachable());
+      setBody(module.getFunctionByIndex(index), module.unreachable());
     }
   }
 }
@@ -58,7 +59,6 @@ export function slim(wasm: Buffer): Uint8Array {
   binaryen.setShrinkLevel(2);
   // Inlining makes the module shorter, but its gzip longer. Neighbours by name compress well together.
   binaryen.setOneCallerInlineMaxSize(0);
-  binaryen.setDebugInfo(!!process.env.NAMES);
   module.optimize();
   module.runPasses(["reorder-functions-by-name", "strip-producers", "strip-target-features"]);
   return module.emitBinary();

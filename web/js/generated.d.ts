@@ -1,7 +1,6 @@
 // What web/bundle.ts supplies.
 
-declare const APP_SCRIPT: string;
-declare const FAST_SCRIPT: string;
+declare const ENGINE_SCRIPT: string;
 declare const RUN_SCRIPT: string;
 declare const CLASSROOM_SCRIPT: string;
 declare const EXCHANGE_SCRIPT: string;

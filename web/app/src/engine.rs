@@ -16,8 +16,8 @@ use crate::host::{Channel, engine_worker};
 /// Milliseconds. An edit waits longer than Stop, because a new worker has to read every file again.
 const EDIT_PATIENCE: u32 = 1000;
 const STOP_PATIENCE: u32 = 300;
-/// Bytes of text past which the engine that is compiled for speed is worth its download. Any file is, too.
-const LARGE: usize = 8 << 10;
+/// Bytes of text past which the engine that is compiled for speed is worth its download. It alone reads files.
+const LARGE: usize = 16 << 10;
 
 pub enum Event {
     Response(Response),

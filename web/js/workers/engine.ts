@@ -1,7 +1,7 @@
 // Gives each engine on the page a thread while it has work, from a bounded number.
 //
 // An engine starts on the app's own module, which is compiled for size. For a large or a slow document it turns to
-// the one compiled for speed. Both give the same results, so it does no harm if that one cannot be fetched.
+// the one compiled for speed. Both give the same results, so the first goes on if the second cannot be fetched.
 
 import appWasm from "app-wasm";
 import fastWasm from "fast-wasm";
@@ -11,11 +11,9 @@ import { type Channel, type OnFailure, type OnResponse, type Program, Thread } f
 const MOST_THREADS = 4;
 /** Milliseconds of work that make a document slow. */
 const SLOW = 1000;
-/** Milliseconds that a large document waits for the fast module. */
-const PATIENCE = 300;
 
-const small: Program = { script: APP_SCRIPT, wasm: appWasm };
-const fast: Program = { script: FAST_SCRIPT, wasm: fastWasm };
+const small: Program = { script: ENGINE_SCRIPT, wasm: appWasm };
+const fast: Program = { script: ENGINE_SCRIPT, wasm: fastWasm };
 let best = small;
 
 /** Whether the fast module has come. */
@@ -61,8 +59,7 @@ class Engine implements Channel {
     this.#onFailure = onFailure;
     this.#onRetired = onRetired;
     // Never at once: the app is in the middle of a call, and could not hear of a retirement.
-    const ready = isLarge ? [fetchFast(), new Promise((resolve) => setTimeout(resolve, PATIENCE))] : [undefined];
-    void Promise.race(ready).then(() => {
+    void Promise.resolve(isLarge && fetchFast()).then(() => {
       if (!this.#isClosed) waiting.add(this);
       admit();
     });

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use deltarules_formats::table::{Options, read};
+use deltarules_engine::Cells;
 use deltarules_model::FileTable;
 use deltarules_model::protocol::{Catalogue, Example, Response};
 use deltarules_samples::{SIZES, examples, find};
@@ -21,8 +21,12 @@ pub fn catalogue() -> Catalogue {
 pub fn example(id: String, rows: u32) -> Option<Response> {
     let sample = find(&id)?.sample(rows);
     let table = |(name, csv): (String, String)| {
-        let reading = read(csv.as_bytes(), None, &Options::default()).ok()?;
-        Some((name, FileTable { columns: reading.columns, cells: Arc::new(reading.cells) }))
+        // Generated cells need no quotes.
+        let mut rows = csv.lines().map(|line| line.split(','));
+        let columns: Vec<String> = rows.next()?.map(str::to_owned).collect();
+        let mut cells = Cells::with_capacity(columns.len(), csv.len());
+        rows.for_each(|row| cells.push_row(row));
+        Some((name, FileTable { columns, cells: Arc::new(cells) }))
     };
     let files = sample.files.into_iter().map(table).collect::<Option<_>>()?;
     Some(Response::Example { id, rows, text: sample.text, files })

@@ -66,10 +66,19 @@ impl Files for Reader<'_> {
         if let Some(table) = find(&self.used, &source) {
             return Some(table);
         }
-        let table = find(self.old, &source)
-            .unwrap_or_else(|| deltarules_formats::table::load(&file.name, bytes, request));
+        let table = find(self.old, &source).unwrap_or_else(|| read(&file.name, bytes, request));
         self.used.push((source, table.clone()));
         Some(table)
+    }
+}
+
+fn read(name: &str, bytes: &[u8], request: &FileRequest<'_>) -> Result<TableFile, String> {
+    if cfg!(feature = "files") {
+        deltarules_formats::table::load(name, bytes, request)
+    } else {
+        Err(format!(
+            "{name}: the reader of files could not be fetched; load the page again once you are online"
+        ))
     }
 }
 

@@ -42,6 +42,10 @@ fn marks(document: &Document, repairs: &[Repair]) -> Vec<Rc<Marks>> {
     }
     // A repeat goes with the row that it repeats.
     for (marks, table) in all.iter_mut().zip(document.tables()) {
+        // Finding the repeats of a table that no rule reads would take longer than all the rest.
+        if marks.bits().iter().all(|&bits| bits == 0) {
+            continue;
+        }
         for row in (0..table.len()).filter(|&row| table.first_of(row) != row) {
             for semantics in Semantics::MAIN {
                 if marks.has(table.first_of(row), semantics) {
