@@ -1,7 +1,9 @@
 // Bundles embed.js, and the parts that it imports on first need. They share the page's WebAssembly.
+// The same sources then make the npm package.
 
 import { basename } from "node:path";
 import { build, type BuildOptions } from "esbuild";
+import { bundlePackage } from "./package/bundle";
 
 /** Takes the options of the page's own bundle. */
 export async function bundleEmbed(page: BuildOptions): Promise<void> {
@@ -10,7 +12,7 @@ export async function bundleEmbed(page: BuildOptions): Promise<void> {
   const { metafile } = await build({
     ...page,
     define,
-    entryPoints: { "embed-live": "web/js/embed/live.ts" },
+    entryPoints: { "embed-live": "web/js/embed/live.ts", "embed-run": "web/js/embed/run-part.ts" },
     metafile: true,
   });
   const parts = Object.entries(metafile.outputs).flatMap(([path, { entryPoint }]) => (entryPoint ? basename(path) : []));
@@ -21,4 +23,5 @@ export async function bundleEmbed(page: BuildOptions): Promise<void> {
     entryNames: "[name]",
     minify: true,
   });
+  await bundlePackage({ ...page, define });
 }

@@ -29,6 +29,12 @@ declare module "exchange-wasm" {
   export default path;
 }
 
+/** In the npm package: each module, gzipped and in Base64. */
+declare module "packed-wasm" {
+  const modules: Record<string, () => Promise<{ default: string }>>;
+  export default modules;
+}
+
 declare module "app-bindings" {
   export default function init(options: { module_or_path: Promise<WebAssembly.Module> }): Promise<unknown>;
   export function mount(root: Element): void;

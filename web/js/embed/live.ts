@@ -2,6 +2,7 @@
 
 import init from "app-bindings";
 import appWasm from "app-wasm";
+import classroomWasm from "classroom-wasm";
 import { compile } from "../compile";
 import { type Content, openContent } from "./content";
 import type { Shell } from "./element";
@@ -18,12 +19,12 @@ sheet.replaceSync(EMBED_STYLE);
 let app: Promise<unknown> | undefined;
 
 /** Fetches what the element needs. All elements share it. */
-export function prepare(_element: Element): Promise<unknown> {
+export function prepare(element: Element): Promise<unknown> {
   app ??= init({ module_or_path: compile(appWasm) }).catch((error: unknown) => {
     app = undefined;
     throw error;
   });
-  return app;
+  return Promise.all([app, element.hasAttribute("exercise") && compile(classroomWasm)]);
 }
 
 /** Call it after `prepare`. It lasts until `signal` aborts. */

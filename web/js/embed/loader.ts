@@ -4,6 +4,8 @@ import { defineElement } from "./element";
 import { upgradeFences } from "./fences";
 import { fillFrame } from "./frame";
 
+export { run } from "./lazy-run";
+
 if (typeof document !== "undefined") {
   const { searchParams } = new URL(import.meta.url);
   defineElement();

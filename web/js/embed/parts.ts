@@ -2,6 +2,7 @@
 
 export interface Parts {
   live: typeof import("./live");
+  run: typeof import("./run-part");
 }
 
 /** The full page, which lies beside embed.js. */

@@ -2,6 +2,7 @@
 
 import fastWasm from "fast-wasm";
 import { compile } from "../compile";
+import { compile as compileInNode } from "../compile-in-node";
 import type { Job, Outcome } from "./run";
 
 const MOST_THREADS = 4;
@@ -21,7 +22,6 @@ interface Runner {
 // Bundlers leave these alone, unlike an import of Node's modules.
 const inNode = typeof Worker === "undefined" ? globalThis.process?.getBuiltinModule : undefined;
 let scriptUrl: string | undefined;
-let fromDisk: Promise<WebAssembly.Module> | undefined;
 
 function startInBrowser(): Runner {
   scriptUrl ??= URL.createObjectURL(new Blob([RUN_SCRIPT], { type: "text/javascript" }));
@@ -45,11 +45,7 @@ function startInNode(): Runner {
   return runner;
 }
 
-function module(): Promise<WebAssembly.Module> {
-  if (!inNode) return compile(fastWasm);
-  const { readFile } = process.getBuiltinModule("node:fs/promises");
-  return (fromDisk ??= readFile(new URL(fastWasm, import.meta.url)).then((bytes) => WebAssembly.compile(bytes)));
-}
+export const fastModule = (): Promise<WebAssembly.Module> => (inNode ? compileInNode : compile)(fastWasm);
 
 const spare = new Set<Runner>();
 const queue: (() => void)[] = [];
@@ -71,7 +67,7 @@ async function solveNow(job: Job, cancelled: Promise<never>): Promise<Outcome> {
   try {
     const done = new Promise<Outcome>((resolve, reject) => {
       Object.assign(runner, { onOutcome: resolve, onCrash: reject });
-      const started = old ? Promise.resolve() : module().then(runner.post);
+      const started = old ? Promise.resolve() : fastModule().then(runner.post);
       started.then(() => runner.post(job)).catch(reject);
     });
     const outcome = await Promise.race([cancelled, done]);
