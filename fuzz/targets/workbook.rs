@@ -36,7 +36,9 @@ libfuzzer_sys::fuzz_target!(|rows: &[u8]| {
     let parts = OTHER_PARTS.map(|(path, xml)| (path, xml.as_bytes()));
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     for (path, xml) in parts.into_iter().chain([("xl/worksheets/1.xml", &sheet[..])]) {
-        archive.start_file(path, SimpleFileOptions::default().compression_method(CompressionMethod::Stored)).unwrap();
+        archive
+            .start_file(path, SimpleFileOptions::default().compression_method(CompressionMethod::Stored))
+            .unwrap();
         archive.write_all(xml).unwrap();
     }
     let bytes = archive.finish().unwrap().into_inner();
