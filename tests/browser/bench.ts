@@ -2,7 +2,8 @@
 // Every time is taken inside the page, so that Playwright's own delays are left out.
 
 import { readFile } from "node:fs/promises";
-import { join, resolve as resolvePath } from "node:path";
+import { basename, join, resolve as resolvePath } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { chromium, type Page } from "@playwright/test";
 import { Playground } from "./support/playground";
 import { serve } from "./support/site";
@@ -10,7 +11,7 @@ import { serve } from "./support/site";
 interface Plan {
   limit: number;
   runs: number;
-  jobs: { files: string[]; program: string | null }[];
+  jobs: { files: string[]; program: string | null; report: string }[];
 }
 
 const EDITS = 200;
@@ -82,10 +83,30 @@ async function open(page: Page, files: string[]) {
   // Chromium does not read a path that holds "..".
   const paths = files.map((file) => resolvePath(file));
   const { time, summary } = await timeResults(playground, "change", async () => (await chooser).setFiles(paths));
-  const parts = (await page.locator(".timings").innerText()).replaceAll(",", "").matchAll(/([\d.]+) (m?)s/g);
-  const engine = [...parts].reduce((sum, [, amount, milli]) => sum + Number(amount) / (milli ? 1000 : 1), 0);
   const sizes = summary.includes("at most") ? null : summary.match(/\d+/g)!.map(Number);
-  return { sizes, page: time, engine };
+  return { sizes, page: time };
+}
+
+/** The times of `run` on one page: the first call, which starts everything, and the fastest. */
+async function callRun(page: Page, [document, ...tables]: string[], nativeReport: string) {
+  await page.goto(`${site.url}icon.svg`);
+  const read = async (path: string) => [basename(path), await readFile(path, "base64")] as const;
+  const input = { ...plan, text: await readFile(document!, "utf8"), tables: await Promise.all(tables.map(read)) };
+  const { times, json } = await page.evaluate(async ({ text, tables, limit, runs }) => {
+    const bytes = (base64: string) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+    const files = Object.fromEntries(tables.map(([name, base64]) => [name, bytes(base64)]));
+    const { run } = await import(new URL("embed.js", location.href).href);
+    const times: number[] = [];
+    let report;
+    while (times.length < runs) {
+      const start = performance.now();
+      report = await run(text, { files, timeLimit: limit });
+      times.push((performance.now() - start) / 1000);
+    }
+    return { times, json: JSON.stringify(report) };
+  }, input);
+  const isSame = isDeepStrictEqual(JSON.parse(json).results, JSON.parse(await readFile(nativeReport, "utf8")).results);
+  return { first: times[0], fastest: Math.min(...times), is_same: isSame };
 }
 
 declare const clingo: {
@@ -113,12 +134,13 @@ async function clingoWasm(page: Page, file: string): Promise<[number, number] | 
 
 try {
   const outcomes = [];
-  for (const { files, program } of plan.jobs) {
+  for (const { files, program, report } of plan.jobs) {
     const runs = [];
     do runs.push(await withPage((page) => open(page, files)));
     while (runs.length < plan.runs && runs.reduce((sum, run) => sum + run.page, 0) < 2);
     const fastest = runs.toSorted((a, b) => a.page - b.page)[0];
-    outcomes.push({ ...fastest, clingo: program && (await withPage((page) => clingoWasm(page, program))) });
+    const calls = await withPage((page) => callRun(page, files, report));
+    outcomes.push({ ...fastest, calls, clingo: program && (await withPage((page) => clingoWasm(page, program))) });
   }
   console.log(JSON.stringify({ browser: browser.version(), repaints: await withPage(repaints), outcomes }));
 } finally {

@@ -8,9 +8,10 @@ use deltarules_engine::Semantics;
 use deltarules_samples::{cover, scaling};
 use serde::{Deserialize, Serialize};
 
+use crate::Options;
 use crate::cases::{self, Case};
 use crate::report::{Targets, header, row, seconds, times};
-use crate::{Options, solvers};
+use crate::solvers::{self, Ours};
 
 /// What `tests/browser/bench.ts` is asked to do.
 #[derive(Serialize)]
@@ -26,6 +27,8 @@ struct Job {
     files: Vec<PathBuf>,
     /// The answer set program.
     program: Option<PathBuf>,
+    /// What the native program printed.
+    report: PathBuf,
 }
 
 /// What it prints. Times are in seconds.
@@ -42,10 +45,19 @@ struct Outcome {
     sizes: Option<[usize; 4]>,
     /// From choosing the files to the proven results on the page.
     page: f64,
-    /// Evaluate, build and solve, as the page reports them.
-    engine: f64,
+    calls: Calls,
     /// The time and the size of Ind, if proven within the limit.
     clingo: Option<(f64, usize)>,
+}
+
+/// Of the JavaScript `run`, which does the native program's job.
+#[derive(Deserialize)]
+struct Calls {
+    /// It also fetches and compiles the module, and starts a worker.
+    first: f64,
+    fastest: f64,
+    /// Whether it gives the native program's JSON, row for row.
+    is_same: bool,
 }
 
 fn selection(options: &Options) -> Result<Vec<Case>> {
@@ -58,12 +70,15 @@ fn selection(options: &Options) -> Result<Vec<Case>> {
     Ok(cases)
 }
 
-fn in_chromium(cases: &[Case], options: &Options) -> Result<Findings> {
-    let job = |case: &Case| {
+fn in_chromium(cases: &[Case], natives: &[Ours], options: &Options) -> Result<Findings> {
+    let job = |(case, native): (&Case, &Ours)| {
         let files = [vec![case.document.clone()], case.load()?.2].concat();
-        Ok(Job { files, program: (!options.no_clingo).then(|| solvers::export(case, options)).transpose()? })
+        let program = (!options.no_clingo).then(|| solvers::export(case, options)).transpose()?;
+        let report = options.data.join(format!("{}.report.json", case.name));
+        std::fs::write(&report, &native.json)?;
+        Ok(Job { files, program, report })
     };
-    let jobs = cases.iter().map(job).collect::<Result<_>>()?;
+    let jobs = cases.iter().zip(natives).map(job).collect::<Result<_>>()?;
     let plan = serde_json::to_string(&Plan { limit: options.limit, runs: options.runs, jobs })?;
     let output =
         Command::new("tsx").args(["tests/browser/bench.ts", &plan]).stderr(Stdio::inherit()).output();
@@ -74,32 +89,33 @@ fn in_chromium(cases: &[Case], options: &Options) -> Result<Findings> {
 
 pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     let cases = selection(options)?;
-    let Findings { browser, mut repaints, outcomes } = in_chromium(&cases, options)?;
-    header("case | native | page | ratio | native engine | page engine | ratio | clingo-wasm | against page");
-    let (mut worst, mut worst_engine) = (0.0_f64, 0.0_f64);
-    for (case, outcome) in cases.iter().zip(outcomes) {
-        let native = solvers::deltarules(case, options)?;
-        let Some(sizes) = outcome.sizes else {
+    let natives: Vec<Ours> =
+        cases.iter().map(|case| solvers::deltarules(case, options)).collect::<Result<_>>()?;
+    let Findings { browser, mut repaints, outcomes } = in_chromium(&cases, &natives, options)?;
+    header("case | native | run | ratio | first run | ratio | page | ratio | clingo-wasm | against run");
+    let mut worst = [0.0_f64; 3];
+    for ((case, native), outcome) in cases.iter().zip(natives).zip(outcomes) {
+        let Outcome { sizes: Some(sizes), page, calls, clingo } = outcome else {
             row([case.name.clone(), seconds(native.cost.wall), "no proof".to_owned()]);
-            (worst, worst_engine) = (f64::INFINITY, f64::INFINITY);
+            worst = [f64::INFINITY; 3];
             continue;
         };
         let agrees = Semantics::MAIN.iter().zip(sizes).all(|(of, size)| native.sizes[of].admits(size));
         ensure!(agrees, "on {} the page finds other sizes: {sizes:?}", case.name);
-        ensure!(outcome.clingo.is_none_or(|(_, ind)| ind == sizes[0]), "clingo-wasm disagrees");
+        ensure!(calls.is_same, "on {} `run` deletes other rows", case.name);
+        ensure!(clingo.is_none_or(|(_, ind)| ind == sizes[0]), "clingo-wasm disagrees");
 
-        let (whole, engine) = (outcome.page / native.cost.wall, outcome.engine / native.engine);
-        (worst, worst_engine) = (worst.max(whole), worst_engine.max(engine));
-        let clingo = match outcome.clingo {
-            Some((time, _)) => [seconds(time), times(time / outcome.page)],
+        let mut cells = vec![case.name.clone(), seconds(native.cost.wall)];
+        for (time, worst) in [calls.fastest, calls.first, page].into_iter().zip(&mut worst) {
+            *worst = worst.max(time / native.cost.wall);
+            cells.extend([seconds(time), times(time / native.cost.wall)]);
+        }
+        cells.extend(match clingo {
+            Some((time, _)) => [seconds(time), times(time / calls.fastest)],
             None if options.no_clingo => Default::default(),
             None => ["no result".to_owned(), String::new()],
-        };
-        let ours = [case.name.clone(), seconds(native.cost.wall), seconds(outcome.page), times(whole)];
-        row(ours
-            .into_iter()
-            .chain([seconds(native.engine), seconds(outcome.engine), times(engine)])
-            .chain(clingo));
+        });
+        row(cells);
     }
 
     repaints.sort_by(f64::total_cmp);
@@ -109,7 +125,7 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
         "\nChromium {browser}. Of {edits} edits, half were repainted in {median}, 95% in {}.\n",
         seconds(slow)
     );
-    for (what, ratio) in [("files to page", worst), ("the engine", worst_engine)] {
+    for (what, ratio) in ["run", "its first call", "files to a fresh page"].into_iter().zip(worst) {
         targets.add(
             format!("browser: {what} within 2.5× native"),
             format!("{} at most", times(ratio)),

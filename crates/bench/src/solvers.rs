@@ -36,21 +36,13 @@ impl Size {
 #[derive(Deserialize)]
 struct Report {
     results: BTreeMap<Semantics, Size>,
-    timings: BTreeMap<Semantics, Timings>,
-}
-
-#[derive(Deserialize)]
-struct Timings {
-    evaluate: f64,
-    build: f64,
-    solve: f64,
 }
 
 pub struct Ours {
     pub cost: Cost,
     pub sizes: BTreeMap<Semantics, Size>,
-    /// Seconds spent to evaluate, build and solve.
-    pub engine: f64,
+    /// As it was printed.
+    pub json: String,
 }
 
 impl Ours {
@@ -63,13 +55,10 @@ impl Ours {
 pub fn deltarules(case: &Case, options: &Options) -> Result<Ours> {
     let limit = options.limit.to_string();
     let mut command = vec![options.deltarules.as_os_str(), OsStr::new("run"), case.document.as_os_str()];
-    command.extend(["--json", "--timings", "--time-limit", &limit].map(OsStr::new));
+    command.extend(["--json", "--time-limit", &limit].map(OsStr::new));
     let run = fastest(&command, options.limit + 10, options.runs)?;
     ensure!(run.status == Some(0), "deltarules failed on {}: {}", case.name, run.errors);
-    let Report { results: sizes, timings } = serde_json::from_str(&run.output)?;
-    // All semantics share one evaluation.
-    let engine =
-        timings[&Semantics::End].evaluate + timings.values().map(|own| own.build + own.solve).sum::<f64>();
+    let Report { results: sizes } = serde_json::from_str(&run.output)?;
     for (semantics, size) in &sizes {
         if let Some(&expected) = case.expected.get(semantics) {
             ensure!(
@@ -80,7 +69,7 @@ pub fn deltarules(case: &Case, options: &Options) -> Result<Ours> {
             );
         }
     }
-    Ok(Ours { cost: run.cost, sizes, engine })
+    Ok(Ours { cost: run.cost, sizes, json: run.output })
 }
 
 /// Writes a case's answer set program. This is not part of clingo's time.
