@@ -7,7 +7,7 @@ use web_sys::Element;
 extern "C" {
     pub type Editor;
     #[wasm_bindgen(constructor)]
-    pub fn new(parent: &Element, on_type: &Closure<dyn Fn(String)>) -> Editor;
+    pub fn new(parent: &Element, on_type: &Closure<dyn Fn(String, bool)>) -> Editor;
     #[wasm_bindgen(method, js_name = setText)]
     pub fn set_text(editor: &Editor, text: &str);
     #[wasm_bindgen(method, js_name = setReadOnly)]

@@ -77,7 +77,11 @@ pub enum Activity {
 
 pub enum Action {
     /// The editor's new content, and the time in milliseconds.
-    Type(String, f64),
+    Type {
+        text: String,
+        is_paste: bool,
+        now: f64,
+    },
     Edit(Edit),
     Undo,
     Redo,
@@ -177,9 +181,14 @@ impl State {
 
     fn apply(&mut self, action: Action) {
         match action {
-            Action::Type(..) | Action::Edit(_) | Action::Undo | Action::Redo if self.is_read_only() => {}
+            Action::Type { .. } | Action::Edit(_) | Action::Undo | Action::Redo if self.is_read_only() => {}
             Action::Embed(embedding) => self.embedding = Some(embedding),
-            Action::Type(text, now) => self.draft.type_text(&text, now),
+            Action::Type { text, is_paste: true, .. }
+                if self.writes_rules && self.draft.is_another_document(&text) =>
+            {
+                self.apply(Action::Open(Some(text), Vec::new()));
+            }
+            Action::Type { text, now, .. } => self.draft.type_text(&text, now),
             Action::Edit(edit) => self.notice = self.draft.edit(&edit).err().map(Rc::from),
             Action::Undo => self.draft.undo(),
             Action::Redo => self.draft.redo(),

@@ -33,7 +33,7 @@ export class Editor {
   #typedAt = -Infinity;
   #underlineTimer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(parent: Element, onType: (text: string) => void) {
+  constructor(parent: Element, onType: (text: string, isPaste: boolean) => void) {
     const extensions = [
       access.of([]),
       lineNumbers(),
@@ -50,7 +50,7 @@ export class Editor {
         clearTimeout(this.#underlineTimer);
         if (transactions.some((transaction) => transaction.annotation(fromApp))) return;
         this.#typedAt = performance.now();
-        onType(state.doc.toString());
+        onType(state.doc.toString(), transactions.some((transaction) => transaction.isUserEvent("input.paste")));
       }),
     ];
     this.#view = new EditorView({ parent, state: EditorState.create({ extensions }) });

@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use deltarules_engine::Span;
-use deltarules_engine::syntax::{Statement, parse};
+use deltarules_engine::syntax::{Rule, Statement, parse, same_name};
 
 use crate::edit::{self, Edit};
 use crate::file::{File, FileTable, Source};
 use crate::history::History;
 use crate::open::add_files;
-use crate::outline::{Written, outline};
+use crate::outline::{Written, mentions, outline};
 use crate::rules_window::rules_window;
 use crate::sheet::Sheet;
 use crate::workbook::Workbook;
@@ -100,6 +100,22 @@ impl Draft {
         } else if had_data || self.window_has_data {
             self.outline = outline(&parse(&self.workbook.text).statements);
         }
+    }
+
+    /// Whether `typed` brings every table that its rules use, while the editor hides the tables there are.
+    pub fn is_another_document(&self, typed: &str) -> bool {
+        if self.scope == Scope::Everything || self.window_has_data {
+            return false;
+        }
+        let statements = parse(typed).statements;
+        let tables = mentions(&statements);
+        let rules = statements.iter().filter_map(|statement| match statement {
+            Statement::Rule(rule) => Some(rule),
+            _ => None,
+        });
+        let mut atoms = rules.flat_map(Rule::atoms).peekable();
+        atoms.peek().is_some()
+            && atoms.all(|atom| tables.iter().any(|table| same_name(table.name, &atom.table.text)))
     }
 
     /// # Errors

@@ -17,7 +17,7 @@ use crate::state::{Action, State};
 
 pub struct CodeMirror {
     pub parent: NodeRef,
-    on_type: Closure<dyn Fn(String)>,
+    on_type: Closure<dyn Fn(String, bool)>,
     /// Made once its parent is in the document, so that it finds a shadow root.
     editor: OnceCell<Editor>,
     shown: RefCell<Shown>,
@@ -35,7 +35,9 @@ struct Shown {
 
 impl CodeMirror {
     pub fn new(dispatch: Callback<Action>) -> Self {
-        let on_type = Closure::new(move |text| dispatch.emit(Action::Type(text, Date::now())));
+        let on_type = Closure::new(move |text, is_paste| {
+            dispatch.emit(Action::Type { text, is_paste, now: Date::now() })
+        });
         let (parent, editor, shown, to_select) = Default::default();
         Self { parent, on_type, editor, shown, to_select }
     }
