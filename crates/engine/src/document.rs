@@ -1,16 +1,6 @@
 //! A document that is ready to run: its tables filled, its rules checked.
 
-mod catalog;
-mod files;
-mod repeats;
-mod table;
-
 use serde::{Deserialize, Serialize};
-
-pub(crate) use catalog::Catalog;
-use files::NoFiles;
-pub use files::{FileRequest, Files, TableFile};
-pub use table::Table;
 
 use crate::collections::sort_by_key;
 use crate::diagnostic::Diagnostic;
@@ -18,6 +8,7 @@ use crate::error::Error;
 use crate::limits;
 use crate::program::{self, Rule};
 use crate::syntax::{self, Statement, quote_name, quote_value, same_name};
+use crate::tables::{Catalog, Files, NoFiles, Table, repeat_notes};
 
 /// One row of one table. Rows sort by table, then by position.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -74,7 +65,8 @@ impl Document {
         if !has_error(&diagnostics) {
             program::lint(text, &rules, &tables, &mut diagnostics);
             program::lint_against_data(&rules, &tables, &mut diagnostics);
-            diagnostics.extend(repeats::notes(&rules, &tables));
+            let read = rules.iter().flat_map(|rule| &rule.atoms).map(|atom| atom.table);
+            diagnostics.extend(repeat_notes(&tables, read));
         }
         // When there are too many, errors are the ones to keep.
         sort_by_key(&mut diagnostics, |diagnostic| (diagnostic.severity, diagnostic.span));

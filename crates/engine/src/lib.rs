@@ -27,6 +27,7 @@ mod report;
 mod semantics;
 #[doc(hidden)]
 pub mod syntax;
+mod tables;
 mod value;
 #[doc(hidden)]
 pub mod words;
@@ -35,10 +36,11 @@ pub use analysis::{Analysis, Repair, Timings};
 pub use budget::{Budget, Progress, Unlimited};
 pub use cells::Cells;
 pub use diagnostic::{Diagnostic, Fix, Severity, Span};
-pub use document::{Document, FileRequest, Files, Row, Table, TableFile};
+pub use document::{Document, Row};
 pub use error::{Error, ErrorKind};
 pub use report::Report;
 pub use semantics::Semantics;
+pub use tables::{FileRequest, Files, Table, TableFile};
 #[doc(hidden)]
 pub use {
     containment::{Containment, Region, Relation},

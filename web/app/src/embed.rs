@@ -14,9 +14,9 @@ use yew::{AppHandle, Renderer};
 
 use crate::classroom::{Classroom, ClassroomProps};
 use crate::editor::EditorPane;
+use crate::frame::{notice, undo_keys};
 use crate::host::Host;
 use crate::keep::save_file;
-use crate::page::{notice, undo_keys};
 use crate::results::ResultsPane;
 use crate::state::{Action, Activity, Embedding, State};
 use crate::store::{Store, use_store};

@@ -6,6 +6,7 @@ mod editor;
 mod embed;
 mod engine;
 mod exchange;
+mod frame;
 mod header;
 mod host;
 mod keep;

@@ -9,12 +9,13 @@ use yew::prelude::*;
 use crate::browser::use_window_event;
 use crate::classroom::{ExercisesMenu, use_classroom};
 use crate::editor::EditorPane;
+use crate::frame::{notice, undo_keys};
 use crate::header::{Header, example_note};
 use crate::keep::{Keeping, open_link, save_file};
 use crate::modal::modal;
 use crate::open::{open_files, open_pasted};
 use crate::results::ResultsPane;
-use crate::state::{Action, State};
+use crate::state::State;
 use crate::store::{Store, use_store};
 use crate::tables::TablesPane;
 
@@ -77,22 +78,6 @@ pub fn Page(PageProps { first }: &PageProps) -> Html {
     }
 }
 
-/// Undo and redo for whatever lies inside the element that takes this.
-pub fn undo_keys(store: &Store) -> Callback<KeyboardEvent> {
-    let dispatch = store.dispatch.clone();
-    Callback::from(move |event: KeyboardEvent| {
-        let is_command = (event.ctrl_key() || event.meta_key()) && !event.alt_key();
-        let action = match event.key().as_str() {
-            "z" | "Z" if is_command && event.shift_key() => Action::Redo,
-            "z" | "Z" if is_command => Action::Undo,
-            "y" if is_command => Action::Redo,
-            _ => return,
-        };
-        event.prevent_default();
-        dispatch.emit(action);
-    })
-}
-
 fn paste_outside_fields(store: &Store) -> Callback<Event> {
     let paste = open_pasted(store);
     Callback::from(move |event: Event| {
@@ -115,17 +100,4 @@ fn save_key(store: &Store) -> Callback<Event> {
             save.emit(());
         }
     })
-}
-
-pub fn notice(store: &Store) -> Html {
-    html! {
-        <div role="alert">
-            if let Some(notice) = &store.notice {
-                <p class="notice">
-                    {notice.clone()}
-                    <button onclick={store.on(|| Action::Notify(None))}>{"Dismiss"}</button>
-                </p>
-            }
-        </div>
-    }
 }

@@ -6,8 +6,8 @@ use deltarules_engine::Span;
 use deltarules_engine::syntax::{parse, quote_name, same_name};
 
 use crate::edit::{Splices, from_clause, unused_name};
-use crate::file::{Content, File, base_name};
-use crate::outline::{Mentions, mentions};
+use crate::file::{Content, File};
+use crate::outline::{Mentions, mentions, reads};
 use crate::rules_window::data_end;
 use crate::workbook::Workbook;
 
@@ -54,11 +54,6 @@ fn with_document(old: &Workbook, text: &str) -> Workbook {
         matches!(file.content, Content::Bytes(_)) && tables.iter().any(|table| reads(table, &file.name))
     };
     Workbook::new(text, old.files.iter().filter(is_wanted).cloned().collect())
-}
-
-pub(crate) fn reads(table: &Mentions<'_>, file_name: &str) -> bool {
-    let path = table.declaration.and_then(|declaration| declaration.file.as_ref());
-    path.is_some_and(|path| same_name(base_name(&path.text), file_name))
 }
 
 /// The text with a table that reads the file, unless it has one.

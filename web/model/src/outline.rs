@@ -5,11 +5,18 @@ use std::rc::Rc;
 use deltarules_engine::syntax::{Declaration, Fact, Statement, same_name};
 use deltarules_engine::{Cells, Span};
 
+use crate::file::base_name;
+
 /// A table's statements.
 pub(crate) struct Mentions<'a> {
     pub name: &'a str,
     pub declaration: Option<&'a Declaration>,
     pub facts: Vec<&'a Fact>,
+}
+
+pub(crate) fn reads(table: &Mentions<'_>, file_name: &str) -> bool {
+    let path = table.declaration.and_then(|declaration| declaration.file.as_ref());
+    path.is_some_and(|path| same_name(base_name(&path.text), file_name))
 }
 
 /// The tables in the engine's order: as the text first declares or fills them.

@@ -2,6 +2,7 @@
 
 mod examples;
 mod explain;
+mod host;
 mod library;
 mod questions;
 mod results;
@@ -13,7 +14,8 @@ mod wishes;
 use std::time::Duration;
 
 use deltarules_model::protocol::{Response, decode, encode};
-use session::{Host, Session};
+use host::Host;
+use session::Session;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]

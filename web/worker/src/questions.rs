@@ -8,7 +8,7 @@ use deltarules_model::explain::{Answer, Effort, Question};
 use deltarules_model::protocol::Response;
 
 use crate::explain::{Explored, answer};
-use crate::session::Host;
+use crate::host::Host;
 
 const GLANCE: Duration = Duration::from_millis(50);
 /// A budget is asked about once for each millisecond of work. With this many for certain, a small document

@@ -7,6 +7,7 @@ use deltarules_engine::{Analysis, Budget, Document, Error, Progress, Semantics};
 use deltarules_model::protocol::{Request, Response, RunEvent};
 
 use crate::examples::example;
+use crate::host::Host;
 use crate::library::Library;
 use crate::questions::Questions;
 use crate::results::results;
@@ -17,12 +18,6 @@ const INSTANT: Duration = Duration::from_millis(10);
 const REPORT_EVERY: Duration = Duration::from_millis(250);
 /// How long a search goes on unasked.
 const PATIENCE: Duration = Duration::from_secs(10);
-
-/// The worker's surroundings.
-pub trait Host {
-    fn now(&self) -> Duration;
-    fn post(&self, response: Response);
-}
 
 pub struct Session<H> {
     pub host: H,

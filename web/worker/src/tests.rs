@@ -7,7 +7,8 @@ use std::time::Duration;
 use deltarules_model::protocol::{Request, Response, RunEvent, decode, encode};
 use deltarules_model::{Content, Draft, File, Workbook};
 
-use crate::session::{Host, Session};
+use crate::host::Host;
+use crate::session::Session;
 
 #[derive(Default)]
 struct Page {

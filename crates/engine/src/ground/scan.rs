@@ -1,8 +1,8 @@
 //! The conditions that one atom can decide on its own, pushed into the scan of its table.
 
 use super::query::{Bindings, check_of};
-use crate::document::Table;
 use crate::program::{Operator, Rule, Term, Test};
+use crate::tables::Table;
 use crate::value::Value;
 
 /// Where in an atom a variable stands.

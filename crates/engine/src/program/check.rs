@@ -3,9 +3,9 @@
 use super::{Argument, Atom, Condition, Constant, Operator, Rule, Term, Test, twin};
 use crate::collections::{Map, sort_by_key};
 use crate::diagnostic::{Diagnostic, Span, closest, code};
-use crate::document::{Catalog, Table};
 use crate::limits;
 use crate::syntax::{self, Literal, Name, quote_name, quote_text};
+use crate::tables::{Catalog, Table};
 use crate::words::count;
 
 /// Reports every fault of `written`, and returns the rule if it has none.
@@ -177,7 +177,7 @@ impl<'a> Scope<'a> {
         let error = Diagnostic::error(name.span, message);
         let mut known: Vec<&str> = self.names.keys().copied().collect();
         sort_by_key(&mut known, |&name| name);
-        match closest(&name.text, known.into_iter()) {
+        match closest(&name.text, known) {
             Some(known) => error.did_you_mean(known),
             None => error
                 .help("use it in an atom or, if it is text, put it in quotes")

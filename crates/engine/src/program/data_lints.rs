@@ -4,8 +4,8 @@ use super::lints::{bounds, never_fires};
 use super::{Operator, Rule, Term, Test};
 use crate::collections::Map;
 use crate::diagnostic::{Diagnostic, Span, closest, code};
-use crate::document::Table;
 use crate::syntax::quote_value;
+use crate::tables::Table;
 use crate::value::Value;
 
 /// Past this many cells read in search of constants, the advice is not worth the wait.

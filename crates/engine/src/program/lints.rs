@@ -3,8 +3,8 @@
 use super::{Atom, Operator, Rule, Term, Test};
 use crate::collections::Map;
 use crate::diagnostic::{Diagnostic, Span, code};
-use crate::document::Table;
 use crate::syntax::fold_case;
+use crate::tables::Table;
 use crate::value::Value;
 
 pub(crate) fn lint(text: &str, rules: &[Rule], tables: &[Table], diagnostics: &mut Vec<Diagnostic>) {

@@ -3,8 +3,8 @@
 use super::check::resolve;
 use crate::collections::sort_by_key;
 use crate::diagnostic::{Diagnostic, Span, code};
-use crate::document::Catalog;
 use crate::syntax::{Atom, Rule, Term, same_name};
+use crate::tables::Catalog;
 use crate::value::Value;
 
 /// The index of the twin among the body's atoms; `None` for `deny`.

@@ -24,7 +24,7 @@ struct Mentions<'a> {
 }
 
 impl Catalog {
-    pub(super) fn build(parsed: &Parsed, files: &mut dyn Files, diagnostics: &mut Vec<Diagnostic>) -> Self {
+    pub(crate) fn build(parsed: &Parsed, files: &mut dyn Files, diagnostics: &mut Vec<Diagnostic>) -> Self {
         let mut catalog = Self { tables: Vec::new(), indexes: Map::default() };
         let unread: Set<String> = parsed.unread_names.iter().map(|name| fold_case(name)).collect();
         let mut labels = Set::default();
@@ -65,7 +65,7 @@ impl Catalog {
         &self.tables
     }
 
-    pub(super) fn into_tables(self) -> Vec<Table> {
+    pub(crate) fn into_tables(self) -> Vec<Table> {
         self.tables
     }
 

@@ -12,7 +12,7 @@ pub trait Files {
 }
 
 /// The source for documents that hold all their rows.
-pub(super) struct NoFiles;
+pub(crate) struct NoFiles;
 
 impl Files for NoFiles {
     fn read(&mut self, _: &FileRequest<'_>) -> Option<Result<TableFile, String>> {

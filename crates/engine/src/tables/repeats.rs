@@ -9,7 +9,6 @@ use hashbrown::hash_table::Entry;
 use super::Table;
 use crate::collections::Map;
 use crate::diagnostic::{Diagnostic, code};
-use crate::program::Rule;
 use crate::value::Value;
 use crate::words::count;
 
@@ -68,12 +67,10 @@ fn hash_row(table: &Table, row: usize) -> u64 {
     hasher.finish()
 }
 
-/// Tells of the repeats in each table that a rule reads.
-pub(super) fn notes(rules: &[Rule], tables: &[Table]) -> Vec<Diagnostic> {
+/// Tells of the repeats in each table that is `read`.
+pub(crate) fn repeat_notes(tables: &[Table], read: impl Iterator<Item = usize>) -> Vec<Diagnostic> {
     let mut is_read = vec![false; tables.len()];
-    for atom in rules.iter().flat_map(|rule| &rule.atoms) {
-        is_read[atom.table] = true;
-    }
+    read.for_each(|table| is_read[table] = true);
     let note = |table: &Table| {
         let repeats = table.repeats();
         let example = (0..repeats.firsts.len()).find(|&row| repeats.first_of(row) != row)?;

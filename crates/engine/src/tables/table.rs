@@ -105,7 +105,7 @@ impl Table {
         self.repeats.get_or_init(|| Repeats::find(self))
     }
 
-    pub(super) fn find_label(&self, label: &str) -> Option<usize> {
+    pub(crate) fn find_label(&self, label: &str) -> Option<usize> {
         self.labels.iter().find_map(|(&row, known)| (known == label).then_some(row))
     }
 

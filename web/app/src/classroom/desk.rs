@@ -5,7 +5,7 @@ use deltarules_model::classroom::Request;
 use yew::prelude::*;
 
 use crate::editor::EditorPane;
-use crate::page::undo_keys;
+use crate::frame::undo_keys;
 use crate::results::ResultsPane;
 use crate::state::State;
 use crate::store::use_store;

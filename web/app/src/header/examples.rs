@@ -1,6 +1,5 @@
 //! The examples menu, and the line that says what to notice in the example that is open.
 
-use deltarules_model::Workbook;
 use deltarules_model::protocol::{Example, Request};
 use web_sys::HtmlSelectElement;
 use yew::prelude::*;
@@ -8,12 +7,6 @@ use yew::prelude::*;
 use crate::store::{PaneProps, Store};
 use crate::widgets::Menu;
 use crate::words::rows;
-
-/// The one example that the app holds itself, so that there is something to read before the worker starts.
-pub fn first_workbook() -> Workbook {
-    let text = include_str!("../../../../static/examples/running-example.dl");
-    Workbook { example: Some(("running-example".into(), 0)), ..Workbook::new(text, Vec::new()) }
-}
 
 #[function_component]
 pub fn ExamplesMenu(PaneProps { store }: &PaneProps) -> Html {

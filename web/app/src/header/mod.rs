@@ -3,7 +3,7 @@
 mod examples;
 
 use examples::ExamplesMenu;
-pub use examples::{example_note, first_workbook};
+pub use examples::example_note;
 use yew::prelude::*;
 
 use crate::exchange::ExportMenu;

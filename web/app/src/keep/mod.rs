@@ -14,10 +14,15 @@ pub use share::ShareDialog;
 use yew::prelude::*;
 
 use crate::browser::download;
-use crate::header::first_workbook;
 use crate::state::{Action, Modal, State};
 use crate::store::{PaneProps, Store};
 use crate::widgets::button;
+
+/// The one example that the app holds itself, so that there is something to read before the worker starts.
+fn first_workbook() -> Workbook {
+    let text = include_str!("../../../../static/examples/running-example.dl");
+    Workbook { example: Some(("running-example".into(), 0)), ..Workbook::new(text, Vec::new()) }
+}
 
 /// What the page opens on: a link, or stored work, or the first example.
 pub async fn first_state() -> State {

@@ -13,8 +13,7 @@ use deltarules_engine::{Cells, Span};
 pub(crate) use splices::Splices;
 
 use crate::file::{Content, File, FileTable, Source};
-use crate::open::reads;
-use crate::outline::{Mentions, mentions, written};
+use crate::outline::{Mentions, mentions, reads, written};
 use crate::sheet::Sheet;
 use crate::workbook::Workbook;
 

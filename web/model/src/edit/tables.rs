@@ -3,8 +3,7 @@
 use deltarules_engine::syntax::{parse, quote_name, same_name};
 
 use super::{Outcome, Splices, Target, tidy_name, unused_name};
-use crate::open::reads;
-use crate::outline::mentions;
+use crate::outline::{mentions, reads};
 use crate::rules_window::data_end;
 
 pub(super) fn add(text: &str) -> String {
