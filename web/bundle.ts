@@ -5,7 +5,7 @@ import { appendFile, readFile, rm, writeFile } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import { build, type BuildOptions } from "esbuild";
 import { bundleEmbed } from "./bundle-embed";
-import { slim } from "./slim";
+import { numberImports, slim } from "./slim";
 
 const site = process.env.TRUNK_STAGING_DIR;
 if (!site) throw new Error("run this through trunk");
@@ -25,7 +25,13 @@ const fromTrunk = {
 await appendFile(fromTrunk["app-bindings"], `import { setTimeout } from "app-host";\n`);
 
 const isRelease = process.env.TRUNK_PROFILE === "release";
-if (isRelease) await writeFile(fromTrunk["app-wasm"], slim(await readFile(fromTrunk["app-wasm"])));
+if (isRelease) {
+  await writeFile(fromTrunk["app-wasm"], slim(await readFile(fromTrunk["app-wasm"])));
+  const paths = Object.values(fromTrunk);
+  const files = await Promise.all(paths.map((path) => readFile(path)));
+  numberImports(files);
+  await Promise.all(paths.map((path, index) => writeFile(path, files[index]!)));
+}
 
 const common = {
   bundle: true,

@@ -43,6 +43,22 @@ function blankLocations(data: Buffer, address: number): void {
   for (const [start, end] of names) data.fill(0, start, end);
 }
 
+/**
+ * wasm-bindgen ends the name of each import with a hash, which does not compress. This puts a number of the same
+ * length in its place: the same one in each of the modules and bindings, because one script starts two modules.
+ */
+export function numberImports(files: Buffer[]): void {
+  const hashesOf = new Map<string, string[]>();
+  for (const file of files) {
+    for (const found of file.toString("latin1").matchAll(/(__wbg_\w+?_)([\da-f]{16})(?!\w)/g)) {
+      const [name, hash] = [found[1]!, found[2]!];
+      const hashes = hashesOf.get(name) ?? [];
+      if (!hashes.includes(hash)) hashesOf.set(name, [...hashes, hash]);
+      file.write(String(hashesOf.get(name)!.indexOf(hash)).padStart(16, "0"), found.index + name.length);
+    }
+  }
+}
+
 export function slim(wasm: Buffer): Uint8Array {
   const read = (): binaryen.Module => binaryen.readBinary(wasm);
   const original = read();

@@ -15,6 +15,8 @@ interface Plan {
 }
 
 const EDITS = 200;
+/** Milliseconds that a quick user spends in the file picker. */
+const CHOOSING = 1000;
 const CLINGO = join(import.meta.dirname, "../../node_modules/clingo-wasm/dist");
 
 const plan: Plan = JSON.parse(process.argv[2]!);
@@ -36,16 +38,18 @@ async function visit(page: Page): Promise<Playground> {
   return playground;
 }
 
-/** From the next `event` until the engine rests, and other sizes than now have been painted. */
+/** From the next `event` until the engine rests, and new results have been painted. */
 async function timeResults(playground: Playground, event: string, act: () => Promise<void>) {
   const watch = await playground.status.evaluateHandle((status, type) => {
-    const before = status.textContent;
+    let before = status.textContent;
     let start = Number.NaN;
     addEventListener(type, ({ timeStamp }) => (start = timeStamp), { capture: true, once: true });
     const painted = new Promise<{ time: number; summary: string }>((resolve) => {
       const observer = new MutationObserver(() => {
         const summary = status.textContent;
-        if (summary === before || !/Stage \d+\. End \d+\./.test(summary)) return;
+        const isNew = summary !== before && /Stage \d+\. End \d+\./.test(summary);
+        before = summary;
+        if (!isNew) return;
         observer.disconnect();
         // A task queued from an animation frame runs once that frame is painted.
         requestAnimationFrame(() => setTimeout(() => resolve({ time: (performance.now() - start) / 1000, summary })));
@@ -80,19 +84,26 @@ async function open(page: Page, files: string[]) {
   const playground = await visit(page);
   const chooser = page.waitForEvent("filechooser");
   await playground.chooseFrom("File", "Open…");
+  await page.waitForTimeout(CHOOSING);
   // Chromium does not read a path that holds "..".
   const paths = files.map((file) => resolvePath(file));
   const { time, summary } = await timeResults(playground, "change", async () => (await chooser).setFiles(paths));
   const sizes = summary.includes("at most") ? null : summary.match(/\d+/g)!.map(Number);
-  return { sizes, page: time };
+  await playground.editor.press("ControlOrMeta+End");
+  const edits = [];
+  while (sizes && edits.length < plan.runs) {
+    await page.waitForTimeout(CHOOSING / 2);
+    edits.push((await timeResults(playground, "keydown", () => page.keyboard.press("Space"))).time);
+  }
+  return { sizes, opening: time, edit: sizes ? Math.min(...edits) : time };
 }
 
 /** The times of `run` on one page: the first call, which starts everything, and the fastest. */
-async function callRun(page: Page, [document, ...tables]: string[], nativeReport: string) {
+async function callRun(page: Page, [document, ...paths]: string[], nativeReport: string) {
   await page.goto(`${site.url}icon.svg`);
   const read = async (path: string) => [basename(path), await readFile(path, "base64")] as const;
-  const input = { ...plan, text: await readFile(document!, "utf8"), tables: await Promise.all(tables.map(read)) };
-  const { times, json } = await page.evaluate(async ({ text, tables, limit, runs }) => {
+  const input = { ...plan, text: await readFile(document!, "utf8"), tables: await Promise.all(paths.map(read)) };
+  const calls = await page.evaluate(async ({ text, tables, limit, runs }) => {
     const bytes = (base64: string) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
     const files = Object.fromEntries(tables.map(([name, base64]) => [name, bytes(base64)]));
     const { run } = await import(new URL("embed.js", location.href).href);
@@ -105,8 +116,8 @@ async function callRun(page: Page, [document, ...tables]: string[], nativeReport
     }
     return { times, json: JSON.stringify(report) };
   }, input);
-  const isSame = isDeepStrictEqual(JSON.parse(json).results, JSON.parse(await readFile(nativeReport, "utf8")).results);
-  return { first: times[0], fastest: Math.min(...times), is_same: isSame };
+  const isSame = isDeepStrictEqual(JSON.parse(calls.json).results, JSON.parse(await readFile(nativeReport, "utf8")).results);
+  return { first: calls.times[0], fastest: Math.min(...calls.times), is_same: isSame };
 }
 
 declare const clingo: {
@@ -137,8 +148,8 @@ try {
   for (const { files, program, report } of plan.jobs) {
     const runs = [];
     do runs.push(await withPage((page) => open(page, files)));
-    while (runs.length < plan.runs && runs.reduce((sum, run) => sum + run.page, 0) < 2);
-    const fastest = runs.toSorted((a, b) => a.page - b.page)[0];
+    while (runs.length < plan.runs && runs.reduce((sum, run) => sum + run.opening, 0) < 2);
+    const fastest = runs.toSorted((a, b) => a.opening - b.opening)[0];
     const calls = await withPage((page) => callRun(page, files, report));
     outcomes.push({ ...fastest, calls, clingo: program && (await withPage((page) => clingoWasm(page, program))) });
   }

@@ -51,12 +51,12 @@ test("rows typed as text appear in the grids", async ({ playground }) => {
 });
 
 test("a whole document pasted over the rules replaces the tables too, and a part of one does not", async ({ playground, page }) => {
-  const paste = (text: string) =>
+  const paste = (pasted: string) =>
     playground.editor.evaluate((editor, text) => {
       const clipboardData = new DataTransfer();
       clipboardData.setData("text/plain", text);
       editor.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-    }, text);
+    }, pasted);
   await playground.editor.press("ControlOrMeta+End");
   await paste("A(1). deny A(1).");
   await playground.expectSizes(4, 6, 8, 9);

@@ -44,7 +44,9 @@ struct Outcome {
     /// `None` if the page stopped before a proof.
     sizes: Option<[usize; 4]>,
     /// From choosing the files to the proven results on the page.
-    page: f64,
+    opening: f64,
+    /// From a key press to the same, with the files open.
+    edit: f64,
     calls: Calls,
     /// The time and the size of Ind, if proven within the limit.
     clingo: Option<(f64, usize)>,
@@ -92,12 +94,14 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     let natives: Vec<Ours> =
         cases.iter().map(|case| solvers::deltarules(case, options)).collect::<Result<_>>()?;
     let Findings { browser, mut repaints, outcomes } = in_chromium(&cases, &natives, options)?;
-    header("case | native | run | ratio | first run | ratio | page | ratio | clingo-wasm | against run");
-    let mut worst = [0.0_f64; 3];
+    header(
+        "case | native | run | ratio | an edit | ratio | first run | ratio | opening | ratio | clingo-wasm | against run",
+    );
+    let mut worst = [0.0_f64; 4];
     for ((case, native), outcome) in cases.iter().zip(natives).zip(outcomes) {
-        let Outcome { sizes: Some(sizes), page, calls, clingo } = outcome else {
+        let Outcome { sizes: Some(sizes), opening, edit, calls, clingo } = outcome else {
             row([case.name.clone(), seconds(native.cost.wall), "no proof".to_owned()]);
-            worst = [f64::INFINITY; 3];
+            worst = [f64::INFINITY; 4];
             continue;
         };
         let agrees = Semantics::MAIN.iter().zip(sizes).all(|(of, size)| native.sizes[of].admits(size));
@@ -106,7 +110,7 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
         ensure!(clingo.is_none_or(|(_, ind)| ind == sizes[0]), "clingo-wasm disagrees");
 
         let mut cells = vec![case.name.clone(), seconds(native.cost.wall)];
-        for (time, worst) in [calls.fastest, calls.first, page].into_iter().zip(&mut worst) {
+        for (time, worst) in [calls.fastest, edit, calls.first, opening].into_iter().zip(&mut worst) {
             *worst = worst.max(time / native.cost.wall);
             cells.extend([seconds(time), times(time / native.cost.wall)]);
         }
@@ -125,7 +129,7 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
         "\nChromium {browser}. Of {edits} edits, half were repainted in {median}, 95% in {}.\n",
         seconds(slow)
     );
-    for (what, ratio) in ["run", "its first call", "files to a fresh page"].into_iter().zip(worst) {
+    for (what, ratio) in ["run", "an edit", "the first run", "opening files"].into_iter().zip(worst) {
         targets.add(
             format!("browser: {what} within 2.5× native"),
             format!("{} at most", times(ratio)),

@@ -40,6 +40,13 @@ pub(crate) fn sort_packed<T>(items: &mut [T], pack: impl Fn(&T) -> [u32; 2], unp
     }
 }
 
+/// A set's members in ascending order.
+pub fn sorted<T: Ord + Copy>(set: Set<T>) -> Vec<T> {
+    let mut members: Vec<T> = set.into_iter().collect();
+    sort_by_key(&mut members, |&member| member);
+    members
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;

@@ -1,7 +1,6 @@
 //! Graphs under the paper's hardness reduction: Ind and Step are a minimum vertex cover.
 
-use std::collections::BTreeSet;
-
+use deltarules_engine::collections::{Set, sorted};
 use fastrand::Rng;
 
 use crate::sample::{Sample, Table};
@@ -11,18 +10,19 @@ const RULES: &str =
 
 /// Each edge is held in both directions.
 #[derive(Default)]
-struct Edges(BTreeSet<(u32, u32)>);
+struct Edges(Set<(u32, u32)>);
 
 impl Edges {
     fn join(&mut self, a: u32, b: u32) {
         if a != b {
-            self.0.extend([(a, b), (b, a)]);
+            self.0.insert((a, b));
+            self.0.insert((b, a));
         }
     }
 
     fn reduction(self, comment: &str, vertices: u32) -> Sample {
         let vertices = Table::new("VC", "v", (0..vertices).map(|vertex| vertex.to_string()));
-        let edges = Table::new("E", "x,y", self.0.into_iter().map(|(a, b)| format!("{a},{b}")));
+        let edges = Table::new("E", "x,y", sorted(self.0).into_iter().map(|(a, b)| format!("{a},{b}")));
         Sample::new(comment, RULES, vec![vertices, edges])
     }
 }

@@ -20,6 +20,9 @@ pub struct State {
     /// The last good results. They stay, marked as old, while there are no newer ones.
     pub results: Option<Rc<Results>>,
     results_revision: u32,
+    /// Whether final results have been awaited for more than a moment. A shorter wait is not drawn: that would
+    /// flicker, and the frame would hold up the results.
+    pub is_overdue: bool,
     pub diagnostics: Rc<[Diagnostic]>,
     diagnostics_revision: u32,
     /// The row that was last clicked or focused, in any view.
@@ -106,6 +109,7 @@ pub enum Action {
     SetOverlay(Option<Rc<Overlay>>),
     Notify(Option<String>),
     SetActivity(Activity),
+    Overdue,
     Engine(Event),
 }
 
@@ -117,6 +121,7 @@ impl State {
             activity: Activity::Working(None),
             results: None,
             results_revision: 0,
+            is_overdue: false,
             diagnostics: Rc::default(),
             diagnostics_revision: 0,
             selected: None,
@@ -153,6 +158,15 @@ impl State {
 
     pub fn has_current_results(&self) -> bool {
         self.results_revision == self.revision
+    }
+
+    pub fn awaits_results(&self) -> bool {
+        !self.has_current_results() || self.activity == Activity::Searching
+    }
+
+    /// The class of whatever shows results.
+    pub fn age(&self) -> Option<&'static str> {
+        (self.is_overdue && !self.has_current_results()).then_some("old")
     }
 
     /// Whether the diagnostics' places are places in the text as it is now.
@@ -217,6 +231,7 @@ impl State {
             Action::SetOverlay(overlay) => self.overlay = overlay,
             Action::Notify(notice) => self.notice = notice.map(Rc::from),
             Action::SetActivity(activity) => self.activity = activity,
+            Action::Overdue => self.is_overdue = true,
             Action::Engine(Event::Crashed(reason)) => self.activity = Activity::Crashed(reason.into()),
             Action::Engine(Event::Response(response)) => self.hear(response),
         }
@@ -289,6 +304,7 @@ impl Reducible for State {
             (next.revision, next.activity, next.notice) = (self.revision + 1, Activity::Working(None), None);
             next.pointed_rule = None;
         }
+        next.is_overdue &= next.awaits_results();
         Rc::new(next)
     }
 }

@@ -2,10 +2,14 @@
 
 use std::ops::Deref;
 
+use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
 use crate::engine::Engine;
 use crate::state::{Action, Activity, State};
+
+/// Milliseconds after which results are overdue.
+const MOMENT: u32 = 250;
 
 /// Every pane takes this as its property.
 #[derive(Clone, PartialEq)]
@@ -61,5 +65,10 @@ pub fn use_store(initial: impl FnOnce() -> State) -> Store {
 
     let (engine, workbook) = (store.engine.clone(), store.draft.workbook().clone());
     use_effect_with(store.revision, move |&revision| engine.run(revision, workbook));
+    let on_overdue = store.on(|| Action::Overdue);
+    use_effect_with(store.awaits_results() && !store.is_overdue, move |&is_waiting| {
+        let timer = is_waiting.then(|| Timeout::new(MOMENT, move || on_overdue.emit(())));
+        move || drop(timer)
+    });
     store
 }

@@ -23,6 +23,13 @@ const fetchFast = (): Promise<boolean> =>
     () => false,
   );
 
+let spare: Thread | undefined;
+
+/** Starts a fast thread, which is then ready by the time that the user has chosen files. */
+export async function expectFiles(): Promise<void> {
+  if (best === small && (await fetchFast())) spare ??= new Thread(fast);
+}
+
 /** Those with a thread, the longest unused first, and those that wait for one. */
 const running = new Set<Engine>();
 const waiting = new Set<Engine>();
@@ -38,7 +45,8 @@ function admit(): void {
       idle.retire();
     } else {
       idle?.retire();
-      engine.start(new Thread(best));
+      engine.start(spare?.isAlive ? spare : new Thread(best));
+      spare = undefined;
     }
   }
 }

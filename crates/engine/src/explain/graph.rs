@@ -1,11 +1,9 @@
 //! The provenance graph as the paper's Figure 5 draws it: rows and Δ rows, without the gates between.
 
-use std::collections::BTreeSet;
-
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::Analysis;
-use crate::collections::{Map, Set, sort_by_key};
+use crate::collections::{Map, Set, sort_by_key, sorted};
 use crate::document::Row;
 use crate::provenance::{Gate, Node, Provenance, State, deleted, present, tuple_of};
 
@@ -122,7 +120,7 @@ impl<'a> View<'a> {
 
     /// The leaves reached from a leaf through gates alone, towards its causes or its effects.
     fn beyond(&self, leaf: Node, towards_causes: bool) -> Vec<Node> {
-        let mut reached = BTreeSet::new();
+        let mut reached = Set::default();
         let mut pending = vec![leaf];
         while let Some(node) = pending.pop() {
             let mut visit = |next: Node| {
@@ -136,7 +134,7 @@ impl<'a> View<'a> {
                 self.provenance.outputs(node).for_each(&mut visit)
             }
         }
-        reached.into_iter().filter(|&node| self.provenance.is_leaf(node)).collect()
+        sorted(reached).into_iter().filter(|&node| self.provenance.is_leaf(node)).collect()
     }
 
     /// Breadth first, but a few neighbours at a time, so that one hub does not fill the picture.

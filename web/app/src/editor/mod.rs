@@ -47,6 +47,7 @@ pub fn EditorPane(PaneProps { store }: &PaneProps) -> Html {
             </button>
         </div>
     };
+    let problems = problems::use_list(store, &reveal);
     let is_whole = store.draft.scope() == Scope::Everything;
     html! {
         <section role={store.pane_role()} aria-label="Document">
@@ -63,7 +64,7 @@ pub fn EditorPane(PaneProps { store }: &PaneProps) -> Html {
                 <code>{"ΔT(…) :- …"}</code>{" deletes that row of T if the rest holds. "}
                 {"On the right, Δ matches deleted rows."}
             </p>
-            {problems::list(store, &reveal)}
+            {problems}
         </section>
     }
 }

@@ -2,6 +2,7 @@
 
 use deltarules_engine::{Diagnostic, Severity, Span};
 use deltarules_model::Edit;
+use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
 use super::code_mirror::within;
@@ -10,13 +11,25 @@ use crate::store::Store;
 use crate::words::sentence;
 
 const MOST_LISTED: usize = 20;
+/// Milliseconds without an edit before the list opens. A half-typed rule is no reason to move the tables down.
+const PAUSE: u32 = 400;
 
-pub fn list(store: &Store, reveal: &Callback<Span>) -> Html {
+#[hook]
+pub fn use_list(store: &Store, reveal: &Callback<Span>) -> Html {
+    let is_open = use_state_eq(|| false);
+    let setter = is_open.setter();
+    use_effect_with((store.diagnostics.is_empty(), store.revision), move |&(is_empty, _)| {
+        if is_empty {
+            setter.set(false);
+        }
+        let timer = (!is_empty).then(|| Timeout::new(PAUSE, move || setter.set(true)));
+        move || drop(timer)
+    });
     let errors = store.diagnostics.iter().filter(|it| it.is_error());
     let ordered = errors.chain(store.diagnostics.iter().filter(|it| !it.is_error()));
     let more = store.diagnostics.len().saturating_sub(MOST_LISTED);
     html! {
-        if !store.diagnostics.is_empty() {
+        if *is_open && !store.diagnostics.is_empty() {
             <ul class="problems" aria-label="Problems">
                 {for ordered.take(MOST_LISTED).map(|diagnostic| item(store, diagnostic, reveal))}
                 if more > 0 { <li class="quiet">{format!("and {more} more")}</li> }

@@ -47,7 +47,7 @@ pub fn ResultsPane(PaneProps { store }: &PaneProps) -> Html {
     let offered = titles.clone();
     let on_choose = store.dispatch.reform(move |index: usize| Action::SetView("tab", offered[index].into()));
     html! {
-        <section class={classes!("results", (!store.has_current_results()).then_some("old"))} role={store.pane_role()} aria-label="Results">
+        <section class={classes!("results", store.age())} role={store.pane_role()} aria-label="Results">
             {cards::cards(store)}
             {status::status(store)}
             if let Some((_, draw)) = view {

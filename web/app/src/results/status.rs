@@ -14,6 +14,7 @@ pub fn status(store: &Store) -> Html {
     let current = store.results.as_deref().filter(|_| store.has_current_results());
     let old = if store.results.is_some() && current.is_none() { " These results are old." } else { "" };
     let (words, label) = match (&store.activity, current) {
+        (Activity::Working(_) | Activity::Searching, _) if !store.is_overdue => (String::new(), None),
         (Activity::Working(words), _) => {
             (format!("{}…", words.as_deref().unwrap_or("Working")), Some("Stop"))
         }
@@ -30,13 +31,13 @@ pub fn status(store: &Store) -> Html {
         move |_| if is_busy { store.stop() } else { store.resume() }
     };
     html! {
-        <div class={classes!("status", is_busy.then_some("busy"))}>
+        <div class={classes!("status", (is_busy && store.is_overdue).then_some("busy"))}>
             <p role="status">
                 {words}
                 if let Some(results) = current.filter(|_| !is_busy) { <span class="unseen">{summary(store, results)}</span> }
             </p>
             if let Some(label) = label { <button class="outlined" {onclick}>{label}</button> }
-            if let Some(results) = current { <p class="timings">{timings(results.timings)}</p> }
+            if let Some(results) = store.results.as_ref().filter(|_| store.age().is_none()) { <p class="timings">{timings(results.timings)}</p> }
         </div>
     }
 }

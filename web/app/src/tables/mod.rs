@@ -41,7 +41,7 @@ pub fn TablesPane(PaneProps { store }: &PaneProps) -> Html {
         Callback::from(move |_| limit.set(*limit + BATCH))
     };
     html! {
-        <section class={classes!("tables", (!store.has_current_results()).then_some("old"))} role={store.pane_role()} aria-label="Tables">
+        <section class={classes!("tables", store.age())} role={store.pane_role()} aria-label="Tables">
             <div class="bar">
                 <h2>{"Tables"}</h2>
                 <p class="quiet">{"× marks a row that is deleted"}</p>

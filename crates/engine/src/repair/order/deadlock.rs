@@ -2,13 +2,11 @@
 //!
 //! One clause rules out every repair with such a group, however many ways there are to try to order it.
 
-use std::collections::BTreeSet;
-
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::allowance;
-use crate::collections::Map;
+use crate::collections::{Map, Set, sorted};
 use crate::provenance::{Gate, Node, Provenance, State, Tuple, deleted, present, tuple_of};
 use crate::repair::encode::{Encoding, Literal, Truth};
 
@@ -140,15 +138,18 @@ fn deadlocks(
         if waits_on_others || members.is_empty() || work > allowance(provenance) {
             continue;
         }
-        let mut reached = BTreeSet::<NodeIndex>::new();
-        reached.extend(&group);
+        let mut reached = Set::default();
+        group.iter().for_each(|&index| _ = reached.insert(index));
         let mut pending = group;
         while let Some(index) = pending.pop() {
             pending.extend(waits.neighbors(index).filter(|&next| reached.insert(next)));
         }
         work += reached.len();
-        let escapes =
-            reached.into_iter().filter(|&index| !is_member(waits[index])).filter_map(literal).collect();
+        let escapes = sorted(reached)
+            .into_iter()
+            .filter(|&index| !is_member(waits[index]))
+            .filter_map(literal)
+            .collect();
         found.push(Deadlock { members, escapes });
     }
     found

@@ -3,13 +3,11 @@
 //! The exact form needs a variable "a goes before b" for each row b that a's assignments mention, so it is
 //! written only for rows that got stuck. Cycles among those variables are ruled out as they turn up.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::allowance;
-use crate::collections::{Map, Set};
+use crate::collections::{Map, Set, sorted};
 use crate::provenance::{Gate, Node, Provenance, Tuple, deleted, tuple_of};
 use crate::repair::encode::{Encoding, Literal, Truth};
 
@@ -30,7 +28,7 @@ enum Meaning {
 
 #[derive(Default)]
 pub(super) struct Supports {
-    exact: BTreeMap<Tuple, Claim>,
+    exact: Map<Tuple, Claim>,
     meanings: Map<Literal, Meaning>,
     befores: Map<(Tuple, Tuple), Literal>,
 }
@@ -85,7 +83,7 @@ impl Supports {
         encoding: &mut Encoding,
         tuple: Tuple,
     ) -> Claim {
-        let mut below: BTreeSet<Node> = BTreeSet::new();
+        let mut below = Set::default();
         let mut pending = vec![deleted(tuple)];
         while let Some(gate) = pending.pop() {
             for input in provenance.inputs(gate) {
@@ -98,7 +96,7 @@ impl Supports {
             }
         }
         let mut claims: Map<Node, Claim> = Map::default();
-        for node in below {
+        for node in sorted(below) {
             let claim = match (encoding.truth(node), provenance.gate(node)) {
                 (Truth::Never, _) => Claim::False,
                 (Truth::Always, _) => Claim::True,
@@ -161,11 +159,12 @@ impl Supports {
         is_wanted: &[bool],
         is_true: &dyn Fn(Literal) -> bool,
     ) -> Option<Vec<(Tuple, Tuple)>> {
-        let relied_on = |(&tuple, &claim): (&Tuple, &Claim)| match claim {
-            Claim::If(literal) if is_wanted[tuple] => Some(literal),
+        let relied_on = |tuple: Tuple| match self.exact.get(&tuple) {
+            Some(&Claim::If(literal)) => Some(literal),
             _ => None,
         };
-        let mut pending: Vec<Literal> = self.exact.iter().filter_map(relied_on).collect();
+        let mut pending: Vec<Literal> =
+            (0..is_wanted.len()).filter(|&tuple| is_wanted[tuple]).filter_map(relied_on).collect();
         let mut seen = Set::default();
         let mut pairs = Vec::new();
         while let Some(literal) = pending.pop() {
