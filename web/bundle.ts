@@ -5,7 +5,8 @@ import { appendFile, readFile, rm, writeFile } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import { build, type BuildOptions } from "esbuild";
 import { bundleEmbed } from "./bundle-embed";
-import { numberImports, slim } from "./slim";
+import { numberImports } from "./slim/imports";
+import { slim } from "./slim/module";
 
 const site = process.env.TRUNK_STAGING_DIR;
 if (!site) throw new Error("run this through trunk");

@@ -90,12 +90,13 @@ async function open(page: Page, files: string[]) {
   const { time, summary } = await timeResults(playground, "change", async () => (await chooser).setFiles(paths));
   const sizes = summary.includes("at most") ? null : summary.match(/\d+/g)!.map(Number);
   await playground.editor.press("ControlOrMeta+End");
+  if (!sizes) return { sizes, opening: time, edit: time };
   const edits = [];
-  while (sizes && edits.length < plan.runs) {
+  while (edits.length < plan.runs) {
     await page.waitForTimeout(CHOOSING / 2);
     edits.push((await timeResults(playground, "keydown", () => page.keyboard.press("Space"))).time);
   }
-  return { sizes, opening: time, edit: sizes ? Math.min(...edits) : time };
+  return { sizes, opening: time, edit: Math.min(...edits) };
 }
 
 /** The times of `run` on one page: the first call, which starts everything, and the fastest. */

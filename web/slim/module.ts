@@ -5,6 +5,7 @@
 // functions otherwise, the module only grows, which a browser test notices.
 
 import binaryen from "binaryen";
+import { withRankedNames } from "./order";
 
 /** Functions that never return. */
 const PANICS = /^core::(panicking::|cell::panic_|(option|result)::(unwrap|expect)_failed|str::slice_error_fail|slice::index::slice_\w+_fail)/;
@@ -43,39 +44,28 @@ function blankLocations(data: Buffer, address: number): void {
   for (const [start, end] of names) data.fill(0, start, end);
 }
 
-/**
- * wasm-bindgen ends the name of each import with a hash, which does not compress. This puts a number of the same
- * length in its place: the same one in each of the modules and bindings, because one script starts two modules.
- */
-export function numberImports(files: Buffer[]): void {
-  const hashesOf = new Map<string, string[]>();
-  for (const file of files) {
-    for (const found of file.toString("latin1").matchAll(/(__wbg_\w+?_)([\da-f]{16})(?!\w)/g)) {
-      const [name, hash] = [found[1]!, found[2]!];
-      const hashes = hashesOf.get(name) ?? [];
-      if (!hashes.includes(hash)) hashesOf.set(name, [...hashes, hash]);
-      file.write(String(hashesOf.get(name)!.indexOf(hash)).padStart(16, "0"), found.index + name.length);
-    }
-  }
+function read(wasm: Uint8Array): binaryen.Module {
+  const module = binaryen.readBinary(wasm);
+  const { BulkMemory, BulkMemoryOpt, Multivalue, MutableGlobals, NontrappingFPToInt, ReferenceTypes, SignExt } = binaryen.Features;
+  module.setFeatures(BulkMemory | BulkMemoryOpt | Multivalue | MutableGlobals | NontrappingFPToInt | ReferenceTypes | SignExt);
+  return module;
 }
 
 export function slim(wasm: Buffer): Uint8Array {
-  const read = (): binaryen.Module => binaryen.readBinary(wasm);
-  const original = read();
+  const original = read(wasm);
   const { data, offset } = (original as unknown as Segments).getDataSegmentInfo(original.getDataSegmentByIndex(0));
   original.dispose();
   const start = wasm.indexOf(new Uint8Array(data));
   blankLocations(wasm.subarray(start, start + data.byteLength), offset);
 
-  const module = read();
-  const { BulkMemory, BulkMemoryOpt, Multivalue, MutableGlobals, NontrappingFPToInt, ReferenceTypes, SignExt } = binaryen.Features;
-  module.setFeatures(BulkMemory | BulkMemoryOpt | Multivalue | MutableGlobals | NontrappingFPToInt | ReferenceTypes | SignExt);
+  const module = read(wasm);
   trapEarly(module);
   binaryen.setOptimizeLevel(2);
   binaryen.setShrinkLevel(2);
-  // Inlining makes the module shorter, but its gzip longer. Neighbours by name compress well together.
+  // Inlining makes the module shorter, but its gzip longer.
   binaryen.setOneCallerInlineMaxSize(0);
   module.optimize();
-  module.runPasses(["reorder-functions-by-name", "strip-producers", "strip-target-features"]);
-  return module.emitBinary();
+  const ranked = read(withRankedNames(module));
+  ranked.runPasses(["reorder-functions-by-name", "strip-producers", "strip-target-features"]);
+  return ranked.emitBinary();
 }
