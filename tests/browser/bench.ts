@@ -17,6 +17,8 @@ interface Plan {
 const EDITS = 200;
 /** Milliseconds that a quick user spends in the file picker. */
 const CHOOSING = 1000;
+/** Milliseconds between two runs on one page. */
+const PAUSE = 500;
 const CLINGO = join(import.meta.dirname, "../../node_modules/clingo-wasm/dist");
 
 const plan: Plan = JSON.parse(process.argv[2]!);
@@ -93,7 +95,7 @@ async function open(page: Page, files: string[]) {
   if (!sizes) return { sizes, opening: time, edit: time };
   const edits = [];
   while (edits.length < plan.runs) {
-    await page.waitForTimeout(CHOOSING / 2);
+    await page.waitForTimeout(PAUSE);
     edits.push((await timeResults(playground, "keydown", () => page.keyboard.press("Space"))).time);
   }
   return { sizes, opening: time, edit: Math.min(...edits) };
@@ -103,8 +105,8 @@ async function open(page: Page, files: string[]) {
 async function callRun(page: Page, [document, ...paths]: string[], nativeReport: string) {
   await page.goto(`${site.url}icon.svg`);
   const read = async (path: string) => [basename(path), await readFile(path, "base64")] as const;
-  const input = { ...plan, text: await readFile(document!, "utf8"), tables: await Promise.all(paths.map(read)) };
-  const calls = await page.evaluate(async ({ text, tables, limit, runs }) => {
+  const input = { ...plan, pause: PAUSE, text: await readFile(document!, "utf8"), tables: await Promise.all(paths.map(read)) };
+  const calls = await page.evaluate(async ({ text, tables, limit, runs, pause }) => {
     const bytes = (base64: string) => Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
     const files = Object.fromEntries(tables.map(([name, base64]) => [name, bytes(base64)]));
     const { run } = await import(new URL("embed.js", location.href).href);
@@ -114,6 +116,7 @@ async function callRun(page: Page, [document, ...paths]: string[], nativeReport:
       const start = performance.now();
       report = await run(text, { files, timeLimit: limit });
       times.push((performance.now() - start) / 1000);
+      await new Promise((resolve) => setTimeout(resolve, pause));
     }
     return { times, json: JSON.stringify(report) };
   }, input);
@@ -126,8 +129,8 @@ declare const clingo: {
   run(program: string, models: number, options: string[]): Promise<{ Result: string; Models: { Costs: number[] } }>;
 };
 
-/** The time and the size of Ind, or null if clingo fails or reaches the limit. */
-async function clingoWasm(page: Page, file: string): Promise<[number, number] | null> {
+/** The time, and the size of Ind unless clingo fails or reaches the limit. */
+async function clingoWasm(page: Page, file: string): Promise<[number, number | null]> {
   await page.goto(`${clingoSite.url}index.web.d.ts`);
   await page.addScriptTag({ url: `${clingoSite.url}clingo.web.js` });
   // Without this address it would fetch its module from a CDN.
@@ -138,7 +141,7 @@ async function clingoWasm(page: Page, file: string): Promise<[number, number] | 
       const late = new Promise<null>((resolve) => setTimeout(resolve, limit * 1000, null));
       const report = await Promise.race([clingo.run(program, 0, ["--opt-strategy=usc", "--quiet=2"]), late]);
       const time = (performance.now() - start) / 1000;
-      return report?.Result === "OPTIMUM FOUND" ? ([time, report.Models.Costs[0]!] as [number, number]) : null;
+      return [time, report?.Result === "OPTIMUM FOUND" ? report.Models.Costs[0]! : null] as [number, number | null];
     },
     { program: await readFile(file, "utf8"), limit: plan.limit },
   );

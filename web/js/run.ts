@@ -1,6 +1,9 @@
 // The JavaScript API: what `deltarules run --json` does, off the caller's thread.
 
+import type { Problem } from "./problem.js";
 import { solve } from "./workers/runner";
+
+export type { Problem };
 
 export type Semantics = "ind" | "step" | "stage" | "end" | "greedy";
 
@@ -29,14 +32,6 @@ export interface Repair {
 export interface Report {
   version: 1;
   results: Partial<Record<Semantics, Repair>>;
-}
-
-export interface Problem {
-  message: string;
-  help?: string | undefined;
-  /** Where in the document, from 1. */
-  line?: number | undefined;
-  column?: number | undefined;
 }
 
 /** What `run` rejects with when the document, a file or an option is wrong. */

@@ -48,8 +48,8 @@ struct Outcome {
     /// From a key press to the same, with the files open.
     edit: f64,
     calls: Calls,
-    /// The time and the size of Ind, if proven within the limit.
-    clingo: Option<(f64, usize)>,
+    /// The time, and the size of Ind if it was proven.
+    clingo: Option<(f64, Option<usize>)>,
 }
 
 /// Of the JavaScript `run`, which does the native program's job.
@@ -64,8 +64,9 @@ struct Calls {
 
 fn selection(options: &Options) -> Result<Vec<Case>> {
     let mut cases = Vec::new();
-    for (group, name) in [("mas", "mas-20"), ("tpch", "tpch-2"), ("denial", "denial-hospital")] {
-        cases.extend(cases::of(group, options)?.into_iter().filter(|case| case.name == name));
+    let names = ["mas-10", "mas-20", "tpch-2", "denial-hospital", "dirty-5000-rows-25-percent"];
+    for group in ["mas", "tpch", "denial", "dirty"] {
+        cases.extend(cases::of(group, options)?.into_iter().filter(|case| names.contains(&&*case.name)));
     }
     cases.push(Case::write(options, "cover-random-200", &cover::random(200, 800, 1))?);
     cases.push(Case::write(options, "chain-200000", &scaling::chain(200_000))?);
@@ -107,7 +108,7 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
         let agrees = Semantics::MAIN.iter().zip(sizes).all(|(of, size)| native.sizes[of].admits(size));
         ensure!(agrees, "on {} the page finds other sizes: {sizes:?}", case.name);
         ensure!(calls.is_same, "on {} `run` deletes other rows", case.name);
-        ensure!(clingo.is_none_or(|(_, ind)| ind == sizes[0]), "clingo-wasm disagrees");
+        ensure!(clingo.is_none_or(|(_, ind)| ind.is_none_or(|ind| ind == sizes[0])), "clingo-wasm disagrees");
 
         let mut cells = vec![case.name.clone(), seconds(native.cost.wall)];
         for (time, worst) in [calls.fastest, edit, calls.first, opening].into_iter().zip(&mut worst) {
@@ -115,9 +116,10 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
             cells.extend([seconds(time), times(time / native.cost.wall)]);
         }
         cells.extend(match clingo {
-            Some((time, _)) => [seconds(time), times(time / calls.fastest)],
-            None if options.no_clingo => Default::default(),
-            None => ["no result".to_owned(), String::new()],
+            Some((time, Some(_))) => [seconds(time), times(time / calls.fastest)],
+            Some((time, None)) if time < options.limit.into() => ["fails".to_owned(), String::new()],
+            Some((time, None)) => [seconds(time), times(time / calls.fastest)].map(|it| format!("> {it}")),
+            None => Default::default(),
         });
         row(cells);
     }

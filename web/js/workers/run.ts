@@ -1,7 +1,7 @@
 // The worker behind `run`, in a browser or in Node: it takes the module, then one job at a time.
 
 import { initSync, run } from "worker-bindings";
-import type { Problem } from "../run";
+import type { Problem } from "../problem";
 
 export interface Job {
   text: string;

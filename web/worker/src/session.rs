@@ -13,8 +13,6 @@ use crate::questions::Questions;
 use crate::results::results;
 
 const SLICE: Duration = Duration::from_millis(40);
-/// An evaluation this quick gets as long again to be solved in, which spares the page a flicker of bounds.
-const INSTANT: Duration = Duration::from_millis(10);
 const REPORT_EVERY: Duration = Duration::from_millis(250);
 /// How long a search goes on unasked.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -116,7 +114,8 @@ impl<H: Host> Session<H> {
             Err(error) => return self.fail(&error),
         }
         self.next_report = start;
-        if self.host.now() - start < INSTANT { self.search(INSTANT) } else { self.report() }
+        // After a quick evaluation, one slice often ends the search, which spares the page a flicker of bounds.
+        if self.host.now() - start < REPORT_EVERY { self.search(SLICE) } else { self.report() }
     }
 
     fn search(&mut self, length: Duration) {
