@@ -84,7 +84,7 @@ fn detect(bytes: &[u8]) -> Result<Decoded<'_>, Error> {
     }
     let guess = legacy::guess(bytes);
     let note = format!(
-        "the file is not UTF-8 and was read as {0}; if letters look wrong, change it in `with (encoding = '{0}')`",
+        "the file is not UTF-8 and was read as {0}; if letters look wrong, save it as UTF-8 or, for a table, change `with (encoding = '{0}')`",
         guess.encoding
     );
     Ok(Decoded { note: Some(note), ..guess })

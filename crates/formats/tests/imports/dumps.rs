@@ -141,3 +141,12 @@ fn a_statement_without_its_semicolon_is_not_lost_in_silence() {
         assert_has(&text, "a statement follows it without a `;`");
     }
 }
+
+#[test]
+fn any_kind_of_space_parts_words_but_stays_in_a_text() {
+    let plain = script(&format!("{SCHEMA}INSERT INTO bird VALUES (1, 'a~b');"));
+    for space in ["\u{a0}", "\u{2003}", "\u{3000}"] {
+        let spaced = format!("{SCHEMA}INSERT INTO bird VALUES (1, 'a b');").replace(' ', space);
+        assert_eq!(script(&spaced), plain.replace('~', space));
+    }
+}

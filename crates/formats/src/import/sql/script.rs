@@ -83,7 +83,7 @@ impl<'a> Script<'a> {
 
     fn token_length(&mut self) -> usize {
         let (rest, dialect) = (self.rest(), self.dialect);
-        let word = |text: &str| text.bytes().take_while(|&byte| is_word_byte(byte)).count();
+        let word = |text: &str| text.find(|letter| !is_in_word(letter)).unwrap_or(text.len());
         match rest.as_bytes() {
             [b'\'' | b'"', ..] if dialect == Dialect::MySql => self.escaped_string(0),
             [b'e' | b'E', b'\'', ..] if dialect == Dialect::PostgreSql => self.escaped_string(1),
@@ -93,7 +93,7 @@ impl<'a> Script<'a> {
                 let tag = &rest[..2 + word(&rest[1..])];
                 self.through(tag, tag.len())
             }
-            _ => word(rest).max(1),
+            _ => word(rest).max(rest.chars().next().map_or(1, char::len_utf8)),
         }
     }
 
@@ -128,8 +128,8 @@ impl<'a> Script<'a> {
     }
 }
 
-fn is_word_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
+fn is_in_word(letter: char) -> bool {
+    letter.is_ascii_alphanumeric() || letter == '_' || !(letter.is_ascii() || letter.is_whitespace())
 }
 
 impl Iterator for Script<'_> {
@@ -165,7 +165,8 @@ impl Iterator for Script<'_> {
             }
             let token = &self.rest()[..self.token_length()];
             blocks.see(token);
-            text.push_str(token);
+            // A script copied from a web page has no-break spaces, which sqlparser would take for letters.
+            text.push_str(if !token.is_ascii() && token.trim().is_empty() { " " } else { token });
             self.at += token.len();
         }
         let is_cut_off = std::mem::take(&mut self.is_cut_off) || self.delimiter == ";" && blocks.depth > 0;
