@@ -1,4 +1,4 @@
-import { expect, test } from "./support/playground";
+import { expect, paste, test } from "./support/playground";
 
 test("results follow a rule edit, its undo and its redo", async ({ playground, page }) => {
   await playground.editor.getByText("'ERC'").dblclick();
@@ -51,20 +51,14 @@ test("rows typed as text appear in the grids", async ({ playground }) => {
 });
 
 test("a whole document pasted over the rules replaces the tables too, and a part of one does not", async ({ playground, page }) => {
-  const paste = (pasted: string) =>
-    playground.editor.evaluate((editor, text) => {
-      const clipboardData = new DataTransfer();
-      clipboardData.setData("text/plain", text);
-      editor.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-    }, pasted);
   await playground.editor.press("ControlOrMeta+End");
-  await paste("A(1). deny A(1).");
+  await paste(playground.editor, "A(1). deny A(1).");
   await playground.expectSizes(4, 6, 8, 9);
   await page.keyboard.press("ControlOrMeta+z");
   await playground.expectSizes(3, 5, 7, 8);
 
   await page.keyboard.press("ControlOrMeta+a");
-  await paste("table Grant(id). Grant(1). Grant(2).\ndeny Grant(x), Grant(y), x < y.");
+  await paste(playground.editor, "table Grant(id). Grant(1). Grant(2).\ndeny Grant(x), Grant(y), x < y.");
   await playground.expectSizes(1, 1, 2, 2);
   await expect(page.getByRole("grid")).toHaveCount(1);
   await expect(playground.editor).not.toContainText("table");

@@ -2,6 +2,7 @@
 
 import { launch } from "puppeteer-core";
 import { expect, RUNNING_EXAMPLE, tag, test } from "./support/host";
+import { CURRENT_RESULTS } from "./support/playground";
 
 test("in Firefox: an example from another origin is solved, edited and follows the theme", async ({ host }) => {
   test.slow();
@@ -13,11 +14,11 @@ test("in Firefox: an example from another origin is solved, edited and follows t
     page.on("pageerror", (error) => host.faults.push(String(error)));
     await page.goto(host.page.url());
     const seen = () =>
-      page.$eval("delta-playground", ({ shadowRoot }) => [
-        [...shadowRoot!.querySelectorAll(".results:not(.old) .size b")].map((size) => size.textContent).join(" "),
+      page.$eval("delta-playground", ({ shadowRoot }, results) => [
+        [...shadowRoot!.querySelectorAll(`${results} .size b`)].map((size) => size.textContent).join(" "),
         shadowRoot!.querySelector<HTMLElement>(".embed")?.style.colorScheme,
         shadowRoot!.querySelector<HTMLElement>("[aria-rowindex='3']")?.offsetTop,
-      ]);
+      ], CURRENT_RESULTS);
     await expect.poll(seen, { timeout: 60_000 }).toEqual(["3 5 7 8", "light", 26]);
     await page.$eval("delta-playground", ({ shadowRoot }) => shadowRoot!.querySelector<HTMLElement>(".cm-content")!.focus());
     await page.keyboard.type("deny Grant(1, _).\n");

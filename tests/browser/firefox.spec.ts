@@ -1,12 +1,12 @@
 // The main path in the system's Firefox. Playwright drives only its own build of it, so Puppeteer does.
 
 import { launch, type Page } from "puppeteer-core";
-import { expect, test } from "./support/playground";
+import { CURRENT_RESULTS, expect, test } from "./support/playground";
 import { serve } from "./support/site";
 
 const expectSizes = (page: Page, sizes: string) =>
   expect
-    .poll(() => page.$$eval(".results:not(.old) .size b", (all) => all.map((size) => size.textContent).join(" ")), { timeout: 60_000 })
+    .poll(() => page.$$eval(`${CURRENT_RESULTS} .size b`, (all) => all.map((size) => size.textContent).join(" ")), { timeout: 60_000 })
     .toBe(sizes);
 
 const click = (page: Page, label: string) => page.locator(`::-p-xpath(//button[normalize-space() = "${label}"])`).click();

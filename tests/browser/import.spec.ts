@@ -1,8 +1,7 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { Locator } from "@playwright/test";
 import { expectAccessible } from "./support/axe";
-import { expect, type Playground, test } from "./support/playground";
+import { expect, paste, type Playground, test } from "./support/playground";
 
 const SHOP = `CREATE TABLE customer (id INT PRIMARY KEY, name TEXT);
 CREATE TABLE sale (id INT, buyer INT REFERENCES customer (id));
@@ -15,13 +14,6 @@ const RUSSIAN = Buffer.from("69642ce3eef0eee40a312ccceef1eae2e020e820cceef1eaeee
 const dialog = ({ page }: Playground) => page.getByRole("dialog", { name: "Import" });
 const summary = (playground: Playground) => dialog(playground).getByRole("status");
 const confirm = (playground: Playground) => dialog(playground).getByRole("button", { name: "Import" }).click();
-
-const paste = (target: Locator, text: string) =>
-  target.evaluate((element, pasted) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", pasted);
-    element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-  }, text);
 
 async function whatIf(playground: Playground, table: string, row: number): Promise<void> {
   await playground.cell(table, row, 1).click();

@@ -4,6 +4,7 @@ import { mkdir, mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { test as base, expect, type Locator, type Page } from "@playwright/test";
+import { CURRENT_RESULTS } from "./playground";
 import { DIST, serve, type Site } from "./site";
 
 export { expect };
@@ -23,7 +24,7 @@ export const CORS = { "access-control-allow-origin": "*" };
 export const tag = (text: string, attributes = ""): string => `<delta-playground ${attributes}>${text}</delta-playground>`;
 
 export async function expectSizes(example: Locator, ...sizes: number[]): Promise<void> {
-  await expect(example.locator(".results:not(.old) .size b:visible")).toHaveText(sizes.map(String));
+  await expect(example.locator(`${CURRENT_RESULTS} .size b:visible`)).toHaveText(sizes.map(String));
 }
 
 export async function typeRule(example: Locator, rule: string): Promise<void> {

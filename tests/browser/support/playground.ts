@@ -6,6 +6,16 @@ import { serve, type Site } from "./site";
 
 export { expect };
 
+/** Selects the results only while they are those of the document as it is now, and the engine rests. */
+export const CURRENT_RESULTS = ".results:has([role=status] .unseen)";
+
+export const paste = (target: Locator, text: string) =>
+  target.evaluate((element, pasted) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", pasted);
+    element.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  }, text);
+
 export class Playground {
   readonly editor: Locator;
   readonly problems: Locator;
