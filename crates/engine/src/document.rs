@@ -46,10 +46,7 @@ impl Document {
         let catalog = Catalog::build(&parsed, files, &mut diagnostics);
 
         let mut rules = Vec::new();
-        let written = parsed.statements.iter().filter_map(|statement| match statement {
-            Statement::Rule(rule) => Some(rule),
-            _ => None,
-        });
+        let written = parsed.statements.iter().filter_map(Statement::as_rule);
         for (index, rule) in written.enumerate() {
             if index == limits::RULES {
                 let message = format!("the document is over the limit of {} rules", limits::RULES);

@@ -109,10 +109,7 @@ impl Draft {
         }
         let statements = parse(typed).statements;
         let tables = mentions(&statements);
-        let rules = statements.iter().filter_map(|statement| match statement {
-            Statement::Rule(rule) => Some(rule),
-            _ => None,
-        });
+        let rules = statements.iter().filter_map(Statement::as_rule);
         let mut atoms = rules.flat_map(Rule::atoms).peekable();
         atoms.peek().is_some()
             && atoms.all(|atom| tables.iter().any(|table| same_name(table.name, &atom.table.text)))

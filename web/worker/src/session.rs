@@ -83,7 +83,7 @@ impl<H: Host> Session<H> {
             _ if self.is_paused => {}
             Stage::Idle => self.is_paused = true,
             Stage::Unread => self.start(),
-            Stage::Analysed(_) => self.search(SLICE),
+            Stage::Analysed(_) => self.search(),
         }
         !self.is_paused || self.questions.are_waiting()
     }
@@ -115,13 +115,13 @@ impl<H: Host> Session<H> {
         }
         self.next_report = start;
         // After a quick evaluation, one slice often ends the search, which spares the page a flicker of bounds.
-        if self.host.now() - start < REPORT_EVERY { self.search(SLICE) } else { self.report() }
+        if self.host.now() - start < REPORT_EVERY { self.search() } else { self.report() }
     }
 
-    fn search(&mut self, length: Duration) {
+    fn search(&mut self) {
         let Stage::Analysed(analysis) = &mut self.stage else { return };
         let start = self.host.now();
-        let is_done = analysis.search(&Semantics::MAIN, &mut Slice { host: &self.host, end: start + length });
+        let is_done = analysis.search(&Semantics::MAIN, &mut Slice { host: &self.host, end: start + SLICE });
         let now = self.host.now();
         self.allowance = self.allowance.map(|left| left.saturating_sub(now - start));
         self.is_paused = is_done || self.allowance == Some(Duration::ZERO);

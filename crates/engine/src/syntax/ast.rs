@@ -21,6 +21,13 @@ impl Statement {
             Self::Rule(rule) => rule.span,
         }
     }
+
+    pub fn as_rule(&self) -> Option<&Rule> {
+        match self {
+            Self::Rule(rule) => Some(rule),
+            _ => None,
+        }
+    }
 }
 
 /// A name without its backticks; the span includes them.

@@ -177,10 +177,7 @@ impl<'a> Target<'a> {
 
     /// The atoms that range over this table, heads included, each with its rule.
     fn atoms(&self) -> Vec<(&'a Rule, &'a Atom)> {
-        let rules = self.statements.iter().filter_map(|statement| match statement {
-            Statement::Rule(rule) => Some(rule),
-            _ => None,
-        });
+        let rules = self.statements.iter().filter_map(Statement::as_rule);
         let atoms = rules.flat_map(|rule| rule.head.iter().chain(rule.atoms()).map(move |atom| (rule, atom)));
         atoms.filter(|(_, atom)| same_name(&atom.table.text, self.mentions.name)).collect()
     }
