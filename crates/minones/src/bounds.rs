@@ -35,6 +35,7 @@ impl Bounds {
 
     /// Records that no model is cheaper than both `lower` and the cost to beat.
     pub fn raise(&self, lower: Cost) {
+        // A method that cuts its search at the cost to beat has proven nothing above that cost.
         self.lower.set(self.lower().max(lower.min(self.upper())));
     }
 

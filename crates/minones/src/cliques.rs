@@ -5,11 +5,10 @@ use std::cmp::Reverse;
 use crate::Var;
 use crate::lists::Lists;
 use crate::meter::Meter;
-use crate::order::ascending;
-use crate::problem::{Cost, Problem, charge, conflict};
+use crate::problem::{Cost, Problem, charge, edge};
 
-/// A candidate for a clique is judged by its neighbours among this many others.
-const JURY: usize = 96;
+/// A growing clique takes its next member from this many candidates, because comparing them is quadratic.
+const SAMPLE: usize = 96;
 
 /// Cliques, each charged a weight that all its variables give up.
 pub struct Cliques {
@@ -25,18 +24,24 @@ impl Cliques {
     pub async fn find(problem: &Problem, meter: &Meter) -> Self {
         let left = problem.weights.clone();
         let mut cliques = Self { members: Lists::default(), charges: Vec::new(), left, paid: 0 };
-        let class_counts = problem.choices().map(|classes| classes.len() as u64);
-        for choice in ascending(class_counts).rev() {
+        // A clique of `k` pays for `k - 1` of its members, so the choices with the most classes go first.
+        let mut choices: Vec<usize> = (0..problem.choice_count()).collect();
+        choices.sort_by_key(|&choice| problem.choice(choice).len());
+        for choice in choices.into_iter().rev() {
             cliques.slice_choice(problem, choice);
             meter.work(10 * problem.members(choice).len()).await;
         }
 
-        let edges = problem.clauses.iter().filter_map(conflict);
+        let edges = problem.clauses.iter().filter_map(edge);
         let unsorted =
             Lists::grouped(problem.var_count(), edges.flat_map(|[a, b]| [(a.index(), b), (b.index(), a)]));
+        // Edges run both ways, so inverting the lists gives the same lists, sorted, in linear time.
         let neighbours = unsorted.inverted(problem.var_count(), Var::index);
         meter.work(4 * problem.size()).await;
-        for start in ascending(neighbours.iter().map(|around| around.len() as u64)) {
+        // A variable with few neighbours fits few cliques, so it goes while those still have weight.
+        let mut starts: Vec<usize> = (0..problem.var_count()).collect();
+        starts.sort_by_cached_key(|&var| neighbours[var].len());
+        for start in starts {
             while cliques.left[start] > 0 {
                 let mut work = 20;
                 let clique = cliques.grow(&neighbours, Var::new(start), &mut work);
@@ -57,11 +62,13 @@ impl Cliques {
         self.charges.push(charge);
     }
 
-    /// Takes one variable from each class, again and again, until one class is left.
+    /// One variable from each class of a choice is a clique. Charges such cliques until only one class has
+    /// weight left.
     fn slice_choice(&mut self, problem: &Problem, choice: usize) {
         let mut classes: Vec<&[Var]> = problem.choice(choice).map(|class| &problem.classes[class]).collect();
         loop {
             classes.retain_mut(|class| {
+                // Each charge uses up at least one variable, and the next in its class takes over.
                 *class = &class[class.iter().take_while(|var| self.left[var.index()] == 0).count()..];
                 !class.is_empty()
             });
@@ -72,7 +79,8 @@ impl Cliques {
         }
     }
 
-    /// Adds the candidate with the most neighbours among the candidates, and else the fewest in all.
+    /// A clique around `start`, of variables that have weight left. A candidate is adjacent to every member
+    /// so far.
     fn grow(&self, neighbours: &Lists<u32>, start: Var, work: &mut usize) -> Vec<Var> {
         let mut clique = vec![start];
         let mut candidates = neighbours[start.index()].to_vec();
@@ -80,15 +88,16 @@ impl Cliques {
         candidates.retain(|&var| self.left[var as usize] > 0);
         let are_adjacent = |a: u32, b: &u32| neighbours[a as usize].binary_search(b).is_ok();
         loop {
-            let jury = &candidates[..candidates.len().min(JURY)];
-            *work += 3 * (jury.len() * jury.len() + candidates.len());
+            let sample = &candidates[..candidates.len().min(SAMPLE)];
+            *work += 3 * (sample.len() * sample.len() + candidates.len());
+            // Prefer the candidate that leaves the most candidates, then the one that fits the fewest other
+            // cliques.
             let merit = |&var: &u32| {
-                (
-                    jury.iter().filter(|other| are_adjacent(var, other)).count(),
-                    Reverse(neighbours[var as usize].len()),
-                )
+                let remaining = sample.iter().filter(|other| are_adjacent(var, other)).count();
+                let degree = neighbours[var as usize].len();
+                (remaining, Reverse(degree))
             };
-            let Some(next) = jury.iter().copied().max_by_key(merit) else { return clique };
+            let Some(next) = sample.iter().copied().max_by_key(merit) else { return clique };
             clique.push(Var(next));
             candidates.retain(|other| are_adjacent(next, other));
         }

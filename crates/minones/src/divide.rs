@@ -1,9 +1,11 @@
 //! Branch and reduce for large problems: after each decision, reduce again and solve the components apart.
+//!
+//! Of the components at a node, all but the largest are solved by a nested search. The largest is branched on
+//! in a loop, with the path from the root kept in a vector, so that the stack stays small.
 
 use crate::bounds::Bounds;
 use crate::cliques::Cliques;
 use crate::meter::Meter;
-use crate::order::ascending;
 use crate::problem::{Cost, Problem, charge};
 use crate::reduce::{Journal, Part, Reduced, reduce};
 use crate::{Lit, Var, branch, dense};
@@ -22,7 +24,9 @@ struct Frame {
     largest: Part,
     /// What is paid outside the largest component, here and above.
     paid: Cost,
+    /// No model of the whole problem below this node is cheaper.
     lower: Cost,
+    /// The branches still to visit, the next one last.
     untried: Vec<Lit>,
 }
 
@@ -38,21 +42,26 @@ pub async fn solve(problem: &Problem, bounds: &Bounds, meter: &Meter) {
     }
 }
 
+/// Returns `None` on giving up.
 async fn search(problem: &Problem, bounds: &Bounds, meter: &Meter) -> Option<()> {
     let mut path: Vec<Frame> = Vec::new();
+    // The next problem to visit, with what is paid on the way to it.
     let mut node = Some((problem.clone(), 0));
     while let Some((problem, paid)) = node.take() {
+        // If the reductions find that there is no model, the node has no children.
         if let Some(reduced) = reduce(problem, meter).await {
             visit(reduced, paid, &mut path, bounds, meter).await?;
         }
-        if path.iter().map(|frame| frame.largest.problem.size() + frame.values.len()).sum::<usize>()
-            > MAX_PATH_SIZE
-        {
+        let path_size: usize =
+            path.iter().map(|frame| frame.largest.problem.size() + frame.values.len()).sum();
+        if path_size > MAX_PATH_SIZE {
             return None;
         }
+        // Go back to the deepest node that has a branch left and can still beat the best model.
         while let Some(frame) = path.last_mut() {
             if let Some(lit) = frame.untried.pop().filter(|_| frame.lower < bounds.upper()) {
                 let mut child = frame.largest.problem.clone();
+                // The decision is a unit clause, which the next reduction propagates.
                 child.clauses.push([lit]);
                 node = Some((child, frame.paid));
                 break;
@@ -80,8 +89,11 @@ async fn visit(
     }
     let mut lower = paid + lowers.iter().sum::<Cost>();
     let mut values = journal.blank();
-    let mut order = ascending(parts.iter().map(|part| part.problem.var_count() as u64));
-    while let Some(index) = order.next() {
+    // Small components go first. Their optima are cheap to find, and replace their bounds in `lower`.
+    let mut order: Vec<usize> = (0..parts.len()).collect();
+    order.sort_by_key(|&index| parts[index].problem.var_count());
+    for &index in &order {
+        // Only the root's bound holds for every model.
         if path.is_empty() {
             bounds.raise(lower);
         }
@@ -89,22 +101,30 @@ async fn visit(
             return Some(());
         }
         let part = std::mem::take(&mut parts[index]);
-        if order.len() == 0 && part.problem.var_count() > SMALL && !dense::fits(&part.problem) {
+        let is_largest = order.last() == Some(&index);
+        if is_largest && part.problem.var_count() > SMALL && !dense::fits(&part.problem) {
             let var = busiest_var(&part.problem);
             let untried = vec![var.negative(), var.positive()];
             path.push(Frame { journal, values, largest: part, paid, lower, untried });
             return Some(());
         }
+        // Everything else costs at least `lower`, so this component must stay below the difference to be of
+        // use.
         lower -= lowers[index];
         let own = Bounds::below(bounds.upper() - lower);
         own.raise(lowers[index]);
         solve(&part.problem, &own, meter).await;
-        own.is_closed().then_some(())?;
+        if !own.is_closed() {
+            return None;
+        }
+        // Without a model below that limit, the node cannot beat the best model.
         let Some(model) = &*own.best() else { return Some(()) };
         Part::copy(&part.names, model, &mut values);
         paid += own.upper();
         lower += own.upper();
     }
+    // Every component is solved. Going up the path, the model of each node is a model of its parent's largest
+    // component, and the parent's journal undoes the parent's reductions.
     bounds.offer(paid, || {
         path.iter().rev().fold(journal.complete(values), |model, frame| {
             let mut values = frame.values.clone();
@@ -115,7 +135,7 @@ async fn visit(
     Some(())
 }
 
-/// Cliques, then clauses without a negative literal on the weight that is left.
+/// Charges cliques, then the clauses without a negative literal, which are cores, on the weight that is left.
 async fn lower_bound(problem: &Problem, meter: &Meter) -> Cost {
     let Cliques { mut left, mut paid, .. } = Cliques::find(problem, meter).await;
     let mut vars = Vec::new();
@@ -130,11 +150,9 @@ async fn lower_bound(problem: &Problem, meter: &Meter) -> Cost {
 /// The variable that is tied to the most others. Negated ones count double, as they hold up reductions.
 fn busiest_var(problem: &Problem) -> Var {
     let mut ties = vec![0u64; problem.var_count()];
-    problem
-        .clauses
-        .items()
-        .iter()
-        .for_each(|lit| ties[lit.var().index()] += 2 - u64::from(lit.is_positive()));
+    for lit in problem.clauses.items() {
+        ties[lit.var().index()] += if lit.is_positive() { 1 } else { 2 };
+    }
     for choice in 0..problem.choice_count() {
         for class in problem.choice(choice).map(|class| &problem.classes[class]) {
             let opposed = (problem.members(choice).len() - class.len()) as u64;

@@ -11,6 +11,7 @@ pub struct Formula {
     pub(crate) skipped_clauses: Vec<usize>,
     /// The same for choices.
     pub(crate) skipped_choices: Vec<usize>,
+    /// A buffer for the clause being added.
     sorted: Vec<Lit>,
 }
 
@@ -37,6 +38,7 @@ impl Formula {
         self.sorted.extend_from_slice(lits);
         self.sorted.sort_unstable();
         self.sorted.dedup();
+        // Sorting puts a literal next to its negation. A clause that has both always holds.
         if self.sorted.windows(2).any(|pair| pair[0] == !pair[1]) {
             self.skipped_clauses.push(self.problem.clauses.len());
         } else {

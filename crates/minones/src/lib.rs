@@ -5,6 +5,23 @@
 //! The search is exact and anytime. It reads no clock: the caller says when to stop, and may resume.
 //! An optimal model depends on the formula alone, not on the pauses, the [`Pool`] or the platform.
 //!
+//! # Words
+//!
+//! - A *model* is an assignment that satisfies the formula. Its *cost* is the sum of the *weights* of its
+//!   true variables.
+//! - A *choice* lists *classes* of variables, of which at most one may hold a false variable.
+//! - A true variable stands for a deleted row, so a false variable is said to be *kept*.
+//! - A clause `x ∨ y` is an *edge* between `x` and `y`. Where all clauses are edges, the problem is a
+//!   graph and a model is a vertex cover, so a true variable is said to be *covered*.
+//! - A *clique* is a set of variables of which at most one can be false. A *core* is a set of variables of
+//!   which at least one must be true.
+//! - To *charge* a clique or a core is to take the same weight from each of its variables, and to count
+//!   what every model must pay of that weight towards a lower bound.
+//! - During a search, a variable is *open* while it has no value. A *conflict* is a clause whose literals
+//!   have all become false.
+//!
+//! # Example
+//!
 //! ```
 //! use deltarules_minones::{Formula, Outcome, Pool, Search};
 //!
@@ -21,18 +38,17 @@
 
 mod bounds;
 mod branch;
+mod choice_clauses;
 mod cliques;
 mod cores;
 mod dense;
 mod divide;
+mod first_model;
 mod formula;
-mod greedy;
-mod ladder;
 mod lists;
 mod literal;
 mod local;
 mod meter;
-mod order;
 mod pool;
 mod problem;
 mod propagator;

@@ -49,6 +49,8 @@ impl<T> Lists<T> {
 impl<T: Copy + Default> Lists<T> {
     /// Sorts `(list, item)` pairs into `len` lists, keeping their order within each.
     pub fn grouped(len: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
+        // A counting sort. Each list is counted two places on, so that after summing, `starts[list + 1]` is
+        // where the list begins. Filling the list moves that entry to the list's end, where it belongs.
         let mut starts = vec![0u32; len + 2];
         pairs.clone().for_each(|(list, _)| starts[list + 2] += 1);
         for list in 2..starts.len() {

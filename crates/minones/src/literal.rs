@@ -31,7 +31,7 @@ impl Var {
     }
 }
 
-/// A variable or its negation.
+/// A variable or its negation. Variable `v` has the literals `2v` and, negated, `2v + 1`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Lit(u32);
 

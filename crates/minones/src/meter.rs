@@ -13,6 +13,7 @@ use std::task::{Context, Poll, Waker};
 /// The work of one turn. A unit is about one visit of a literal, a few nanoseconds.
 pub const TURN: u64 = if cfg!(test) { 200 } else { 100_000 };
 
+/// The work done in the current turn.
 #[derive(Clone, Default)]
 pub struct Meter(Rc<Cell<u64>>);
 
@@ -58,6 +59,8 @@ impl<T> Job<T> {
     /// Takes a turn and adds its work to `spent`. Work beyond a turn is paid off by sitting out later ones.
     /// Must not be called again once it has returned a result.
     pub fn turn(&mut self, spent: &mut u64) -> Option<T> {
+        // The last turn may have overrun. If more than a whole turn is still owed, the computation pauses
+        // again at once, so in the long run all jobs get the same work.
         let owed = self.meter.0.get().saturating_sub(TURN);
         self.meter.0.set(owed);
         let result = poll(self.future.as_mut());

@@ -31,6 +31,7 @@ impl Pool {
             return task.clone();
         }
         if self.added_since_sweep > CAPACITY {
+            // A task that only the pool refers to belongs to no search.
             self.tasks.retain(|_, task| Rc::strong_count(task) > 1);
             self.added_since_sweep = 0;
         }

@@ -18,6 +18,7 @@ pub struct Problem {
     pub clauses: Lists<Lit>,
     /// The classes of all choices, one choice after the other.
     pub classes: Lists<Var>,
+    /// For each choice, the number of the class after its last.
     choice_ends: Vec<u32>,
 }
 
@@ -76,9 +77,10 @@ impl Problem {
         self.choices().zip(0..).flat_map(|(classes, choice)| classes.map(move |_| choice)).collect()
     }
 
-    /// Whether every clause is a conflict. Such a problem asks for a vertex cover.
+    /// Whether every clause is an edge. A choice only stands for more edges, so such a problem asks for a
+    /// vertex cover.
     pub fn is_graph(&self) -> bool {
-        self.clauses.iter().all(|clause| conflict(clause).is_some())
+        self.clauses.iter().all(|clause| edge(clause).is_some())
     }
 
     /// Calls `visit` on each pair of variables from different classes of a choice.
@@ -115,8 +117,8 @@ impl Problem {
     }
 }
 
-/// The variables of a clause `x ∨ y`: two rows that cannot both be kept, or an edge to cover.
-pub fn conflict(clause: &[Lit]) -> Option<[Var; 2]> {
+/// The variables of a clause `x ∨ y`, which is an edge: two rows that cannot both be kept.
+pub fn edge(clause: &[Lit]) -> Option<[Var; 2]> {
     match *clause {
         [a, b] if a.is_positive() && b.is_positive() => Some([a.var(), b.var()]),
         _ => None,
@@ -124,6 +126,8 @@ pub fn conflict(clause: &[Lit]) -> Option<[Var; 2]> {
 }
 
 /// Takes the least weight left among `vars` from each of them, and returns it.
+///
+/// No weight is taken twice, so the bounds from different charges add up.
 pub fn charge(vars: &[Var], left: &mut [Cost]) -> Cost {
     let least = vars.iter().map(|var| left[var.index()]).min().unwrap_or(0);
     vars.iter().for_each(|var| left[var.index()] -= least);

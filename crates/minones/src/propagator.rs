@@ -1,4 +1,8 @@
 //! A partial assignment with unit propagation over watched literals, and backtracking.
+//!
+//! A clause can force a literal only when all its others are false. So it is enough to *watch* two literals
+//! that are not false, and to read the clause when one of them becomes false. The *level* of an assignment is
+//! the number of decisions that were in force when it was made.
 
 use crate::lists::Lists;
 use crate::problem::Problem;
@@ -17,14 +21,18 @@ struct Watch {
 pub struct Propagator {
     /// The first two literals of a clause are watched.
     pub clauses: Lists<Lit>,
+    /// For each literal, the clauses that watch it.
     watches: Vec<Vec<Watch>>,
     holds: Vec<bool>,
     reasons: Vec<Option<ClauseId>>,
     levels: Vec<u32>,
+    /// Marks for [`Self::decisions_behind`], all false between calls.
     seen: Vec<bool>,
     /// The literals that hold, oldest first.
     pub trail: Vec<Lit>,
+    /// The position of each decision in the trail.
     level_starts: Vec<usize>,
+    /// The consequences of this many literals of the trail have been drawn.
     propagated: usize,
     work: usize,
 }
@@ -66,27 +74,31 @@ impl Propagator {
     /// Drops clauses and renumbers the rest. No decision may be in force.
     pub fn retain(&mut self, is_kept: impl Fn(usize) -> bool) {
         self.watches.iter_mut().for_each(Vec::clear);
+        // The old numbers mean nothing now, and no one asks for the reason of a literal at level 0.
         self.reasons.fill(None);
-        for (_, lits) in std::mem::take(&mut self.clauses).iter().enumerate().filter(|&(id, _)| is_kept(id)) {
-            self.add_clause(lits);
+        let clauses = std::mem::take(&mut self.clauses);
+        for (id, lits) in clauses.iter().enumerate() {
+            if is_kept(id) {
+                self.add_clause(lits);
+            }
         }
     }
 
     /// Follows reasons back from assigned variables to the decisions above level `base`.
-    pub fn decisions_behind(&mut self, mut culprits: Vec<Var>, base: usize) -> Vec<Var> {
+    pub fn decisions_behind(&mut self, mut vars: Vec<Var>, base: usize) -> Vec<Var> {
         let mut decisions = Vec::new();
         let mut next = 0;
-        while let Some(&var) = culprits.get(next) {
+        while let Some(&var) = vars.get(next) {
             next += 1;
             if self.level_of(var) > base && !std::mem::replace(&mut self.seen[var.index()], true) {
                 match self.reason(var) {
-                    Some(clause) => culprits.extend(self.vars_of(clause)),
+                    Some(clause) => vars.extend(self.vars_of(clause)),
                     None => decisions.push(var),
                 }
             }
         }
-        self.work += 2 * culprits.len();
-        culprits.iter().for_each(|var| self.seen[var.index()] = false);
+        self.work += 2 * vars.len();
+        vars.iter().for_each(|var| self.seen[var.index()] = false);
         decisions
     }
 
@@ -159,6 +171,7 @@ impl Propagator {
     /// Keeps the first `level` decisions and their consequences.
     pub fn backtrack(&mut self, level: usize) {
         let Some(&start) = self.level_starts.get(level) else { return };
+        // The watches stay as they are, because taking values away makes no literal false.
         for lit in self.trail.drain(start..) {
             self.holds[lit.index()] = false;
         }
@@ -173,6 +186,7 @@ impl Propagator {
             let mut watches = std::mem::take(&mut self.watches[(!lit).index()]);
             self.work += 4 + 2 * watches.len();
             let mut conflict = None;
+            // After a conflict the remaining watches are kept unread.
             watches.retain_mut(|watch| {
                 conflict.is_some() || self.holds(watch.blocker) || self.visit(!lit, watch, &mut conflict)
             });
@@ -187,6 +201,7 @@ impl Propagator {
     /// Reads a clause whose watched literal has become false. Returns whether it stays watched.
     fn visit(&mut self, falsified: Lit, watch: &mut Watch, conflict: &mut Option<ClauseId>) -> bool {
         let lits = &mut self.clauses[watch.clause as usize];
+        // Put the false literal second, so that the first is the one that the clause may force.
         if lits[0] == falsified {
             lits.swap(0, 1);
         }
@@ -196,11 +211,13 @@ impl Propagator {
         if self.holds[other.index()] {
             return true;
         }
+        // Any other literal that is not false can take over the watch.
         if let Some(spare) = (2..lits.len()).find(|&at| !self.holds[(!lits[at]).index()]) {
             lits.swap(1, spare);
             self.watches[lits[1].index()].push(*watch);
             return false;
         }
+        // All literals but the first are false.
         if self.holds(!other) {
             *conflict = Some(watch.clause);
         } else {

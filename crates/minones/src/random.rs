@@ -14,6 +14,7 @@ impl Random {
 
     /// A number in `0..end`.
     pub(crate) fn below(&mut self, end: usize) -> usize {
+        // The high 32 bits are read as a fraction of one, which is then scaled.
         (((self.bits() >> 32) * end as u64) >> 32) as usize
     }
 }

@@ -49,20 +49,22 @@ pub enum Outcome {
 /// A search for a cheapest model of one formula.
 pub struct Search {
     is_costly: Vec<bool>,
-    stage: Stage,
+    phase: Phase,
 }
 
-enum Stage {
+enum Phase {
     Reducing(Job<Option<Reduced>>),
     Solving(Components),
     Unsatisfiable,
 }
 
+/// What the reductions left. Components share no variable, so their optima add up.
 struct Components {
     journal: Journal,
     unstarted: Vec<Part>,
     /// Each task with the formula's names for its variables.
     started: Vec<(Vec<Var>, Rc<RefCell<Task>>)>,
+    /// The started tasks whose bounds have not met, in the order of their next turns.
     open: VecDeque<Rc<RefCell<Task>>>,
 }
 
@@ -72,7 +74,7 @@ impl Search {
         let problem = formula.problem;
         let is_costly = problem.weights.iter().map(|&weight| weight > 0).collect();
         let job = Job::new(|meter| async move { reduce(problem, &meter).await });
-        Self { is_costly, stage: Stage::Reducing(job) }
+        Self { is_costly, phase: Phase::Reducing(job) }
     }
 
     /// Searches until the optimum is proven or `stop` returns true. A later call goes on from there.
@@ -93,38 +95,40 @@ impl Search {
     }
 
     fn is_finished(&self) -> bool {
-        match &self.stage {
-            Stage::Reducing(_) => false,
-            Stage::Solving(components) => components.unstarted.is_empty() && components.open.is_empty(),
-            Stage::Unsatisfiable => true,
+        match &self.phase {
+            Phase::Reducing(_) => false,
+            Phase::Solving(components) => components.unstarted.is_empty() && components.open.is_empty(),
+            Phase::Unsatisfiable => true,
         }
     }
 
     fn turn(&mut self, pool: &mut Pool, spent: &mut u64) {
-        match &mut self.stage {
-            Stage::Reducing(job) => match job.turn(spent) {
+        match &mut self.phase {
+            Phase::Reducing(job) => match job.turn(spent) {
                 Some(Some(Reduced { journal, parts })) => {
-                    let (started, open) = Default::default();
-                    self.stage = Stage::Solving(Components { journal, unstarted: parts, started, open });
+                    let components =
+                        Components { journal, unstarted: parts, started: Vec::new(), open: VecDeque::new() };
+                    self.phase = Phase::Solving(components);
                 }
-                Some(None) => self.stage = Stage::Unsatisfiable,
+                Some(None) => self.phase = Phase::Unsatisfiable,
                 None => {}
             },
-            Stage::Solving(components) => {
+            Phase::Solving(components) => {
                 if !components.turn(pool, spent) {
-                    self.stage = Stage::Unsatisfiable;
+                    self.phase = Phase::Unsatisfiable;
                 }
             }
-            Stage::Unsatisfiable => {}
+            Phase::Unsatisfiable => {}
         }
     }
 
     fn outcome(&self) -> Outcome {
-        let components = match &self.stage {
-            Stage::Reducing(_) => return Outcome::Stopped { best: None, lower_bound: 0 },
-            Stage::Solving(components) => components,
-            Stage::Unsatisfiable => return Outcome::Unsatisfiable,
+        let components = match &self.phase {
+            Phase::Reducing(_) => return Outcome::Stopped { best: None, lower_bound: 0 },
+            Phase::Solving(components) => components,
+            Phase::Unsatisfiable => return Outcome::Unsatisfiable,
         };
+        // A component that has not been started counts as 0, which is a bound too.
         let mut lower_bound = components.journal.paid as usize;
         for (_, task) in &components.started {
             match task.borrow().bounds.lower() {
@@ -147,6 +151,8 @@ impl Search {
 impl Components {
     /// Gives the next component a turn. Returns false if it has no model.
     fn turn(&mut self, pool: &mut Pool, spent: &mut u64) -> bool {
+        // Every component has its first turn before any has a second, so that a model of the whole exists
+        // early.
         if let Some(Part { problem, names }) = self.unstarted.pop() {
             *spent += problem.size() as u64;
             let task = pool.task(problem);
@@ -162,6 +168,7 @@ impl Components {
         bounds.lower() != INFINITE
     }
 
+    /// A model of the whole formula, once every component has one.
     fn best(&self) -> Option<Vec<bool>> {
         if !self.unstarted.is_empty() {
             return None;

@@ -6,9 +6,10 @@ use std::rc::Rc;
 use crate::bounds::Bounds;
 use crate::meter::{Job, Meter, TURN};
 use crate::problem::{INFINITE, Problem};
-use crate::{branch, cores, dense, divide, greedy, local};
+use crate::{branch, cores, dense, divide, first_model, local};
 
-/// On a small graph, local search is soon done, and then leaves all the time to the proof.
+/// On a small graph, local search stops after this much work without a better model, and so leaves all the
+/// time to the proof.
 const SMALL_GRAPH_PATIENCE: u64 = 30 * TURN;
 
 #[derive(Clone, Copy)]
@@ -25,19 +26,22 @@ impl Method {
         match self {
             Self::Branching => {
                 Box::pin(divide::solve(problem, bounds, meter)).await;
+                // `divide` has run short of memory. `branch` is slower, but needs only linear space.
                 if !bounds.is_closed() {
                     Box::pin(branch::solve(problem, bounds, meter)).await;
                 }
             }
             Self::Cores => Box::pin(cores::solve(problem, bounds, meter)).await,
             Self::Local { patience } => {
-                Box::pin(greedy::offer(problem, bounds, meter)).await;
+                Box::pin(first_model::offer(problem, bounds, meter)).await;
                 Box::pin(local::improve(problem, patience, bounds, meter)).await;
             }
         }
     }
 }
 
+/// The methods at work on one component. They share its bounds, so a model that one finds cuts the search of
+/// the others.
 pub struct Task {
     pub bounds: Rc<Bounds>,
     jobs: VecDeque<Job<()>>,
@@ -63,6 +67,7 @@ impl Task {
             self.jobs.push_back(job);
         }
         if self.bounds.is_closed() {
+            // The pool keeps a finished task for its model, so the memory of the methods is freed here.
             self.jobs = VecDeque::new();
         }
     }

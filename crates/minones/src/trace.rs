@@ -1,8 +1,8 @@
 //! A record of the general branch and bound at work, for drawing its tree.
 
 use crate::bounds::Bounds;
-use crate::branch::{Tree, Verdict};
-use crate::ladder::with_ladders;
+use crate::branch::{Finding, Tree};
+use crate::choice_clauses::with_choice_starts;
 use crate::meter::finish;
 use crate::problem::INFINITE;
 use crate::propagator::ClauseId;
@@ -14,7 +14,8 @@ use crate::{Formula, Lit};
 pub struct Trace {
     /// In the order they were visited, which is depth first. The root comes first.
     pub nodes: Vec<TraceNode>,
-    /// Whether this is the whole tree. If so, the last solution is optimal, and without one there is no model.
+    /// Whether this is the whole tree. If so, the last solution is optimal, and without one there is no
+    /// model.
     pub is_complete: bool,
 }
 
@@ -68,23 +69,32 @@ pub enum NodeEnd {
 /// past `max_events`. A node takes at least one pass over the formula, so this is for small ones.
 pub fn trace(formula: &Formula, max_events: usize) -> Trace {
     let own_vars = formula.problem.var_count();
-    let (plain, ladder_starts) = with_ladders(&formula.problem);
+    let (plain, choice_starts) = with_choice_starts(&formula.problem);
+    // The formula left out what forbids nothing, but the caller's numbers count those too.
     let as_added = |kept: usize, skipped: &[usize]| kept + skipped.partition_point(|&before| before <= kept);
-    let constraint = |clause: ClauseId| match ladder_starts.partition_point(|&start| start <= clause as usize)
-    {
-        0 => Constraint::Clause(as_added(clause as usize, &formula.skipped_clauses)),
-        after => Constraint::Choice(as_added(after - 1, &formula.skipped_choices)),
+    let constraint = |clause: ClauseId| {
+        // The formula's own clauses come first, then those of each choice in turn.
+        let choices_begun = choice_starts.partition_point(|&start| start <= clause as usize);
+        match choices_begun.checked_sub(1) {
+            None => Constraint::Clause(as_added(clause as usize, &formula.skipped_clauses)),
+            Some(choice) => Constraint::Choice(as_added(choice, &formula.skipped_choices)),
+        }
     };
 
     let bounds = Bounds::below(INFINITE);
     let mut tree = Tree::new(&plain, own_vars);
-    let (mut nodes, mut path, mut events) = (Vec::new(), Vec::new(), 0);
+    let mut nodes = Vec::new();
+    // The positions in `nodes` of the current node's ancestors, one for each level.
+    let mut path = Vec::new();
+    let mut events = 0;
     loop {
         let incumbent = Some(bounds.upper()).filter(|&upper| upper != INFINITE).map(|upper| upper as usize);
-        let verdict = finish(async |meter| tree.judge(&bounds, meter).await);
+        let finding = finish(async |meter| tree.examine(&bounds, meter).await);
         let propagator = &tree.propagator;
         let parent_level = propagator.level().checked_sub(1);
         let assigned = parent_level.map_or(&propagator.trail[..], |level| propagator.above(level));
+        // The caller does not know the helper variables of choices. The decision has no reason, and is left
+        // out too.
         let own = assigned.iter().filter(|lit| lit.var().index() < own_vars);
         let propagated: Vec<_> =
             own.filter_map(|&lit| Some((lit, constraint(propagator.reason(lit.var())?)))).collect();
@@ -100,15 +110,15 @@ pub fn trace(formula: &Formula, max_events: usize) -> Trace {
             cost: tree.cost() as usize,
             lower_bound: tree.lower.max(tree.cost()) as usize,
             incumbent,
-            end: match verdict {
-                Verdict::Branch(_) => NodeEnd::Branched,
-                Verdict::Solution => NodeEnd::Solution,
-                Verdict::Conflict(clause) => NodeEnd::Conflict(constraint(clause)),
-                Verdict::Cut => NodeEnd::Cut,
+            end: match finding {
+                Finding::Branch(_) => NodeEnd::Branched,
+                Finding::Solution => NodeEnd::Solution,
+                Finding::Conflict(clause) => NodeEnd::Conflict(constraint(clause)),
+                Finding::Cut => NodeEnd::Cut,
             },
         });
         path.push(nodes.len() - 1);
-        if !tree.advance(verdict) {
+        if !tree.advance(finding) {
             return Trace { nodes, is_complete: true };
         }
     }

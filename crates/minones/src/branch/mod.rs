@@ -3,7 +3,7 @@
 mod packing;
 
 use crate::bounds::Bounds;
-use crate::ladder::without_choices;
+use crate::choice_clauses::without_choices;
 use crate::lists::Lists;
 use crate::meter::Meter;
 use crate::problem::{Cost, Problem};
@@ -14,8 +14,8 @@ pub async fn solve(problem: &Problem, bounds: &Bounds, meter: &Meter) {
     let plain = without_choices(problem);
     let mut tree = Tree::new(&plain, problem.var_count());
     while !bounds.is_closed() {
-        let verdict = tree.judge(bounds, meter).await;
-        if !tree.advance(verdict) {
+        let finding = tree.examine(bounds, meter).await;
+        if !tree.advance(finding) {
             bounds.close();
         }
     }
@@ -23,10 +23,11 @@ pub async fn solve(problem: &Problem, bounds: &Bounds, meter: &Meter) {
 
 /// How a node ends.
 #[derive(Clone, Copy)]
-pub enum Verdict {
+pub enum Finding {
     Conflict(ClauseId),
     /// Making the open variables false gives the best model so far.
     Solution,
+    /// No model below this node can beat the best one.
     Cut,
     Branch(Var),
 }
@@ -34,14 +35,16 @@ pub enum Verdict {
 /// A depth-first search over clauses, standing at one node.
 pub struct Tree<'a> {
     problem: &'a Problem,
-    /// Later variables are rungs of choices, and follow from these.
+    /// The number of variables to branch on. Later ones are the helpers of choices, which follow from these
+    /// by propagation.
     own_vars: usize,
     pub propagator: Propagator,
     /// No model below this node is cheaper.
     pub lower: Cost,
     /// The branches still to visit, each with the level and the bound of its parent.
     pending: Vec<(Lit, usize, Cost)>,
-    /// The open variables of each clause that is false if all open variables are.
+    /// A clause is unmet if making all open variables false leaves it false. These are the open variables of
+    /// each such clause, so each list is a core.
     unmet: Lists<Var>,
 }
 
@@ -58,35 +61,39 @@ impl<'a> Tree<'a> {
     }
 
     /// Propagates and bounds the node.
-    pub async fn judge(&mut self, bounds: &Bounds, meter: &Meter) -> Verdict {
+    pub async fn examine(&mut self, bounds: &Bounds, meter: &Meter) -> Finding {
         let is_root = self.propagator.level() == 0;
         let conflict = if is_root { self.propagator.assign_units() } else { None };
         if let Some(clause) = conflict.or_else(|| self.propagator.propagate()) {
-            return Verdict::Conflict(clause);
+            return Finding::Conflict(clause);
         }
         let cost = self.cost();
         self.find_unmet();
         meter.work(self.problem.size() + self.propagator.take_work()).await;
+        // A bound of `gap` on the open variables is enough to cut the node.
         let gap = bounds.upper().saturating_sub(cost);
         let rest = packing::bound(&mut self.propagator, &self.problem.weights, &self.unmet, gap, meter).await;
+        // The parent's bound holds here too, and may be the better one.
         self.lower = self.lower.max(cost + rest);
         if is_root {
             bounds.raise(self.lower);
         }
         if self.lower >= bounds.upper() {
-            Verdict::Cut
+            Finding::Cut
         } else if self.unmet.len() == 0 {
+            // Making the open variables false costs nothing more, so nothing below this node is cheaper.
             bounds.offer(cost, || self.propagator.values(self.own_vars));
-            Verdict::Solution
+            Finding::Solution
         } else {
-            Verdict::Branch(self.busiest_var())
+            Finding::Branch(self.busiest_var())
         }
     }
 
     /// Moves to the next node. Returns false if there is none.
-    pub fn advance(&mut self, verdict: Verdict) -> bool {
-        if let Verdict::Branch(var) = verdict {
+    pub fn advance(&mut self, finding: Finding) -> bool {
+        if let Finding::Branch(var) = finding {
             let (level, lower) = (self.propagator.level(), self.lower);
+            // The true branch is popped first. It meets clauses, and so leads to a model soon.
             self.pending.extend([var.negative(), var.positive()].map(|lit| (lit, level, lower)));
         }
         let Some((lit, level, lower)) = self.pending.pop() else { return false };
@@ -98,6 +105,7 @@ impl<'a> Tree<'a> {
 
     fn find_unmet(&mut self) {
         let propagator = &self.propagator;
+        // With the open variables false, a negative literal holds unless its variable is true already.
         let is_met =
             |&lit: &Lit| if lit.is_positive() { propagator.holds(lit) } else { !propagator.holds(!lit) };
         self.unmet.truncate(0);
@@ -110,11 +118,12 @@ impl<'a> Tree<'a> {
     fn busiest_var(&self) -> Var {
         let mut scores = vec![0u64; self.problem.var_count()];
         for clause in self.unmet.iter() {
-            clause
-                .iter()
-                .for_each(|var| scores[var.index()] += (1u64 << 32).div_ceil((clause.len() as u64).pow(2)));
+            // The score is 1 / length², scaled to stay in integers, which are the same on every platform.
+            let score = (1u64 << 32).div_ceil((clause.len() as u64).pow(2));
+            clause.iter().for_each(|var| scores[var.index()] += score);
         }
         let merit = |var: &Var| scores[var.index()].div_ceil(u64::from(self.problem.weight(*var).max(1)));
+        // `max_by_key` takes the last of equals, so reversing gives ties to the first variable.
         (0..self.own_vars).rev().map(Var::new).max_by_key(merit).unwrap_or_default()
     }
 }

@@ -26,6 +26,8 @@ impl Counter {
         self.outputs.last()?.get(count).copied()
     }
 
+    /// Gives each node with enough inputs its variable for "more than `count`". Children come before their
+    /// parents in the array, so theirs are ready.
     fn extend(&mut self, count: usize, sat: &mut Sat) {
         for pair in 0..self.inputs - 1 {
             let (left, right) = (&self.outputs[2 * pair], &self.outputs[2 * pair + 1]);
@@ -33,9 +35,12 @@ impl Counter {
                 continue;
             }
             let output = sat.add_var();
+            // One clause for each way to split `count + 1` true inputs between the children. Nothing forces
+            // an output to be false: being true only costs, so the search never gains by it.
             for from_left in (count + 1).saturating_sub(right.len())..=left.len().min(count + 1) {
-                let reached =
-                    left[..from_left].last().into_iter().chain(right[..count + 1 - from_left].last());
+                let from_right = count + 1 - from_left;
+                // "At least `n`" is a child's output `n - 1`, and "at least 0" needs no literal.
+                let reached = left[..from_left].last().into_iter().chain(right[..from_right].last());
                 sat.add_clause(reached.map(|var| var.negative()).chain([output.positive()]));
             }
             self.outputs[self.inputs + pair].push(output);

@@ -10,8 +10,8 @@ mod sat;
 
 use crate::Var;
 use crate::bounds::Bounds;
+use crate::choice_clauses::without_choices;
 use crate::cliques::Cliques;
-use crate::ladder::without_choices;
 use crate::meter::Meter;
 use crate::problem::{Cost, Problem, charge};
 use counter::Counter;
@@ -25,8 +25,11 @@ const ROUND_CONFLICTS: u32 = 100_000;
 
 /// The effort spent on showing that a core can do without one of its variables.
 const SHRINK_CONFLICTS: u32 = 100;
+/// Larger cores are used as they are.
 const MAX_SHRUNK: usize = 200;
 
+/// The problem, rewritten so that the lower bound is paid already. Once no core is waiting, a model that
+/// makes every variable with weight left false costs exactly that bound.
 #[derive(Default)]
 struct Relaxation {
     sat: Sat,
@@ -46,7 +49,8 @@ pub async fn solve(problem: &Problem, bounds: &Bounds, meter: &Meter) {
     bounds.raise(lower);
     let mut relaxation = Relaxation::new(problem, cliques, meter).await;
     let max_size = relaxation.size() + MAX_GROWTH;
-    // Heavy variables are assumed first, so that cores are not paid for in crumbs.
+    // Only variables with at least this much weight left are assumed false. A core is charged its least
+    // weight, so starting with the heavy ones raises the bound in fewer, larger steps.
     let mut threshold = relaxation.left.iter().max().map_or(1, |most| most.div_ceil(2).max(1));
     while !bounds.is_closed() && relaxation.size() < max_size {
         let is_assumed = |var: &Var| relaxation.left[var.index()] >= threshold;
@@ -55,10 +59,13 @@ pub async fn solve(problem: &Problem, bounds: &Bounds, meter: &Meter) {
         match relaxation.sat.solve(&assumed, ROUND_CONFLICTS, meter).await {
             Answer::Core(core) => {
                 let core = relaxation.shrink(core, meter).await;
+                // The clauses fail without any assumption, so there is no model.
                 if core.is_empty() {
                     return bounds.close();
                 }
                 let charge = charge(&core, &mut relaxation.left);
+                // The counter is put off until the assumptions can be met. Until then the formula does not
+                // grow, and more cores are found on the weight that is left.
                 relaxation.waiting.push((core, charge));
                 lower += charge;
                 bounds.raise(lower);
@@ -66,6 +73,8 @@ pub async fn solve(problem: &Problem, bounds: &Bounds, meter: &Meter) {
             Answer::Model => {
                 let values = relaxation.sat.propagator.values(problem.var_count());
                 bounds.offer(problem.cost(&values), || values);
+                // With no core waiting, only the lighter variables can still raise the bound. If there are
+                // none, this model has met the bound and the loop ends.
                 if relaxation.waiting.is_empty() {
                     threshold = threshold.div_ceil(2);
                 }
@@ -77,7 +86,8 @@ pub async fn solve(problem: &Problem, bounds: &Bounds, meter: &Meter) {
 }
 
 impl Relaxation {
-    /// Each clique gets a variable that is true if all its members are, and costs the clique's charge.
+    /// The bound has paid for all members of each clique but one. So each clique gets a variable that is true
+    /// if all its members are, and costs the clique's charge once more.
     async fn new(problem: &Problem, cliques: Cliques, meter: &Meter) -> Self {
         let mut plain = without_choices(problem);
         plain.weights[..problem.var_count()].copy_from_slice(&cliques.left);
@@ -102,6 +112,7 @@ impl Relaxation {
 
     /// Leaves out variables one by one, where the rest is quickly shown to be a core still.
     async fn shrink(&mut self, mut core: Vec<Var>, meter: &Meter) -> Vec<Var> {
+        // The first `needed` variables have been tried, and could not be left out.
         let mut needed = 0;
         while needed < core.len() && (2..=MAX_SHRUNK).contains(&core.len()) {
             let mut rest = core.clone();
@@ -116,10 +127,13 @@ impl Relaxation {
         core
     }
 
+    /// The charge of a core paid for one true variable. A counter makes each further one cost the same again.
     fn count_waiting(&mut self) {
         for (core, charge) in std::mem::take(&mut self.waiting) {
             self.sat.add_clause(core.iter().map(|var| var.positive()));
             for var in &core {
+                // A counter's outputs get their prices one at a time. Weight has been taken from "more than
+                // `count`", so the next output, which cannot be true without it, now needs that price.
                 if let Some((counter, count)) = self.counted[var.index()] {
                     self.put_price(counter, count + 1, charge);
                 }
@@ -131,6 +145,7 @@ impl Relaxation {
 
     /// Makes it cost `price` more for a counter to exceed `count`.
     fn put_price(&mut self, counter: usize, count: usize, price: Cost) {
+        // A count beyond the number of inputs cannot be exceeded.
         let Some(output) = self.counters[counter].more_than(count, &mut self.sat) else { return };
         let len = self.left.len().max(output.index() + 1);
         self.left.resize(len, 0);

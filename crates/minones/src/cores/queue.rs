@@ -2,10 +2,12 @@
 
 use crate::Var;
 
+/// A place in a doubly linked list.
 #[derive(Clone, Copy)]
 struct Entry {
     older: Option<Var>,
     newer: Option<Var>,
+    /// When the variable last moved to the front, so that two places can be compared at once.
     stamp: u64,
 }
 
@@ -26,10 +28,11 @@ impl Queue {
 
     /// Moves variables to the front, keeping their order.
     pub fn bump(&mut self, vars: &[Var]) {
-        let mut packed: Vec<(u64, Var)> =
+        let mut by_age: Vec<(u64, Var)> =
             vars.iter().map(|&var| (self.entries[var.index()].stamp, var)).collect();
-        packed.sort_unstable();
-        for (_, var) in packed {
+        by_age.sort_unstable();
+        for (_, var) in by_age {
+            // A variable without a newer one is at the front already.
             let Entry { older, newer: Some(newer), .. } = self.entries[var.index()] else { continue };
             self.entries[newer.index()].older = older;
             if let Some(older) = older {
@@ -47,6 +50,7 @@ impl Queue {
         }
     }
 
+    /// The open variable that is nearest to the front.
     pub fn first(&mut self, is_open: impl Fn(Var) -> bool) -> Option<Var> {
         while let Some(var) = self.cursor.filter(|&var| !is_open(var)) {
             self.cursor = self.entries[var.index()].older;

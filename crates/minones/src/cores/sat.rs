@@ -1,8 +1,9 @@
 //! Satisfiability by clause learning, with some variables assumed false.
 
+use std::cmp::Reverse;
+
 use super::queue::Queue;
 use crate::meter::Meter;
-use crate::order::ascending;
 use crate::propagator::{ClauseId, Propagator};
 use crate::{Lit, Var};
 
@@ -14,7 +15,7 @@ const FIRST_ROOM: usize = if cfg!(test) { 16 } else { 200_000 };
 pub enum Answer {
     /// The propagator holds the model.
     Model,
-    /// One of these assumed variables must be true. None means that there is no model at all.
+    /// One of these assumed variables must be true. An empty core means that there is no model at all.
     Core(Vec<Var>),
     OutOfConflicts,
 }
@@ -23,10 +24,13 @@ pub enum Answer {
 pub struct Sat {
     pub propagator: Propagator,
     queue: Queue,
+    /// The value that each variable last had. A decision takes it again, which keeps solved parts solved.
     last_values: Vec<bool>,
+    /// Marks for [`Self::analyse`], all false between calls.
     seen: Vec<bool>,
     /// For each learnt clause, the number of levels it spanned; 0 for the others.
     spans: Vec<u32>,
+    /// The number of literals in learnt clauses.
     learnt: usize,
     more_room: usize,
     is_unsatisfiable: bool,
@@ -42,6 +46,7 @@ impl Sat {
 
     pub fn add_clause(&mut self, lits: impl IntoIterator<Item = Lit>) {
         self.backtrack(0);
+        // What holds at level 0 holds for good, so false literals can go, and a true one settles the clause.
         let lits: Vec<Lit> = lits.into_iter().filter(|&lit| !self.propagator.holds(!lit)).collect();
         match lits[..] {
             _ if lits.iter().any(|&lit| self.propagator.holds(lit)) => {}
@@ -54,6 +59,8 @@ impl Sat {
         }
     }
 
+    /// Looks for a model in which the given variables are false, for at most so many conflicts. The
+    /// assumptions are the first decisions, so what is learnt holds without them.
     pub async fn solve(&mut self, assumed_false: &[Var], mut conflicts: u32, meter: &Meter) -> Answer {
         self.backtrack(0);
         // For each level that an assumption opened, the position of that assumption.
@@ -72,12 +79,16 @@ impl Sat {
                 if self.learnt > FIRST_ROOM + self.more_room {
                     self.forget();
                 } else if conflicts.is_multiple_of(RESTART_CONFLICTS) {
+                    // A restart keeps the assumptions, which would only be made again.
                     self.backtrack(assumed_at.len());
                 }
+                // If going back has undone assumptions, go on from the first of those.
                 next = assumed_at.get(self.propagator.level()).copied().unwrap_or(next);
                 assumed_at.truncate(self.propagator.level());
             } else if let Some(&var) = assumed_false.get(next) {
                 if self.propagator.holds(var.positive()) {
+                    // Every decision so far is an assumption. Those that forced `var` cannot be false
+                    // together with it.
                     let mut core = self.propagator.decisions_behind(vec![var], 0);
                     core.push(var);
                     return Answer::Core(core);
@@ -106,18 +117,23 @@ impl Sat {
 
     /// Learns a clause from a conflict, and jumps back to where it propagates. Returns the work done.
     fn learn(&mut self, conflict: ClauseId) -> usize {
+        // No decision is to blame for this conflict.
         if self.propagator.level() == 0 {
             self.is_unsatisfiable = true;
             return 0;
         }
         let (mut lits, met) = self.analyse(conflict);
         let level_of = |lit: &Lit| self.propagator.level_of(lit.var());
-        let mut levels: Vec<u64> = lits.iter().map(|lit| level_of(lit) as u64).collect();
+        let mut levels: Vec<usize> = lits.iter().map(level_of).collect();
         levels.sort_unstable();
         levels.dedup();
+        // Only the first literal is of the current level. At the highest level among the others, they are all
+        // still false and the first is open, so the clause forces it.
         let second = (1..lits.len()).max_by_key(|&at| level_of(&lits[at]));
         self.backtrack(second.map_or(0, |at| level_of(&lits[at])));
         self.queue.bump(&met);
+        // A clause of one literal is not stored: it holds from level 0 on. Otherwise the second watch must be
+        // the literal that backtracking frees first.
         let reason = second.map(|at| {
             lits.swap(1, at);
             self.spans.push(levels.len() as u32);
@@ -128,26 +144,36 @@ impl Sat {
         30 * met.len()
     }
 
-    /// Resolves back to the first unique implication point, which comes first. Also returns the variables met.
+    /// A clause that follows from the others, is false now, and has just one literal of the current level
+    /// (the first unique implication point). That literal comes first. Also returns the variables met.
     fn analyse(&mut self, conflict: ClauseId) -> (Vec<Lit>, Vec<Var>) {
         let (propagator, seen) = (&self.propagator, &mut self.seen);
-        let (mut lits, mut met) = (vec![Lit::default()], Vec::new());
+        // The first place is held for the literal of the current level.
+        let mut lits = vec![Lit::default()];
+        let mut met = Vec::new();
         let mut trail = propagator.trail.iter().rev();
-        let (mut clause, mut unresolved) = (Some(conflict), 0);
+        let mut clause = Some(conflict);
+        // The literals of the current level are only counted. The trail gives them back, latest first.
+        let mut unresolved = 0;
         while let Some(id) = clause.take() {
             for &lit in &propagator.clauses[id as usize] {
                 let level = propagator.level_of(lit.var());
+                // A literal that is false at level 0 is false for good, and can be left out.
                 if level > 0 && !std::mem::replace(&mut seen[lit.var().index()], true) {
                     met.push(lit.var());
                     if level == propagator.level() { unresolved += 1 } else { lits.push(lit) }
                 }
             }
+            // Resolution: replace the latest literal by the rest of the clause that forced it, unless it is
+            // the only one of its level left.
             if let Some(&latest) = trail.find(|lit| seen[lit.var().index()]) {
                 unresolved -= 1;
                 lits[0] = !latest;
                 clause = propagator.reason(latest.var()).filter(|_| unresolved > 0);
             }
         }
+        // A literal adds nothing if all that forced it was met too, since the rest of the clause then implies
+        // it.
         let is_known = |var: Var| seen[var.index()] || propagator.level_of(var) == 0;
         let is_implied =
             |lit: Lit| propagator.reason(lit.var()).is_some_and(|id| propagator.vars_of(id).all(is_known));
@@ -161,7 +187,10 @@ impl Sat {
     fn forget(&mut self) {
         self.backtrack(0);
         let mut is_kept = vec![true; self.spans.len()];
-        for id in ascending(self.spans.iter().map(|&span| u64::from(u32::MAX - span))) {
+        let mut order: Vec<usize> = (0..self.spans.len()).collect();
+        order.sort_by_key(|&id| Reverse(self.spans[id]));
+        // The clauses that were not learnt come last, and the loop ends before it reaches them.
+        for id in order {
             if self.learnt <= (FIRST_ROOM + self.more_room) / 2 {
                 break;
             }

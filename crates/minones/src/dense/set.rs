@@ -4,6 +4,8 @@ use std::ops::{BitAnd, BitOr, Sub};
 
 const WORDS: usize = 4;
 
+/// Item `i` is bit `i % 64` of word `i / 64`. Items must be below [`Self::CAPACITY`]; the `% WORDS` in the
+/// methods only spares a bounds check.
 #[derive(Clone, Copy, Default)]
 pub struct Set([u64; WORDS]);
 
@@ -47,6 +49,7 @@ impl Set {
                 bits = *self.0.get(word)?;
             }
             let item = 64 * word + bits.trailing_zeros() as usize;
+            // This clears the lowest bit that is set.
             bits &= bits - 1;
             Some(item)
         })
@@ -78,5 +81,60 @@ impl Sub for Set {
 
     fn sub(self, other: Self) -> Self {
         self.combine(other, |a, b| a & !b)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::Set;
+    use crate::random::Random;
+
+    fn assert_same(set: Set, expected: &BTreeSet<usize>) {
+        assert_eq!(set.iter().collect::<Vec<_>>(), Vec::from_iter(expected.iter().copied()));
+        assert_eq!(set.len(), expected.len());
+        assert_eq!(set.is_empty(), expected.is_empty());
+        assert_eq!(set.first(), expected.first().copied());
+        for item in 0..Set::CAPACITY {
+            assert_eq!(set.contains(item), expected.contains(&item), "{item} in {expected:?}");
+        }
+    }
+
+    /// Few changes leave whole words empty, and many fill them.
+    fn random_set(random: &mut Random) -> (Set, BTreeSet<usize>) {
+        let mut set = Set::default();
+        let mut expected = BTreeSet::new();
+        for _ in 0..[0, 2, 8, 600][random.below(4)] {
+            let item = random.below(Set::CAPACITY);
+            if random.below(4) == 0 {
+                set.remove(item);
+                expected.remove(&item);
+            } else {
+                set.insert(item);
+                expected.insert(item);
+            }
+        }
+        (set, expected)
+    }
+
+    #[test]
+    fn every_item_has_a_bit_of_its_own() {
+        for item in 0..Set::CAPACITY {
+            assert_same(Set::of(item), &BTreeSet::from([item]));
+        }
+    }
+
+    #[test]
+    fn agrees_with_the_standard_set() {
+        let random = &mut Random(0);
+        for _ in 0..200 {
+            let (left, expected_left) = random_set(random);
+            let (right, expected_right) = random_set(random);
+            assert_same(left, &expected_left);
+            assert_same(left & right, &(&expected_left & &expected_right));
+            assert_same(left | right, &(&expected_left | &expected_right));
+            assert_same(left - right, &(&expected_left - &expected_right));
+        }
     }
 }

@@ -1,13 +1,14 @@
 //! Local search with clause penalties, after NuMVC (Cai, Su, Luo and Sattar, 2013).
 //!
-//! It stays just under the cost to beat: each step makes room by dropping the true variables that are
-//! missed least, then repairs a false clause. Clauses that stay false grow more urgent.
+//! It stays just under the cost to beat. Each step makes room by making false the true variables that are
+//! missed least, then flips a variable of a false clause. Each clause has a *penalty*, which grows while the
+//! clause is false, so that the search does not stay in one place.
 
 mod bag;
 mod walk;
 
 use crate::bounds::Bounds;
-use crate::ladder::without_choices;
+use crate::choice_clauses::without_choices;
 use crate::meter::Meter;
 use crate::problem::Problem;
 use walk::Walk;
@@ -30,6 +31,7 @@ pub async fn improve(problem: &Problem, patience: u64, bounds: &Bounds, meter: &
             bounds.offer(walk.cost, || walk.values[..problem.var_count()].to_vec());
             walk.work += problem.var_count() / 16;
         }
+        // Only models are offered, and no lower bound is claimed, so nothing here can make a result wrong.
         walk.step(bounds.upper());
         fruitless += walk.work as u64;
         meter.work(std::mem::take(&mut walk.work)).await;

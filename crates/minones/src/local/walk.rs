@@ -17,19 +17,27 @@ struct Clause {
     penalty: i64,
 }
 
+#[derive(Clone, Copy)]
+struct Flip {
+    var: Var,
+    gain: i64,
+    weight: i64,
+}
+
 pub struct Walk<'a> {
     problem: &'a Problem,
     occurrences: Lists<u32>,
     clauses: Vec<Clause>,
     false_clauses: Bag,
     /// The true variables that cost something.
-    paid: Bag,
+    costly: Bag,
     pub values: Vec<bool>,
     pub cost: Cost,
     /// By how much flipping a variable would lower the penalties.
     gains: Vec<i64>,
     flipped_at: Vec<u64>,
-    /// Whether a clause of the variable has changed since it was flipped.
+    /// Whether a clause of the variable has changed since it was flipped. If none has, flipping it back would
+    /// only return to where the walk has been.
     is_fresh: Vec<bool>,
     /// The last repair, which the next step leaves alone.
     repaired: Option<Var>,
@@ -46,7 +54,7 @@ impl<'a> Walk<'a> {
             occurrences: problem.clauses.inverted(2 * var_count, Lit::index),
             clauses: Vec::new(),
             false_clauses: Bag::new(problem.clauses.len()),
-            paid: Bag::new(var_count),
+            costly: Bag::new(var_count),
             values: vec![false; var_count],
             cost: 0,
             gains: vec![0; var_count],
@@ -57,6 +65,7 @@ impl<'a> Walk<'a> {
             random: Random(0),
             work: 0,
         };
+        // All variables start false, so exactly the negative literals hold.
         for (lits, id) in problem.clauses.iter().zip(0..) {
             let mut clause = Clause { true_count: 0, true_vars: 0, penalty: 1 };
             for lit in lits.iter().filter(|lit| !lit.is_positive()) {
@@ -82,16 +91,19 @@ impl<'a> Walk<'a> {
 
     pub fn step(&mut self, to_beat: Cost) {
         self.work += 20;
+        // The last repair's weight is the guess at what the next one will add.
         let room = self.repaired.map_or(0, |var| self.problem.weight(var));
         while self.cost + room >= to_beat
             && let Some(var) = self.least_missed()
         {
             self.flip(var);
         }
+        // The caller is to see this model before the walk leaves it.
         if self.is_model() && self.cost < to_beat {
             return;
         }
         self.repaired = self.repair();
+        // A higher penalty is a higher gain for every variable that would make the clause true.
         for at in 0..self.false_clauses.items.len() {
             let id = self.false_clauses.items[at];
             self.clauses[id as usize].penalty += 1;
@@ -109,24 +121,31 @@ impl<'a> Walk<'a> {
         Some(var)
     }
 
+    /// The true variable that is best to make false, for the weight that this saves.
     fn least_missed(&mut self) -> Option<Var> {
-        let paid = &self.paid.items;
+        let costly = &self.costly.items;
         let is_allowed = |&var: &Var| Some(var) != self.repaired;
-        self.work += paid.len().min(SAMPLE) / 2;
-        let start = if paid.len() > SAMPLE { self.random.below(paid.len()) } else { 0 };
-        let sample = paid[start..].iter().chain(&paid[..start]).take(SAMPLE);
+        self.work += costly.len().min(SAMPLE) / 2;
+        let start = if costly.len() > SAMPLE { self.random.below(costly.len()) } else { 0 };
+        let sample = costly[start..].iter().chain(&costly[..start]).take(SAMPLE);
         self.best(sample.map(|&var| Var(var)).filter(is_allowed))
     }
 
     /// The greatest gain for its weight, and of those the longest unflipped.
     fn best(&self, vars: impl Iterator<Item = Var>) -> Option<Var> {
-        let weigh = |var: Var| (var, self.gains[var.index()], i64::from(self.problem.weight(var).max(1)));
-        let better = |best: (Var, i64, i64), next: (Var, i64, i64)| {
-            let (ours, theirs) = (best.1.wrapping_mul(next.2), next.1.wrapping_mul(best.2));
-            let is_older = || self.flipped_at[next.0.index()] < self.flipped_at[best.0.index()];
+        let weigh = |var: Var| Flip {
+            var,
+            gain: self.gains[var.index()],
+            weight: i64::from(self.problem.weight(var).max(1)),
+        };
+        let better = |best: Flip, next: Flip| {
+            // Multiplying across compares the two quotients without dividing.
+            let ours = best.gain.wrapping_mul(next.weight);
+            let theirs = next.gain.wrapping_mul(best.weight);
+            let is_older = || self.flipped_at[next.var.index()] < self.flipped_at[best.var.index()];
             if theirs > ours || theirs == ours && is_older() { next } else { best }
         };
-        vars.map(weigh).reduce(better).map(|(var, ..)| var)
+        vars.map(weigh).reduce(better).map(|flip| flip.var)
     }
 
     /// Adds to the gain of each variable of a false clause.
@@ -143,10 +162,10 @@ impl<'a> Walk<'a> {
         self.values[var.index()] = value;
         if weight > 0 && value {
             self.cost += weight;
-            self.paid.insert(var.0);
+            self.costly.insert(var.0);
         } else if weight > 0 {
             self.cost -= weight;
-            self.paid.remove(var.0);
+            self.costly.remove(var.0);
         }
         for (lit, is_made) in [(var.lit(value), true), (var.lit(!value), false)] {
             self.work += 2 * self.occurrences[lit.index()].len();
@@ -155,6 +174,7 @@ impl<'a> Walk<'a> {
             }
         }
         self.time += 1;
+        // Flipping back would undo exactly this flip, whatever the updates have written here.
         self.gains[var.index()] = -gain;
         self.flipped_at[var.index()] = self.time;
         self.is_fresh[var.index()] = false;
@@ -166,8 +186,10 @@ impl<'a> Walk<'a> {
         let before = *clause;
         clause.true_vars ^= var.0;
         clause.true_count = if is_made { before.true_count + 1 } else { before.true_count - 1 };
+        // `others` is the clause without the literal of `var`.
         let (others, change) = if is_made { (before, -before.penalty) } else { (*clause, before.penalty) };
         match others.true_count {
+            // The clause as a whole has changed, and with it what each of its variables would gain.
             0 => {
                 if is_made {
                     self.false_clauses.remove(id)
@@ -180,6 +202,7 @@ impl<'a> Walk<'a> {
                     .for_each(|lit| self.is_fresh[lit.var().index()] = true);
             }
             1 => {
+                // The one other true literal has started or ceased to be all that keeps the clause true.
                 self.gains[others.true_vars as usize] -= change;
                 self.is_fresh[others.true_vars as usize] = true;
             }

@@ -14,6 +14,8 @@ pub async fn solve(problem: &Problem, meter: &Meter) -> Option<Vec<bool>> {
     }
     let mut values = vec![false; problem.var_count()];
     for clause in problem.clauses.iter() {
+        // The negation of a forced variable cannot hold in any model. If that leaves a clause one literal,
+        // and it is positive, its variable is forced too.
         let is_possible = |lit: &&Lit| lit.is_positive() || lit.holds(&values);
         let mut possible = clause.iter().filter(is_possible);
         if let (Some(&only), None) = (possible.next(), possible.next()) {
@@ -21,6 +23,7 @@ pub async fn solve(problem: &Problem, meter: &Meter) -> Option<Vec<bool>> {
         }
         meter.work(clause.len()).await;
     }
+    // Every model makes these variables true. So if they are enough, nothing is cheaper.
     problem.clauses.iter().all(|clause| clause.iter().any(|lit| lit.holds(&values))).then_some(values)
 }
 

@@ -1,4 +1,8 @@
 //! Maximum flow from sources to variables along unbounded arcs, by Dinic's algorithm.
+//!
+//! Each source has a *supply* to send, and each variable has *room* to take some. A full variable can still
+//! take from one source if another that sends to it turns elsewhere. So a path goes forwards along any arc
+//! and backwards along an arc in use, in turn, until it ends at a variable with room.
 
 use crate::Var;
 use crate::lists::Lists;
@@ -10,12 +14,14 @@ const UNREACHED: u32 = u32::MAX;
 pub struct Flow<'a> {
     /// The variables each source can send to. An arc is a position in the items.
     arcs: &'a Lists<Var>,
+    /// The source of each arc.
     sources: Vec<u32>,
     arcs_into: Lists<u32>,
+    /// What each arc carries.
     amounts: Vec<Cost>,
     supply: Vec<Cost>,
     room: Vec<Cost>,
-    /// Distances in the residual graph from the sources with supply left.
+    /// The fewest backward arcs on a path from a source with supply left.
     source_depths: Vec<u32>,
     var_depths: Vec<u32>,
 }
@@ -36,6 +42,7 @@ impl<'a> Flow<'a> {
             supply,
             room,
         };
+        // With no path left the flow is a maximum, and the last depths show where it is stuck.
         while flow.find_depths() {
             meter.work(4 * arcs.items().len() + arcs.len() + flow.room.len()).await;
             flow.saturate(meter).await;
@@ -43,7 +50,8 @@ impl<'a> Flow<'a> {
         flow
     }
 
-    /// Whether supply that is left over could use more room in this variable.
+    /// Whether a path leads here from a source with supply left, which could thus use more room in this
+    /// variable.
     pub fn is_exhausted(&self, var: Var) -> bool {
         self.var_depths[var.index()] != UNREACHED
     }
@@ -58,7 +66,7 @@ impl<'a> Flow<'a> {
         used.map(|&arc| self.sources[arc as usize] as usize)
     }
 
-    /// Returns whether a variable with room can be reached.
+    /// A breadth-first search. Returns whether a variable with room can be reached.
     fn find_depths(&mut self) -> bool {
         let mut depths = vec![UNREACHED; self.supply.len()];
         self.var_depths.fill(UNREACHED);
@@ -68,6 +76,7 @@ impl<'a> Flow<'a> {
         while let Some(&source) = queue.get(next) {
             next += 1;
             for &var in &self.arcs[source] {
+                // It has been reached already, at no greater depth.
                 if self.is_exhausted(var) {
                     continue;
                 }
@@ -87,6 +96,8 @@ impl<'a> Flow<'a> {
 
     /// Sends along paths of rising depth until none is left.
     async fn saturate(&mut self, meter: &Meter) {
+        // How many arcs out of each source, and into each variable, have proved useless. They stay useless
+        // until the depths are found again, so none is tried twice.
         let mut tried_out = vec![0; self.supply.len()];
         let mut tried_in = vec![0; self.room.len()];
         // Arcs followed forwards and backwards in turn.
@@ -98,6 +109,7 @@ impl<'a> Flow<'a> {
                 let source = path.last().map_or(start, |&arc| self.sources[arc] as usize);
                 let depth = self.source_depths[source];
                 let Some(arc) = self.arcs.span(source..source + 1).nth(tried_out[source]) else {
+                    // A dead end. Close this source, and take back the two arcs that led to it.
                     self.source_depths[source] = UNREACHED;
                     if path.pop().and(path.pop()).is_none() {
                         break;
@@ -111,6 +123,7 @@ impl<'a> Flow<'a> {
                     path.clear();
                     continue;
                 }
+                // The variable is full. Go on to a source one level deeper that sends to it.
                 let back = self.arcs_into[var].get(tried_in[var]).filter(|_| self.var_depths[var] == depth);
                 match back.map(|&back| back as usize) {
                     None => tried_out[source] += 1,
@@ -128,6 +141,7 @@ impl<'a> Flow<'a> {
     }
 
     fn send(&mut self, source: usize, var: usize, path: &[usize]) {
+        // Forward arcs are unbounded. A backward arc can give up only what it carries.
         let backwards = path.iter().skip(1).step_by(2);
         let amount = backwards
             .clone()

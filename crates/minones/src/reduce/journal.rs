@@ -1,4 +1,8 @@
 //! The record that turns a model of a reduced problem into a model of the original.
+//!
+//! A reduction that takes a variable away notes how its value follows from the variables that remain. Those
+//! may be taken away later, so the notes are replayed last to first. Reductions also renumber the variables;
+//! a *name* is a variable's number in the original, which never changes.
 
 use crate::lists::Lists;
 use crate::problem::Cost;
@@ -30,16 +34,19 @@ impl Journal {
         Var::new(self.names.len() - 1)
     }
 
+    /// Records that `lit` is to hold.
     pub fn set(&mut self, lit: Lit) {
         self.entries.push([lit.renamed(&self.names)]);
     }
 
     /// Records that `lit` is to hold exactly if all `conditions` do.
     pub fn define(&mut self, lit: Lit, conditions: impl IntoIterator<Item = Lit>) {
+        // Replayed in reverse, this makes the literal false, then true if the conditions hold.
         self.set_if(lit, conditions);
         self.set(!lit);
     }
 
+    /// Records that `lit` is to hold if all `conditions` do. That overrides entries made after this one.
     pub fn set_if(&mut self, lit: Lit, conditions: impl IntoIterator<Item = Lit>) {
         self.entries.push(std::iter::once(lit).chain(conditions).map(|lit| lit.renamed(&self.names)));
     }

@@ -1,4 +1,7 @@
 //! Reductions: rewriting a problem into smaller ones with the same optimum.
+//!
+//! A reduction may lose models, as long as a cheapest one is left. Most are right by an exchange: any model
+//! that goes against the rule can be changed into one that follows it and costs no more.
 
 mod cascade;
 mod clauses;
@@ -14,7 +17,7 @@ use crate::meter::Meter;
 use crate::problem::Problem;
 
 /// How many rounds may gain less than a tenth. This keeps the total work linear.
-const PATIENCE: usize = 8;
+const MAX_SLOW_ROUNDS: usize = 8;
 
 pub struct Reduced {
     pub journal: Journal,
@@ -43,7 +46,7 @@ pub async fn reduce(mut problem: Problem, meter: &Meter) -> Option<Reduced> {
         let has_changed;
         (problem, has_changed) = graph::round(problem, &mut journal, meter).await;
         slow_rounds += usize::from(!shrank_much(before, problem.var_count()));
-        if !has_changed || slow_rounds == PATIENCE {
+        if !has_changed || slow_rounds == MAX_SLOW_ROUNDS {
             break;
         }
     }

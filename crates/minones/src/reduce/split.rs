@@ -1,5 +1,7 @@
 //! Splitting a problem into components that share no variable.
 
+use petgraph::unionfind::UnionFind;
+
 use crate::Var;
 use crate::problem::Problem;
 
@@ -19,25 +21,32 @@ impl Part {
 
 /// Variables, clauses and choices keep their order. No clause may be empty.
 pub fn split(problem: &Problem, names: &[Var]) -> Vec<Part> {
-    let mut leaders: Vec<Var> = problem.vars().collect();
+    let mut components = UnionFind::<u32>::new(problem.var_count());
     for clause in problem.clauses.iter() {
-        clause[1..].iter().for_each(|lit| join(&mut leaders, clause[0].var(), lit.var()));
+        for lit in &clause[1..] {
+            components.union(clause[0].var().0, lit.var().0);
+        }
     }
     for members in (0..problem.choice_count()).map(|choice| problem.members(choice)) {
-        members[1..].iter().for_each(|&var| join(&mut leaders, members[0], var));
+        for var in &members[1..] {
+            components.union(members[0].0, var.0);
+        }
     }
 
+    // Parts are numbered by their first variables, whichever variable the union-find has made their root.
     let mut parts: Vec<Part> = Vec::new();
-    let mut part_of = vec![0; problem.var_count()];
+    let mut part_of_root = vec![None; problem.var_count()];
+    let mut part_of = Vec::with_capacity(problem.var_count());
+    // Each variable's number within its part.
     let mut local = Vec::with_capacity(problem.var_count());
     for var in problem.vars() {
-        let leader = leader(&mut leaders, var);
-        if leader == var {
-            part_of[var.index()] = parts.len();
+        let root = components.find_mut(var.0) as usize;
+        let index = *part_of_root[root].get_or_insert_with(|| {
             parts.push(Part::default());
-        }
-        part_of[var.index()] = part_of[leader.index()];
-        let part = &mut parts[part_of[var.index()]];
+            parts.len() - 1
+        });
+        part_of.push(index);
+        let part = &mut parts[index];
         local.push(part.problem.add_var(problem.weight(var)));
         part.names.push(names[var.index()]);
     }
@@ -50,18 +59,4 @@ pub fn split(problem: &Problem, names: &[Var]) -> Vec<Part> {
         part.problem.copy_choice(problem, choice, &local);
     }
     parts
-}
-
-/// The first variable of the component, by union-find with path halving.
-fn leader(leaders: &mut [Var], mut var: Var) -> Var {
-    while leaders[var.index()] != var {
-        leaders[var.index()] = leaders[leaders[var.index()].index()];
-        var = leaders[var.index()];
-    }
-    var
-}
-
-fn join(leaders: &mut [Var], a: Var, b: Var) {
-    let (a, b) = (leader(leaders, a), leader(leaders, b));
-    leaders[a.max(b).index()] = a.min(b);
 }

@@ -1,4 +1,7 @@
 //! Outweighed classes: a class is true if it weighs no more than what another class can keep for certain.
+//!
+//! A variable is *private* to a choice if nothing else needs it to be true. A model that keeps some of the
+//! outweighed class can keep the private variables of the other class instead, at no loss.
 
 use super::store::Store;
 use crate::Var;
@@ -24,6 +27,7 @@ fn outweighed(store: &Store, choice: usize) -> Vec<Var> {
     let certain = |class| store.class(class).filter(is_private).map(weight).sum::<Cost>();
     let classes = store.problem.choice(choice);
     let (most, best) = classes.clone().map(|class| (certain(class), class)).max().unwrap_or_default();
+    // The exchange makes the class true, which is safe only if no clause negates a variable of it.
     let is_outweighed = |&class: &usize| {
         class != best
             && store.class(class).map(weight).sum::<Cost>() <= most

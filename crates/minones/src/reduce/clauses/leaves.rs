@@ -1,6 +1,7 @@
-//! Leaves: a variable in a single clause of two literals follows the other literal.
+//! Leaves: a variable that occurs only once, as `leaf ∨ other`, need be true only when `other` is false.
 //!
-//! Its weight moves to the other variable, so a tree of cascades becomes one weighted variable.
+//! Its weight moves to the variable of `other`, its parent, so a tree of cascades becomes one weighted
+//! variable.
 
 use super::store::Store;
 use crate::Var;
@@ -12,6 +13,7 @@ pub async fn apply(store: &mut Store<'_>, meter: &Meter) -> Option<()> {
         while let Some(parent) = absorb(store, leaf) {
             meter.work(20).await;
             store.settle(meter).await?;
+            // Losing this clause may have made the parent a leaf.
             leaf = parent;
         }
         meter.work(1).await;
@@ -29,9 +31,12 @@ fn absorb(store: &mut Store, leaf: Var) -> Option<Var> {
     let other = if first.var() == leaf { second } else { first };
     let (weight, parent_weight) = (store.problem.weight(leaf), store.problem.weight(other.var()));
     if other.is_positive() {
+        // Exactly one of the two is true. So the leaf's weight is paid either way, and the parent costs only
+        // the difference. Weights cannot be negative, so a leaf that is heavier than its parent stays.
         store.set_weight(other.var(), parent_weight.checked_sub(weight)?);
         store.journal.paid += weight;
     } else {
+        // The leaf is true exactly when the parent is.
         store.set_weight(other.var(), parent_weight + weight);
     }
     store.journal.define(leaf.positive(), [!other]);

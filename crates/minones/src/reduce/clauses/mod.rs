@@ -4,9 +4,9 @@ mod classes;
 mod dominance;
 mod leaves;
 mod majority;
+mod merging;
 mod store;
 mod subsumption;
-mod twins;
 
 use super::Journal;
 use crate::meter::Meter;
@@ -18,11 +18,12 @@ pub async fn round(problem: Problem, journal: &mut Journal, meter: &Meter) -> Op
     let mut store = Store::new(problem, journal, meter).await;
     majority::apply(&mut store, meter).await?;
     store.settle(meter).await?;
+    // Often propagation has left nothing, and the passes over the problem can be spared.
     if store.problem.vars().any(|var| store.is_live(var)) {
         subsumption::apply(&mut store, meter).await?;
         leaves::apply(&mut store, meter).await?;
         dominance::apply(&mut store, meter).await?;
-        twins::apply(&mut store, meter).await?;
+        merging::apply(&mut store, meter).await?;
         classes::apply(&mut store, meter).await?;
     }
     meter.work(store.problem.size()).await;
@@ -71,8 +72,8 @@ mod tests {
     }
 
     #[test]
-    fn twins() {
-        check(async |store, meter| twins::apply(store, meter).await);
+    fn merging() {
+        check(async |store, meter| merging::apply(store, meter).await);
     }
 
     #[test]

@@ -1,10 +1,13 @@
-//! The conflicts of a problem as a graph that rules can edit.
+//! The edges of a problem as a graph that rules can edit.
+//!
+//! Other clauses, and large choices, stay outside the graph. The rules do not see them, so a vertex is
+//! *pinned* if keeping it could break one. No rule keeps a pinned vertex.
 
 use std::collections::VecDeque;
 
 use crate::Var;
 use crate::meter::Meter;
-use crate::problem::{Cost, Problem, conflict};
+use crate::problem::{Cost, Problem, edge};
 use crate::reduce::Journal;
 
 /// A choice becomes edges if that makes no more than this many for each of its variables.
@@ -42,7 +45,7 @@ impl<'a> Kernel<'a> {
         let mut pinned = Vec::new();
         let mut is_negated = vec![false; problem.var_count()];
         for clause in problem.clauses.iter() {
-            if let Some([a, b]) = conflict(clause) {
+            if let Some([a, b]) = edge(clause) {
                 link(a, b);
             } else {
                 pinned.extend(clause.iter().map(|lit| lit.var()));
@@ -58,11 +61,13 @@ impl<'a> Kernel<'a> {
             }
             meter.work(20 * problem.members(choice).len()).await;
         }
+        // Making a variable false can break only a clause or choice that it is in.
         pinned.iter().for_each(|var| vertices[var.index()].is_pinned = true);
         for vertex in &mut vertices {
             vertex.neighbours.sort_unstable();
             vertex.neighbours.dedup();
             vertex.degree = vertex.neighbours.len();
+            // Keeping a vertex also makes its neighbours true, which can break a clause that negates one.
             vertex.is_pinned |= vertex.neighbours.iter().any(|var| is_negated[var.index()]);
             meter.work(4 + 3 * vertex.degree).await;
         }
@@ -96,6 +101,7 @@ impl<'a> Kernel<'a> {
         Some(var)
     }
 
+    /// Queues a vertex for the rules to look at again.
     pub fn touch(&mut self, var: Var) {
         if !std::mem::replace(&mut self.vertices[var.index()].is_queued, true) {
             self.changed.push_back(var);
@@ -123,6 +129,7 @@ impl<'a> Kernel<'a> {
         self.remove(var);
     }
 
+    /// Takes a vertex out of the graph. Its value is for the caller to record.
     pub fn remove(&mut self, var: Var) {
         self.vertices[var.index()].is_gone = true;
         self.removed += 1;
@@ -134,6 +141,8 @@ impl<'a> Kernel<'a> {
             self.touch(other);
             let vertex = &mut self.vertices[other.index()];
             vertex.degree -= 1;
+            // A list is cleared of gone vertices only when they are over half of it, which keeps the total
+            // work linear.
             if vertex.neighbours.len() > 2 * vertex.degree + 4 {
                 self.vertices[other.index()].neighbours = self.neighbours(other).collect();
             }
@@ -145,6 +154,7 @@ impl<'a> Kernel<'a> {
         let mut rest = Problem::default();
         let mut local = vec![Var::default(); self.vertices.len()];
         let mut names = Vec::new();
+        // A pinned vertex that is gone was covered. It stays, for its unit clause and its other clauses.
         for var in self.vars().filter(|&var| !self.vertex(var).is_gone || self.vertex(var).is_pinned) {
             local[var.index()] = rest.add_var(self.vertex(var).weight);
             names.push(self.journal.names[var.index()]);
@@ -158,7 +168,7 @@ impl<'a> Kernel<'a> {
                 rest.clauses.push([lit, other.positive().renamed(&local)]);
             }
         }
-        for clause in source.clauses.iter().filter(|clause| conflict(clause).is_none()) {
+        for clause in source.clauses.iter().filter(|clause| edge(clause).is_none()) {
             rest.clauses.push(clause.iter().map(|lit| lit.renamed(&local)));
         }
         for choice in (0..source.choice_count()).filter(|&choice| !is_small(source, choice)) {
@@ -169,9 +179,11 @@ impl<'a> Kernel<'a> {
     }
 }
 
+/// Whether a choice is multiplied out into edges.
 fn is_small(problem: &Problem, choice: usize) -> bool {
     let members = problem.members(choice).len() as u64;
     let within_classes: u64 =
         problem.choice(choice).map(|class| (problem.classes[class].len() as u64).pow(2)).sum();
+    // An edge joins each pair of members that are not in the same class.
     (members * members - within_classes) / 2 <= EDGES_PER_MEMBER * members
 }

@@ -1,4 +1,5 @@
-//! Reductions on the graph of conflicts, where a model is a vertex cover and its false variables are kept.
+//! Reductions on the graph of a problem's edges, where a model is a vertex cover and its false variables are
+//! kept.
 
 mod crown;
 mod kernel;
@@ -10,7 +11,7 @@ use crate::meter::Meter;
 use crate::problem::Problem;
 use kernel::Kernel;
 
-/// Returns what is left, with its conflicts in a fixed order, and whether any rule applied.
+/// Returns what is left, with its edges in a fixed order, and whether any rule applied.
 pub async fn round(problem: Problem, journal: &mut Journal, meter: &Meter) -> (Problem, bool) {
     let mut kernel = Kernel::new(&problem, journal, meter).await;
     struction::apply(&mut kernel, meter).await;
@@ -18,6 +19,7 @@ pub async fn round(problem: Problem, journal: &mut Journal, meter: &Meter) -> (P
         let before = kernel.removed;
         unconfined::apply(&mut kernel, meter).await;
         struction::apply(&mut kernel, meter).await;
+        // Each pass reads the whole graph, so another is worth it only while they remove over 1% of it.
         if kernel.removed <= before + problem.var_count() / 100 {
             break;
         }

@@ -1,8 +1,12 @@
 //! Unconfined vertices (Xiao, Huang, Zhou and Ding, 2021), which include dominated ones.
 //!
-//! Suppose every cheapest model keeps a set of vertices, at first just one. A neighbour that outweighs its
-//! neighbours in the set could be swapped in, unless one of its other neighbours is kept too. If there is
-//! just one such, it joins the set. If they cannot prevent the swap, the first vertex may be covered.
+//! Suppose that every cheapest model keeps a set of vertices, at first just one. The *border* is the
+//! neighbours of the set, which are then all covered. A *child* is a border vertex that weighs at least as
+//! much as its neighbours in the set. A model could keep the child in their place at no loss, unless it keeps
+//! a neighbour of the child beyond the border.
+//!
+//! If those outer neighbours are too light to prevent the exchange, the supposition is wrong, and some
+//! cheapest model covers the first vertex. If there is just one, it must be kept, and joins the set.
 
 use super::kernel::Kernel;
 use crate::Var;
@@ -18,15 +22,15 @@ struct Confinement {
     set: Vec<Var>,
     border: Vec<Var>,
     /// For a vertex of the border, the weight of its neighbours in the set.
-    pressure: Vec<Option<Cost>>,
+    set_weight: Vec<Option<Cost>>,
 }
 
 pub async fn apply(kernel: &mut Kernel<'_>, meter: &Meter) {
-    let pressure = vec![None; kernel.vertices.len()];
-    let mut confinement = Confinement { set: Vec::new(), border: Vec::new(), pressure };
+    let set_weight = vec![None; kernel.vertices.len()];
+    let mut confinement = Confinement { set: Vec::new(), border: Vec::new(), set_weight };
     for var in kernel.vars() {
         let mut work = 1;
-        if !kernel.vertex(var).is_gone && confinement.fails(kernel, var, &mut work) {
+        if !kernel.vertex(var).is_gone && confinement.is_unconfined(kernel, var, &mut work) {
             kernel.cover(var);
         }
         meter.work(2 * work + std::mem::take(&mut kernel.work)).await;
@@ -34,9 +38,11 @@ pub async fn apply(kernel: &mut Kernel<'_>, meter: &Meter) {
 }
 
 impl Confinement {
-    fn fails(&mut self, kernel: &Kernel, start: Var, work: &mut usize) -> bool {
+    /// Whether supposing that `start` is always kept leads to a contradiction. Running out of work says no,
+    /// which is always safe.
+    fn is_unconfined(&mut self, kernel: &Kernel, start: Var, work: &mut usize) -> bool {
         self.set.clear();
-        self.border.drain(..).for_each(|var| self.pressure[var.index()] = None);
+        self.border.drain(..).for_each(|var| self.set_weight[var.index()] = None);
         let limit = MAX_WORK + 8 * kernel.vertex(start).degree;
         let mut next = Some(start);
         while let Some(joining) = next.take().filter(|&var| *work + kernel.vertex(var).degree < limit) {
@@ -44,21 +50,30 @@ impl Confinement {
             *work += kernel.vertex(joining).degree;
             for &child in self.border.iter().filter(|&&child| kernel.is_keepable(child)) {
                 *work += 1;
-                let pressure = self.pressure[child.index()].unwrap_or(0);
-                let Some(spare) = kernel.vertex(child).weight.checked_sub(pressure) else { continue };
-                let (mut count, mut weight, mut last) = (0, 0, child);
+                let set_weight = self.set_weight[child.index()].unwrap_or(0);
+                // What the exchange gains before the outer neighbours are counted. If it loses, this is no
+                // child.
+                let Some(spare) = kernel.vertex(child).weight.checked_sub(set_weight) else { continue };
+                // The outer neighbours: how many, their weight, and the last one seen.
+                let mut count = 0;
+                let mut weight = 0;
+                let mut last = child;
                 for other in kernel.neighbours(child) {
                     *work += 1;
                     if *work > limit {
                         return false;
                     }
-                    if self.pressure[other.index()].is_none() && !self.set.contains(&other) {
-                        (count, weight, last) = (count + 1, weight + kernel.vertex(other).weight, other);
+                    if self.set_weight[other.index()].is_none() && !self.set.contains(&other) {
+                        count += 1;
+                        weight += kernel.vertex(other).weight;
+                        last = other;
+                        // Neither conclusion can be drawn from this child any more.
                         if count > 1 && weight > spare {
                             break;
                         }
                     }
                 }
+                // The exchange loses nothing even if all outer neighbours must be covered for it.
                 if weight <= spare {
                     return true;
                 }
@@ -73,11 +88,11 @@ impl Confinement {
     fn add(&mut self, kernel: &Kernel, var: Var) {
         self.set.push(var);
         for other in kernel.neighbours(var) {
-            let pressure = &mut self.pressure[other.index()];
-            if pressure.is_none() {
+            let set_weight = &mut self.set_weight[other.index()];
+            if set_weight.is_none() {
                 self.border.push(other);
             }
-            *pressure = Some(pressure.unwrap_or(0) + kernel.vertex(var).weight);
+            *set_weight = Some(set_weight.unwrap_or(0) + kernel.vertex(var).weight);
         }
     }
 }

@@ -25,6 +25,7 @@ pub struct Store<'a> {
     clause_lens: Vec<u32>,
     /// How many of those are false.
     stale: Vec<u32>,
+    /// The variables left in each class.
     class_lens: Vec<u32>,
     /// The classes left in each choice; 0 once it is dropped.
     choice_lens: Vec<u32>,
@@ -32,9 +33,10 @@ pub struct Store<'a> {
     counts: Vec<u32>,
     is_gone: Vec<bool>,
     holds: Vec<bool>,
+    /// Literals that hold, but whose consequences have not been drawn.
     forced: Vec<Lit>,
     /// Variables that may have become pure.
-    suspects: Vec<Var>,
+    maybe_pure: Vec<Var>,
     is_unsatisfiable: bool,
     work: usize,
 }
@@ -59,7 +61,7 @@ impl<'a> Store<'a> {
             is_gone: vec![false; var_count],
             holds: vec![false; 2 * var_count],
             forced: Vec::new(),
-            suspects: problem.vars().rev().collect(),
+            maybe_pure: problem.vars().rev().collect(),
             is_unsatisfiable: false,
             work: problem.size(),
             problem,
@@ -103,7 +105,8 @@ impl<'a> Store<'a> {
 
     pub fn set_weight(&mut self, var: Var, weight: Cost) {
         self.problem.weights[var.index()] = weight;
-        self.suspects.push(var);
+        // A variable that has become free may now be set to true.
+        self.maybe_pure.push(var);
     }
 
     pub fn count(&self, lit: Lit) -> u32 {
@@ -125,10 +128,13 @@ impl<'a> Store<'a> {
         self.uncount(lit);
         let len = self.clause_lens[clause] as usize;
         self.stale[clause] += 1;
+        // Over half of this long clause is still live, so waiting cannot hide a unit clause. A literal of a
+        // live variable must go at once, as nothing else would mark it as removed.
         if !self.is_live(lit.var()) && len > SHORT && 2 * (self.stale[clause] as usize) < len {
             return;
         }
         let lits = &mut self.problem.clauses[clause];
+        // Move the literals that stay to the front. They remain sorted, which `has` relies on.
         let mut kept = 0;
         for at in 0..len {
             lits[kept] = lits[at];
@@ -164,6 +170,7 @@ impl<'a> Store<'a> {
         self.problem.classes[class].iter().copied().filter(|&var| self.is_live(var))
     }
 
+    /// Acts on a clause that has one literal left, or none.
     fn check_short(&mut self, clause: usize) {
         match *self.clause(clause) {
             [] => self.is_unsatisfiable = true,
@@ -172,12 +179,13 @@ impl<'a> Store<'a> {
         }
     }
 
+    /// Notes that `lit` has left a clause or a choice.
     fn uncount(&mut self, lit: Lit) {
         self.work += 2;
         if self.is_live(lit.var()) {
             self.counts[lit.index()] -= 1;
             if self.counts[lit.index()] == 0 {
-                self.suspects.push(lit.var());
+                self.maybe_pure.push(lit.var());
             }
         }
     }
@@ -199,9 +207,12 @@ impl<'a> Store<'a> {
             let class = self.classes_of[var.index()][at] as usize;
             let choice = self.choice_of[class] as usize;
             self.class_lens[class] -= 1;
+            if self.class_lens[class] > 0 {
+                continue;
+            }
             match self.choice_lens[choice] {
-                _ if self.class_lens[class] > 0 => {}
                 0 => {}
+                // One class is left, and a choice of one forbids nothing.
                 2 => self.drop_choice(choice),
                 _ => self.choice_lens[choice] -= 1,
             }

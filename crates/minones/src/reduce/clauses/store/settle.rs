@@ -1,4 +1,4 @@
-//! Unit propagation and pure literals.
+//! Unit propagation and pure literals. A variable is *pure* if it occurs with one sign only.
 
 use super::Store;
 use crate::meter::Meter;
@@ -18,7 +18,7 @@ impl Store<'_> {
         while !self.is_unsatisfiable {
             if let Some(lit) = self.forced.pop() {
                 self.assign(lit);
-            } else if let Some(var) = self.suspects.pop() {
+            } else if let Some(var) = self.maybe_pure.pop() {
                 self.force_if_pure(var);
             } else {
                 return Some(());
@@ -32,6 +32,8 @@ impl Store<'_> {
         if !self.is_live(var) {
             return;
         }
+        // Nothing needs the variable to be true, and false costs nothing. The opposite case is safe only for
+        // a free variable.
         if self.count(var.positive()) == 0 {
             self.force(var.negative());
         } else if self.count(var.negative()) == 0 && self.problem.weight(var) == 0 {
@@ -45,6 +47,7 @@ impl Store<'_> {
         if lit.is_positive() {
             self.journal.paid += self.problem.weight(var);
         } else {
+            // A false variable makes its class the one class that may hold any, in each of its choices.
             for at in 0..self.classes_of[var.index()].len() {
                 self.choose(self.classes_of[var.index()][at] as usize);
             }

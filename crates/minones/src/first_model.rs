@@ -1,21 +1,23 @@
-//! A first model: make variables false for as long as propagation allows, the least disputed first.
+//! A first model: make variables false for as long as propagation allows, starting with those that force the
+//! least weight to be true.
 
 use crate::Var;
 use crate::bounds::Bounds;
-use crate::ladder::without_choices;
+use crate::choice_clauses::without_choices;
 use crate::meter::Meter;
-use crate::order::ascending;
 use crate::problem::{Cost, Problem};
 use crate::propagator::Propagator;
 
-/// It may find none if the problem has negative literals.
+/// Offers the model to `bounds`. No earlier decision is ever taken back, so it may find none if the problem
+/// has negative literals.
 pub async fn offer(problem: &Problem, bounds: &Bounds, meter: &Meter) {
     let plain = without_choices(problem);
     let mut propagator = Propagator::new(&plain);
     if propagator.assign_units().or_else(|| propagator.propagate()).is_some() {
         return;
     }
-    for var in order(problem).chain(plain.vars()) {
+    // The second pass reaches the helper variables of the choices.
+    for var in by_risk(problem).into_iter().chain(plain.vars()) {
         if !propagator.is_open(var) {
             continue;
         }
@@ -34,23 +36,32 @@ pub async fn offer(problem: &Problem, bounds: &Bounds, meter: &Meter) {
     bounds.offer(problem.cost(&values), || values);
 }
 
-/// By the weight that a variable puts at risk when false, relative to its own.
-fn order(problem: &Problem) -> impl Iterator<Item = Var> {
+/// The variables, least risk for their own weight first. A variable's risk estimates the weight that must
+/// be true if it is false.
+fn by_risk(problem: &Problem) -> Vec<Var> {
     let mut risks = vec![0u64; problem.var_count()];
     let weigh = |vars: &[Var]| u64::from(vars.iter().map(|&var| problem.weight(var)).sum::<Cost>());
     for clause in problem.clauses.iter() {
         let positives = clause.iter().filter(|lit| lit.is_positive()).map(|lit| lit.var());
         let total: u64 = positives.clone().map(|var| weigh(&[var])).sum();
-        let others = (clause.len() as u64).pow(2);
-        positives.for_each(|var| risks[var.index()] += 64 * (total - weigh(&[var])) / others);
+        // A long clause has many other ways to hold, so it counts less. The 64 keeps the quotient from
+        // being rounded away.
+        let discount = (clause.len() as u64).pow(2);
+        positives.for_each(|var| risks[var.index()] += 64 * (total - weigh(&[var])) / discount);
     }
     for choice in 0..problem.choice_count() {
         let total = weigh(problem.members(choice));
         for class in problem.choice(choice).map(|class| &problem.classes[class]) {
+            // This is what the choice would add as clauses of two: 64 / 2² for each unit of weight.
             let risk = 16 * (total - weigh(class));
             class.iter().for_each(|var| risks[var.index()] += risk);
         }
     }
-    let rank = |var: Var| risks[var.index()].checked_div(weigh(&[var])).unwrap_or(u64::MAX);
-    ascending(problem.vars().map(rank)).map(Var::new)
+    let mut vars: Vec<Var> = problem.vars().collect();
+    vars.sort_by_cached_key(|&var| {
+        // Making a free variable false saves nothing, so those come last.
+        let relative = risks[var.index()].checked_div(weigh(&[var]));
+        relative.and_then(|risk| u32::try_from(risk).ok()).unwrap_or(u32::MAX)
+    });
+    vars
 }
