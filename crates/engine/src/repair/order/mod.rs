@@ -1,7 +1,8 @@
 //! Step's extra demand: the rows of a repair must go one at a time, each enabled when it goes.
 //!
-//! The solver first ignores the order. Most of its optima can be ordered, which proves them. For the rest we
-//! add clauses that every Step run meets but this model does not, and solve again.
+//! The solver first ignores the order. The rows that its cheapest model deletes are the *candidate*. Most
+//! candidates can be ordered, which proves them smallest. For the rest we add clauses that every Step run
+//! meets, and solve again. `docs/exact-step.md` has a worked example and the whole argument.
 
 mod deadlock;
 mod support;
@@ -14,9 +15,10 @@ use crate::provenance::{Provenance, Tuple};
 use crate::semantics::Semantics;
 use support::Supports;
 
+/// Finds firing orders for the candidates of one search, and remembers the clauses that it has added.
 pub(super) struct Orderer {
     greedy: Greedy,
-    /// Absent until an order has been missing.
+    /// Absent until a guided run has failed to prove a candidate. Most searches never need it.
     supports: Option<Supports>,
 }
 
@@ -25,18 +27,22 @@ impl Orderer {
         Self { greedy, supports: None }
     }
 
-    /// A whole Step run that fires as many of `rows` as come easily, and then goes on as Greedy would.
+    /// A whole Step run that fires as many of `rows` as it can in Greedy's order, and then goes on as Greedy
+    /// would. Whatever `rows` are, the result is reachable and stabilizing, so it is an upper bound.
     pub(super) fn guided_run(&self, provenance: &Provenance, rows: &[Tuple]) -> Vec<Tuple> {
-        let is_wanted = provenance.marks(rows);
-        let run = attempt(provenance, &|tuple| is_wanted[tuple].then(|| self.greedy.rank(tuple)), &[]);
+        let in_candidate = provenance.marks(rows);
+        let rank = |tuple: Tuple| in_candidate[tuple].then(|| self.greedy.rank(tuple));
+        let run = attempt(provenance, &rank, &[]);
         let mut unlimited = Unlimited;
         let finished =
             self.greedy.finish(run, &mut Meter::new(&mut unlimited, Progress::Firing(Semantics::Step)));
         finished.expect("an unlimited budget never ends")
     }
 
-    /// A firing order for exactly `rows`. Failing that, it tightens the encoding, so that repeated calls
-    /// end with an order or with these rows ruled out.
+    /// A firing order for exactly the candidate `rows`, whose model `is_true` reads.
+    ///
+    /// Failing that, it adds to the encoding a deadlock, a cycle, or the support of a row. Each is new, and
+    /// there are finitely many, so repeated calls end with an order or with these rows ruled out.
     pub(super) fn order_or_exclude(
         &mut self,
         provenance: &Provenance,
@@ -44,26 +50,31 @@ impl Orderer {
         rows: &[Tuple],
         is_true: &dyn Fn(Literal) -> bool,
     ) -> Option<Vec<Tuple>> {
-        let is_wanted = provenance.marks(rows);
-        let has_no_first = deadlock::exclude_without_first(provenance, encoding, &is_wanted);
-        let (has_no_last, ranks) = deadlock::exclude_without_last(provenance, encoding, &is_wanted);
+        let in_candidate = provenance.marks(rows);
+        // Deadlocks are tried first, because their clauses are short and need no variables for the order.
+        let has_no_first = deadlock::exclude_without_first(provenance, encoding, &in_candidate);
+        let (has_no_last, ranks) = deadlock::exclude_without_last(provenance, encoding, &in_candidate);
         let supports = self.supports.get_or_insert_with(|| Supports::new(provenance, encoding));
         if has_no_first || has_no_last {
             return None;
         }
-        let precedences = supports.precedences(encoding, &is_wanted, is_true)?;
-        let order =
-            attempt(provenance, &|tuple| is_wanted[tuple].then_some(ranks[tuple]), &precedences).order;
+        // If the order that the model claims has a cycle, that is now ruled out, and there is nothing to try.
+        let precedences = supports.precedences(encoding, &in_candidate, is_true)?;
+        let rank = |tuple: Tuple| in_candidate[tuple].then_some(ranks[tuple]);
+        let order = attempt(provenance, &rank, &precedences).order;
         if order.len() == rows.len() {
             return Some(order);
         }
-        // The first stuck row in the order of `precedences` has no support clauses yet, or it would have fired.
+        // Some unfired row has no support clauses yet. To see why, take one that no other unfired row
+        // precedes. With support clauses, its Δ rows would have gone and its other rows would be waiting for
+        // it, so it would have fired.
         let has_fired = provenance.marks(&order);
         supports.require(provenance, encoding, rows.iter().copied().filter(|&tuple| !has_fired[tuple]));
         None
     }
 }
 
+/// Fires the rows that have a rank, least rank first and within `precedences`, until none of them can go.
 fn attempt<'a>(
     provenance: &'a Provenance,
     rank: &dyn Fn(Tuple) -> Option<u32>,
@@ -76,7 +87,8 @@ fn attempt<'a>(
     run
 }
 
-/// The work that one round may spend on each kind of clause, so that the budget is asked again soon.
-fn allowance(provenance: &Provenance) -> usize {
+/// The work that one call may spend on each kind of clause, so that the budget is asked again soon. Stopping
+/// early only leaves clauses for a later call.
+fn work_limit(provenance: &Provenance) -> usize {
     8 * provenance.edge_count() + 1_000_000
 }

@@ -1,16 +1,22 @@
-//! "A deleted row has an assignment that is enabled when it goes", as clauses.
+//! A row's *support* is an assignment that is enabled when the row goes. This says, as clauses, that a
+//! deleted row has one.
 //!
-//! The exact form needs a variable "a goes before b" for each row b that a's assignments mention, so it is
-//! written only for rows that got stuck. Cycles among those variables are ruled out as they turn up.
+//! That needs a variable "a goes before b" for each row b that a's assignments mention, so it is written only
+//! for rows that an attempt has failed to fire. Cycles among those variables are ruled out as they turn up.
+//!
+//! No Step run is lost: give each new variable the value that its [`Meaning`] has in the run, and all these
+//! clauses hold.
 
+use foldhash::fast::FixedState;
+use hashbrown::{HashMap, HashSet};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::allowance;
-use crate::collections::{Map, Set, sorted};
+use super::work_limit;
 use crate::provenance::{Gate, Node, Provenance, Tuple, deleted, tuple_of};
 use crate::repair::encode::{Encoding, Literal, Truth};
 
+/// That a node of the provenance graph holds: never, always, or at least whenever a literal does.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Claim {
     False,
@@ -18,7 +24,8 @@ enum Claim {
     If(Literal),
 }
 
-/// What a variable of ours implies when it is true.
+/// What a variable of ours implies when it is true. The converse is not needed, since clauses only ask for
+/// such a variable to be true in order to support a row.
 enum Meaning {
     All(Vec<Literal>),
     Any(Vec<Literal>),
@@ -28,9 +35,11 @@ enum Meaning {
 
 #[derive(Default)]
 pub(super) struct Supports {
-    exact: Map<Tuple, Claim>,
-    meanings: Map<Literal, Meaning>,
-    befores: Map<(Tuple, Tuple), Literal>,
+    /// For each row that has its support clauses, the claim that it is enabled when it goes.
+    supported: HashMap<Tuple, Claim, FixedState>,
+    meanings: HashMap<Literal, Meaning, FixedState>,
+    /// The variable of each [`Meaning::Before`].
+    befores: HashMap<(Tuple, Tuple), Literal, FixedState>,
 }
 
 impl Supports {
@@ -39,51 +48,52 @@ impl Supports {
         let mut supports = Self::default();
         let mut claims: Vec<Claim> = Vec::with_capacity(provenance.node_count());
         for node in provenance.nodes() {
-            claims.push(match provenance.gate(node) {
+            let claim = match provenance.gate(node) {
+                // Without an order, any row may still have been present at the time.
                 Gate::Present => Claim::True,
                 Gate::Deleted => encoding.literal(tuple_of(node)).map_or(Claim::False, Claim::If),
-                gate => supports.combine(
-                    encoding,
-                    gate,
-                    provenance.inputs(node).map(|input| claims[input.index()]),
-                ),
-            });
+                gate => {
+                    let inputs = provenance.inputs(node).map(|input| claims[input.index()]);
+                    supports.combine(encoding, gate, inputs)
+                }
+            };
+            claims.push(claim);
         }
         for tuple in provenance.tuples() {
-            let claim = supports.combine(
-                encoding,
-                Gate::Any,
-                provenance.derivations(tuple).map(|gate| claims[gate.index()]),
-            );
-            demand(encoding, tuple, claim);
+            let derivations = provenance.derivations(tuple).map(|gate| claims[gate.index()]);
+            let claim = supports.combine(encoding, Gate::Any, derivations);
+            add_if_deleted(encoding, tuple, claim);
         }
+        // These variables say nothing about the order, so their meanings are never read.
         Self::default()
     }
 
-    /// Adds the exact clauses for those of `tuples` that lack them: at least one, and more while that is cheap.
+    /// Adds support clauses for those of `tuples` that lack them: at least one, and more while that is cheap.
     pub(super) fn require(
         &mut self,
         provenance: &Provenance,
         encoding: &mut Encoding,
         tuples: impl Iterator<Item = Tuple>,
     ) {
-        let limit = encoding.size() + allowance(provenance) / 8;
+        let limit = encoding.size() + work_limit(provenance) / 8;
         for tuple in tuples {
-            if encoding.size() <= limit && !self.exact.contains_key(&tuple) {
+            if encoding.size() <= limit && !self.supported.contains_key(&tuple) {
                 let claim = self.enabled_when_it_goes(provenance, encoding, tuple);
-                demand(encoding, tuple, claim);
-                self.exact.insert(tuple, claim);
+                add_if_deleted(encoding, tuple, claim);
+                self.supported.insert(tuple, claim);
             }
         }
     }
 
+    /// The claim that one of the tuple's derivations holds at the moment just before it goes.
     fn enabled_when_it_goes(
         &mut self,
         provenance: &Provenance,
         encoding: &mut Encoding,
         tuple: Tuple,
     ) -> Claim {
-        let mut below = Set::default();
+        // The nodes below its derivations. A gate whose value is the same in every run need not be opened.
+        let mut below = HashSet::with_hasher(FixedState::default());
         let mut pending = vec![deleted(tuple)];
         while let Some(gate) = pending.pop() {
             for input in provenance.inputs(gate) {
@@ -95,13 +105,18 @@ impl Supports {
                 }
             }
         }
-        let mut claims: Map<Node, Claim> = Map::default();
-        for node in sorted(below) {
+        // In ascending order, a gate comes after its inputs.
+        let mut below: Vec<Node> = below.into_iter().collect();
+        below.sort_unstable();
+        let mut claims = HashMap::with_hasher(FixedState::default());
+        for node in below {
             let claim = match (encoding.truth(node), provenance.gate(node)) {
                 (Truth::Never, _) => Claim::False,
                 (Truth::Always, _) => Claim::True,
+                // At that moment the row itself is still there.
                 (_, Gate::Present) if tuple_of(node) == tuple => Claim::True,
                 (_, Gate::Deleted) if tuple_of(node) == tuple => Claim::False,
+                // Another row is present if it goes later or never, and deleted if it went earlier.
                 (_, Gate::Present) => Claim::If(self.before(encoding, tuple, tuple_of(node))),
                 (_, Gate::Deleted) => Claim::If(self.before(encoding, tuple_of(node), tuple)),
                 (_, gate) => {
@@ -113,12 +128,15 @@ impl Supports {
         self.combine(encoding, Gate::Any, provenance.derivations(tuple).map(|gate| claims[&gate]))
     }
 
+    /// The variable for "`first` is deleted while `second` is still present".
     fn before(&mut self, encoding: &mut Encoding, first: Tuple, second: Tuple) -> Literal {
         if let Some(&known) = self.befores.get(&(first, second)) {
             return known;
         }
         let variable = encoding.add_variable();
+        // It says that `first` is deleted. `second` may stay for good.
         encoding.add_clause(encoding.literal(first).into_iter().chain([-variable]));
+        // Cycles of two are ruled out at once, and longer ones by `precedences`.
         if let Some(&opposite) = self.befores.get(&(second, first)) {
             encoding.add_clause([-variable, -opposite]);
         }
@@ -127,7 +145,9 @@ impl Supports {
         variable
     }
 
+    /// The claim for a gate, from those of its inputs. It takes a new variable only for two literals or more.
     fn combine(&mut self, encoding: &mut Encoding, gate: Gate, inputs: impl Iterator<Item = Claim>) -> Claim {
+        // A neutral input can be left out, and a decisive one settles the gate.
         let (neutral, decisive) =
             if gate == Gate::Any { (Claim::False, Claim::True) } else { (Claim::True, Claim::False) };
         let mut literals = Vec::new();
@@ -152,29 +172,38 @@ impl Supports {
         Claim::If(variable)
     }
 
-    /// The order that a model's supports rely on. If it has cycles, rules those out instead.
+    /// The pairs of the candidate's rows whose order the model's supports rely on. If they form cycles, rules
+    /// those out instead and returns `None`.
     pub(super) fn precedences(
         &self,
         encoding: &mut Encoding,
-        is_wanted: &[bool],
+        in_candidate: &[bool],
         is_true: &dyn Fn(Literal) -> bool,
     ) -> Option<Vec<(Tuple, Tuple)>> {
-        let relied_on = |tuple: Tuple| match self.exact.get(&tuple) {
+        let relied_on = |tuple: Tuple| match self.supported.get(&tuple) {
             Some(&Claim::If(literal)) => Some(literal),
             _ => None,
         };
+        // The model makes the claim of each such row true. Following true literals down from there finds one
+        // support for each. Other "before" variables may be true for no reason, and are ignored.
         let mut pending: Vec<Literal> =
-            (0..is_wanted.len()).filter(|&tuple| is_wanted[tuple]).filter_map(relied_on).collect();
-        let mut seen = Set::default();
+            (0..in_candidate.len()).filter(|&tuple| in_candidate[tuple]).filter_map(relied_on).collect();
+        let mut seen = HashSet::with_hasher(FixedState::default());
         let mut pairs = Vec::new();
         while let Some(literal) = pending.pop() {
+            if !seen.insert(literal) {
+                continue;
+            }
             match &self.meanings[&literal] {
-                _ if !seen.insert(literal) => {}
                 Meaning::All(literals) => pending.extend(literals),
                 Meaning::Any(literals) => pending.extend(literals.iter().find(|&&literal| is_true(literal))),
-                &Meaning::Before(first, second) => pairs.extend(is_wanted[second].then_some((first, second))),
+                // A row outside the candidate is present throughout, and needs no place in the order.
+                &Meaning::Before(first, second) => {
+                    pairs.extend(in_candidate[second].then_some((first, second)))
+                }
             }
         }
+        // No run has a cycle. This model has, so each of these clauses is new.
         let cycles = cycles(&pairs);
         for cycle in &cycles {
             encoding.add_clause(cycle.iter().map(|pair| -self.befores[pair]));
@@ -183,7 +212,8 @@ impl Supports {
     }
 }
 
-fn demand(encoding: &mut Encoding, tuple: Tuple, claim: Claim) {
+/// Adds "if the tuple is deleted, the claim holds".
+fn add_if_deleted(encoding: &mut Encoding, tuple: Tuple, claim: Claim) {
     match (encoding.literal(tuple), claim) {
         (Some(deleted), Claim::If(supported)) => encoding.add_clause([-deleted, supported]),
         (Some(deleted), Claim::False) => encoding.add_clause([-deleted]),
@@ -191,29 +221,30 @@ fn demand(encoding: &mut Encoding, tuple: Tuple, claim: Claim) {
     }
 }
 
-/// One cycle from each strongly connected part.
+/// One cycle from each strong component that has any.
 fn cycles(pairs: &[(Tuple, Tuple)]) -> Vec<Vec<(Tuple, Tuple)>> {
     let mut graph = DiGraph::<Tuple, ()>::new();
-    let mut indexes = Map::default();
+    let mut indexes = HashMap::with_hasher(FixedState::default());
     for &(first, second) in pairs {
         let [first, second] =
             [first, second].map(|tuple| *indexes.entry(tuple).or_insert_with(|| graph.add_node(tuple)));
         graph.add_edge(first, second, ());
     }
-    let cycle_in = |part: Vec<NodeIndex>| {
-        let mut unvisited: Set<NodeIndex> = part.iter().copied().collect();
-        let inside = unvisited.clone();
-        let mut path = vec![part[0]];
-        while let Some(&last) = path.last().filter(|&last| unvisited.remove(last)) {
-            path.push(
-                graph
-                    .neighbors(last)
-                    .filter(|next| inside.contains(next))
-                    .min_by_key(|next| unvisited.contains(next))?,
-            );
-        }
-        let start = path.iter().position(|node| Some(node) == path.last())?;
-        Some(path[start..].windows(2).map(|pair| (graph[pair[0]], graph[pair[1]])).collect())
-    };
-    kosaraju_scc(&graph).into_iter().filter_map(cycle_in).collect()
+    kosaraju_scc(&graph).iter().filter_map(|component| cycle_in(&graph, component)).collect()
+}
+
+/// Walks within a strong component until a node comes up again. Only a lone node has nowhere to go.
+fn cycle_in(graph: &DiGraph<Tuple, ()>, component: &[NodeIndex]) -> Option<Vec<(Tuple, Tuple)>> {
+    let inside: HashSet<NodeIndex, FixedState> = component.iter().copied().collect();
+    let mut visited = HashSet::with_hasher(FixedState::default());
+    let mut last = component[0];
+    let mut path = vec![last];
+    while visited.insert(last) {
+        // Closing the cycle as soon as possible keeps its clause short.
+        let successors = graph.neighbors(last).filter(|next| inside.contains(next));
+        last = successors.min_by_key(|next| !visited.contains(next))?;
+        path.push(last);
+    }
+    let start = path.iter().position(|&node| node == last)?;
+    Some(path[start..].windows(2).map(|pair| (graph[pair[0]], graph[pair[1]])).collect())
 }
