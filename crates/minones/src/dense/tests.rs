@@ -11,6 +11,15 @@ use crate::{Formula, Outcome, Pool, Search, Var};
 /// Sizes on both sides of every boundary between the words of a [`Set`].
 const SIZES: [usize; 11] = [63, 64, 65, 100, 127, 128, 129, 191, 192, 193, 256];
 
+fn shuffled_vars(problem: &Problem, random: &mut Random) -> Vec<Var> {
+    let mut rest: Vec<Var> = problem.vars().collect();
+    problem.vars().map(|_| rest.swap_remove(random.below(rest.len()))).collect()
+}
+
+fn add_edge(problem: &mut Problem, a: Var, b: Var) {
+    problem.clauses.push([a.min(b).positive(), a.max(b).positive()]);
+}
+
 /// A random graph whose vertices stand in a line, in an order that has nothing to do with their numbers.
 struct Graph {
     problem: Problem,
@@ -22,16 +31,15 @@ struct Graph {
 impl Graph {
     /// Joins two vertices that stand at most `reach` apart with a chance of `percent`.
     fn random(random: &mut Random, size: usize, max_weight: usize, reach: usize, percent: usize) -> Self {
-        let mut problem = Problem::default();
-        let mut unplaced: Vec<Var> =
-            (0..size).map(|_| problem.add_var(1 + random.below(max_weight) as Cost)).collect();
-        let line: Vec<Var> = (0..size).map(|_| unplaced.swap_remove(random.below(unplaced.len()))).collect();
+        let mut problem =
+            Problem::with_weights((0..size).map(|_| 1 + random.below(max_weight) as Cost).collect());
+        let line = shuffled_vars(&problem, random);
         let mut is_edge = vec![vec![false; size]; size];
         for (place, &var) in line.iter().enumerate() {
             for (later, &other) in line.iter().enumerate().skip(place + 1).take(reach) {
                 if random.below(100) < percent {
                     is_edge[place][later] = true;
-                    problem.clauses.push([var.min(other).positive(), var.max(other).positive()]);
+                    add_edge(&mut problem, var, other);
                 }
             }
         }
@@ -102,6 +110,20 @@ fn the_clique_cover_is_a_bound_across_words() {
         tightened += usize::from(tight < plain);
     }
     assert!(tightened > 20, "tightened only {tightened} times");
+}
+
+/// A cycle of five keeps two vertices but takes three cliques, so the bound is exact only if propagation
+/// refutes every cycle. With 51 cycles, the numbers of the cliques reach into the third word.
+#[test]
+fn the_clique_cover_refutes_every_cycle_of_five() {
+    let random = &mut Random(0);
+    for cycles in 21..=51 {
+        let mut problem = Problem::with_weights(vec![1; 5 * cycles]);
+        for cycle in shuffled_vars(&problem, random).chunks(5) {
+            (0..5).for_each(|at| add_edge(&mut problem, cycle[at], cycle[(at + 1) % 5]));
+        }
+        assert_eq!(CliqueCover::default().bound(&Node::new(&problem), 0), 2 * cycles as Cost);
+    }
 }
 
 #[test]

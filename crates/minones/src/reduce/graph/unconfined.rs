@@ -22,12 +22,12 @@ struct Confinement {
     set: Vec<Var>,
     border: Vec<Var>,
     /// For a vertex of the border, the weight of its neighbours in the set.
-    set_weight: Vec<Option<Cost>>,
+    weight_in_set: Vec<Option<Cost>>,
 }
 
 pub async fn apply(kernel: &mut Kernel<'_>, meter: &Meter) {
-    let set_weight = vec![None; kernel.vertices.len()];
-    let mut confinement = Confinement { set: Vec::new(), border: Vec::new(), set_weight };
+    let weight_in_set = vec![None; kernel.vertices.len()];
+    let mut confinement = Confinement { set: Vec::new(), border: Vec::new(), weight_in_set };
     for var in kernel.vars() {
         let mut work = 1;
         if !kernel.vertex(var).is_gone && confinement.is_unconfined(kernel, var, &mut work) {
@@ -42,7 +42,7 @@ impl Confinement {
     /// which is always safe.
     fn is_unconfined(&mut self, kernel: &Kernel, start: Var, work: &mut usize) -> bool {
         self.set.clear();
-        self.border.drain(..).for_each(|var| self.set_weight[var.index()] = None);
+        self.border.drain(..).for_each(|var| self.weight_in_set[var.index()] = None);
         let limit = MAX_WORK + 8 * kernel.vertex(start).degree;
         let mut next = Some(start);
         while let Some(joining) = next.take().filter(|&var| *work + kernel.vertex(var).degree < limit) {
@@ -50,10 +50,10 @@ impl Confinement {
             *work += kernel.vertex(joining).degree;
             for &child in self.border.iter().filter(|&&child| kernel.is_keepable(child)) {
                 *work += 1;
-                let set_weight = self.set_weight[child.index()].unwrap_or(0);
+                let weight_in_set = self.weight_in_set[child.index()].unwrap_or(0);
                 // What the exchange gains before the outer neighbours are counted. If it loses, this is no
                 // child.
-                let Some(spare) = kernel.vertex(child).weight.checked_sub(set_weight) else { continue };
+                let Some(spare) = kernel.vertex(child).weight.checked_sub(weight_in_set) else { continue };
                 // The outer neighbours: how many, their weight, and the last one seen.
                 let mut count = 0;
                 let mut weight = 0;
@@ -63,7 +63,7 @@ impl Confinement {
                     if *work > limit {
                         return false;
                     }
-                    if self.set_weight[other.index()].is_none() && !self.set.contains(&other) {
+                    if self.weight_in_set[other.index()].is_none() && !self.set.contains(&other) {
                         count += 1;
                         weight += kernel.vertex(other).weight;
                         last = other;
@@ -88,11 +88,11 @@ impl Confinement {
     fn add(&mut self, kernel: &Kernel, var: Var) {
         self.set.push(var);
         for other in kernel.neighbours(var) {
-            let set_weight = &mut self.set_weight[other.index()];
-            if set_weight.is_none() {
+            let weight_in_set = &mut self.weight_in_set[other.index()];
+            if weight_in_set.is_none() {
                 self.border.push(other);
             }
-            *set_weight = Some(set_weight.unwrap_or(0) + kernel.vertex(var).weight);
+            *weight_in_set = Some(weight_in_set.unwrap_or(0) + kernel.vertex(var).weight);
         }
     }
 }
