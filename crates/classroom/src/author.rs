@@ -33,15 +33,14 @@ pub struct Proposal {
 
 impl Default for Proposal {
     fn default() -> Self {
-        let (title, goal, hints, solution, relation) = Default::default();
         Self {
             kind: Kind::Predict,
-            title,
-            goal,
-            hints,
-            solution,
+            title: String::new(),
+            goal: String::new(),
+            hints: String::new(),
+            solution: String::new(),
             semantics: Semantics::Stage,
-            relation,
+            relation: String::new(),
             is_private: false,
         }
     }

@@ -58,13 +58,12 @@ impl Entry {
 
     /// The entry of a file that could not be read.
     pub fn unread(set: &ExerciseSet, file: &str, reason: &str) -> Self {
-        let (student, mistakes) = Default::default();
         Self {
             file: file.into(),
-            student,
+            student: String::new(),
             points: vec![None; set.exercises().len()],
             problems: vec![reason.into()],
-            mistakes,
+            mistakes: Vec::new(),
         }
     }
 

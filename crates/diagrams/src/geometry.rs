@@ -44,14 +44,10 @@ impl Rect {
     }
 }
 
-/// To one decimal. Going through integers keeps float formatting out of the WebAssembly module.
+/// To one decimal, and without a `.0`.
 pub(crate) fn number(value: f32) -> String {
-    let tenths = (value * 10.0).round() as i32;
-    let sign = if tenths < 0 { "-" } else { "" };
-    match (tenths.unsigned_abs() / 10, tenths.unsigned_abs() % 10) {
-        (whole, 0) => format!("{sign}{whole}"),
-        (whole, tenth) => format!("{sign}{whole}.{tenth}"),
-    }
+    // Adding zero turns -0 into 0.
+    ((value * 10.0).round() / 10.0 + 0.0).to_string()
 }
 
 /// Path data for a polygon with rounded corners.

@@ -1,5 +1,6 @@
 //! One document under all semantics: the engine's main entry.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -7,7 +8,6 @@ use deltarules_minones::Pool;
 use serde::{Deserialize, Serialize};
 
 use crate::budget::{Budget, Meter, Progress, Stopped};
-use crate::collections::{Map, sort_by_key};
 use crate::document::{Document, Row};
 use crate::error::Error;
 use crate::provenance::{Provenance, Tuple};
@@ -63,12 +63,12 @@ pub struct Analysis {
     pub(crate) stage: Rounds,
     pub(crate) greedy: Greedy,
     pub(crate) greedy_order: Vec<Tuple>,
-    minimisers: Map<Semantics, Minimiser>,
+    minimisers: BTreeMap<Semantics, Minimiser>,
     /// Ind and Step often reduce to the same problem, which is then solved once.
     pool: Pool,
     turns: usize,
     evaluate: Duration,
-    timings: Map<Semantics, Timings>,
+    timings: BTreeMap<Semantics, Timings>,
 }
 
 impl Analysis {
@@ -88,14 +88,13 @@ impl Analysis {
     ) -> Result<Self, Error> {
         let (provenance, evaluate) = timed(budget, |budget| ground::ground(&document, seeds, budget));
         let provenance = provenance?;
-        let mut timings = Map::default();
+        let mut timings = BTreeMap::new();
         let end = fire(Semantics::End, budget, &mut timings, |meter| Rounds::end(&provenance, meter))?;
         let stage = fire(Semantics::Stage, budget, &mut timings, |meter| Rounds::stage(&provenance, meter))?;
         let (greedy, build) = timed(budget, |_| Greedy::new(&provenance, &end));
         timings.insert(Semantics::Greedy, Timings { build, ..Timings::default() });
         let greedy_order =
             fire(Semantics::Greedy, budget, &mut timings, |meter| greedy.run(&provenance, meter))?;
-        let (minimisers, pool) = Default::default();
         Ok(Self {
             document,
             provenance,
@@ -103,8 +102,8 @@ impl Analysis {
             stage,
             greedy,
             greedy_order,
-            minimisers,
-            pool,
+            minimisers: BTreeMap::new(),
+            pool: Pool::default(),
             turns: 0,
             evaluate,
             timings,
@@ -174,7 +173,7 @@ impl Analysis {
         checker::check(&self.provenance, semantics, self.moments(semantics, tuples))?;
         let mut rows = self.provenance.rows_of(tuples);
         if semantics == Semantics::Ind {
-            sort_by_key(&mut rows, |&row| row);
+            rows.sort_unstable();
         }
         Ok(Repair {
             semantics,
@@ -269,7 +268,7 @@ fn timed<T>(budget: &mut dyn Budget, work: impl FnOnce(&mut dyn Budget) -> T) ->
 fn fire<T>(
     semantics: Semantics,
     budget: &mut dyn Budget,
-    timings: &mut Map<Semantics, Timings>,
+    timings: &mut BTreeMap<Semantics, Timings>,
     run: impl FnOnce(&mut Meter<'_>) -> Result<T, Stopped>,
 ) -> Result<T, Error> {
     let (result, solve) = timed(budget, |budget| run(&mut Meter::new(budget, Progress::Firing(semantics))));

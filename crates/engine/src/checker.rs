@@ -6,7 +6,6 @@
 
 use deltarules_minones::Lists;
 
-use crate::collections::sort_packed;
 use crate::error::Error;
 use crate::limits;
 use crate::provenance::{Gate, Provenance, Tuple, tuple_of};
@@ -79,7 +78,7 @@ fn stretches(provenance: &Provenance, moments: &[u32], rows_linger: bool) -> Opt
             }
             Gate::Any => {
                 own.extend(inputs.flatten());
-                sort_packed(&mut own, |&stretch| stretch.into(), Into::into);
+                own.sort_unstable();
                 own.dedup_by(|next, merged| {
                     let touches = next.0 - 1 <= merged.1;
                     merged.1 = if touches { merged.1.max(next.1) } else { merged.1 };

@@ -3,7 +3,6 @@
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::Repair;
-use crate::collections::sort_by_key;
 use crate::document::Row;
 use crate::semantics::Semantics;
 
@@ -82,7 +81,7 @@ impl Containment {
             .filter(|(_, rows)| !rows.is_empty())
             .map(|(mask, rows)| Region { semantics: members(mask), rows })
             .collect();
-        sort_by_key(&mut regions, |region| std::cmp::Reverse(region.semantics.len()));
+        regions.sort_by_key(|region| std::cmp::Reverse(region.semantics.len()));
         Self { regions }
     }
 

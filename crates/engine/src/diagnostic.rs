@@ -118,8 +118,7 @@ pub(crate) fn code(text: &str) -> String {
 pub(crate) fn closest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_COMPARED: usize = 100;
     const MOST_COMPARED: usize = 5_000;
-    let lower = |name: &str| name.chars().flat_map(char::to_lowercase).collect::<String>();
-    let typed = lower(typed);
+    let typed = typed.to_lowercase();
     let length = typed.chars().count();
     let tolerance = (length + 1) / 3;
     candidates
@@ -128,7 +127,7 @@ pub(crate) fn closest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a 
         .filter(|candidate| {
             length <= LONGEST_COMPARED && candidate.chars().count().abs_diff(length) <= tolerance
         })
-        .map(|candidate| (strsim::osa_distance(&typed, &lower(candidate)), candidate))
+        .map(|candidate| (strsim::osa_distance(&typed, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= tolerance)
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| candidate)

@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::collections::sort_by_key;
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::limits;
@@ -66,9 +65,9 @@ impl Document {
             diagnostics.extend(repeat_notes(&tables, read));
         }
         // When there are too many, errors are the ones to keep.
-        sort_by_key(&mut diagnostics, |diagnostic| (diagnostic.severity, diagnostic.span));
+        diagnostics.sort_by_key(|diagnostic| (diagnostic.severity, diagnostic.span));
         diagnostics.truncate(limits::ERRORS);
-        sort_by_key(&mut diagnostics, |diagnostic| diagnostic.span);
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span);
         if has_error(&diagnostics) {
             Err(diagnostics)
         } else {

@@ -5,8 +5,6 @@ mod analysis;
 mod budget;
 mod cells;
 mod checker;
-#[doc(hidden)]
-pub mod collections;
 mod containment;
 mod diagnostic;
 mod document;

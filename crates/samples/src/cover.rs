@@ -1,6 +1,7 @@
 //! Graphs under the paper's hardness reduction: Ind and Step are a minimum vertex cover.
 
-use deltarules_engine::collections::{Set, sorted};
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 
 use crate::sample::{Sample, Table};
@@ -10,7 +11,7 @@ const RULES: &str =
 
 /// Each edge is held in both directions.
 #[derive(Default)]
-struct Edges(Set<(u32, u32)>);
+struct Edges(BTreeSet<(u32, u32)>);
 
 impl Edges {
     fn join(&mut self, a: u32, b: u32) {
@@ -22,7 +23,7 @@ impl Edges {
 
     fn reduction(self, comment: &str, vertices: u32) -> Sample {
         let vertices = Table::new("VC", "v", (0..vertices).map(|vertex| vertex.to_string()));
-        let edges = Table::new("E", "x,y", sorted(self.0).into_iter().map(|(a, b)| format!("{a},{b}")));
+        let edges = Table::new("E", "x,y", self.0.into_iter().map(|(a, b)| format!("{a},{b}")));
         Sample::new(comment, RULES, vec![vertices, edges])
     }
 }

@@ -1,6 +1,7 @@
 //! The 20 programs of the paper's Table 1, on generated tables in the proportions of its academic database.
 
-use deltarules_engine::collections::{Set, sorted};
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 
 use crate::sample::{Sample, Table};
@@ -73,8 +74,8 @@ fn rules(number: u32, publications: u32) -> String {
 fn tables(rows: u32, publications: u32) -> Vec<Table> {
     let mut rng = Rng::with_seed(1);
     let authors = 4 + rows / 130;
-    let mut writes = Set::default();
-    let mut cites = Set::default();
+    let mut writes = BTreeSet::new();
+    let mut cites = BTreeSet::new();
     let most_cites = (rows * 8 / 5 / publications).saturating_sub(3).max(2);
     for publication in 1..=publications {
         let later = publication.checked_sub(BY_FIRST_AUTHOR + 1);
@@ -98,8 +99,8 @@ fn tables(rows: u32, publications: u32) -> Vec<Table> {
     vec![
         Table::new("Organization", "oid,name", (1..=2).map(organization)),
         Table::new("Author", "aid,name,oid", (1..=authors).map(author)),
-        Table::new("Writes", "aid,pid", sorted(writes).into_iter().map(pair)),
+        Table::new("Writes", "aid,pid", writes.into_iter().map(pair)),
         Table::new("Publication", "pid,title,year", (1..=publications).map(publication)),
-        Table::new("Cite", "citing,cited", sorted(cites).into_iter().map(pair)),
+        Table::new("Cite", "citing,cited", cites.into_iter().map(pair)),
     ]
 }

@@ -31,9 +31,15 @@ pub(crate) struct Generator<'a> {
 impl<'a> Generator<'a> {
     /// The same rules and rows always give the same databases.
     pub(crate) fn new(document: &'a Document, domains: &'a Domains, given: &[Record]) -> Self {
-        let (ordinary, telling, nullable, palette) = Default::default();
-        let mut generator =
-            Self { document, domains, random: Random::of(&[]), ordinary, telling, nullable, palette };
+        let mut generator = Self {
+            document,
+            domains,
+            random: Random::of(&[]),
+            ordinary: BTreeMap::new(),
+            telling: BTreeMap::new(),
+            nullable: BTreeSet::new(),
+            palette: BTreeMap::new(),
+        };
         for record in given {
             for (at, cell) in record.cells.iter().enumerate() {
                 generator.learn_cell((record.table, at), cell);

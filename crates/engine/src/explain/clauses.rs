@@ -2,11 +2,12 @@
 
 use std::ops::ControlFlow;
 
+use foldhash::fast::FixedState;
+use hashbrown::HashSet;
 use serde::{Deserialize, Serialize};
 
 use super::Assignment;
 use crate::analysis::Analysis;
-use crate::collections::{Set, sort_by_key};
 use crate::document::Row;
 use crate::provenance::Node;
 
@@ -45,8 +46,8 @@ impl Analysis {
     pub fn clauses(&self, limit: usize) -> Clauses {
         let provenance = &self.provenance;
         let mut gates: Vec<Node> = provenance.firing_gates().collect();
-        sort_by_key(&mut gates, |&gate| provenance.rule_and_twin(gate));
-        let mut seen = Set::default();
+        gates.sort_by_key(|&gate| provenance.rule_and_twin(gate));
+        let mut seen = HashSet::with_hasher(FixedState::default());
         let mut clauses = Vec::new();
         // Self-joins can give one clause very many times.
         let mut visits_left = limit.saturating_mul(1_000);
@@ -59,7 +60,7 @@ impl Analysis {
             };
             let literals: Vec<RowLiteral> = literals(false).chain(literals(true)).collect();
             let mut key = literals.clone();
-            sort_by_key(&mut key, |&literal| literal);
+            key.sort_unstable();
             key.dedup();
             let is_new = seen.insert(key);
             if visits_left == 0 || (is_new && clauses.len() == limit) {

@@ -1,9 +1,12 @@
 //! The provenance graph as the paper's Figure 5 draws it: rows and Δ rows, without the gates between.
 
+use std::collections::BTreeMap;
+
+use foldhash::fast::FixedState;
+use hashbrown::HashSet;
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::Analysis;
-use crate::collections::{Map, Set, sort_by_key, sorted};
 use crate::document::Row;
 use crate::provenance::{Gate, Node, Provenance, State, deleted, present, tuple_of};
 
@@ -73,9 +76,9 @@ impl Analysis {
                 0
             }
         };
-        sort_by_key(&mut shown, |&leaf| (layer(leaf), leaf));
+        shown.sort_by_key(|&leaf| (layer(leaf), leaf));
 
-        let indexes: Map<Node, usize> = shown.iter().copied().zip(0..).collect();
+        let indexes: BTreeMap<Node, usize> = shown.iter().copied().zip(0..).collect();
         let mut edges = Vec::new();
         for (target, &leaf) in shown.iter().enumerate() {
             if edges.len() > limit.saturating_mul(20) {
@@ -120,7 +123,7 @@ impl<'a> View<'a> {
 
     /// The leaves reached from a leaf through gates alone, towards its causes or its effects.
     fn beyond(&self, leaf: Node, towards_causes: bool) -> Vec<Node> {
-        let mut reached = Set::default();
+        let mut reached = HashSet::with_hasher(FixedState::default());
         let mut pending = vec![leaf];
         while let Some(node) = pending.pop() {
             let mut visit = |next: Node| {
@@ -134,14 +137,17 @@ impl<'a> View<'a> {
                 self.provenance.outputs(node).for_each(&mut visit)
             }
         }
-        sorted(reached).into_iter().filter(|&node| self.provenance.is_leaf(node)).collect()
+        let mut leaves: Vec<Node> =
+            reached.into_iter().filter(|&node| self.provenance.is_leaf(node)).collect();
+        leaves.sort_unstable();
+        leaves
     }
 
     /// Breadth first, but a few neighbours at a time, so that one hub does not fill the picture.
     fn around(&self, centre: impl Iterator<Item = Node>, limit: usize) -> Vec<Node> {
         const NEIGHBOURS_AT_A_TIME: usize = 4;
         let mut shown: Vec<Node> = centre.filter(|leaf| self.is_used[leaf.index()]).collect();
-        let mut seen: Set<Node> = shown.iter().copied().collect();
+        let mut seen: HashSet<Node, FixedState> = shown.iter().copied().collect();
         let mut done = 0;
         while let Some(&leaf) = shown.get(done).filter(|_| shown.len() < limit) {
             for towards_causes in [true, false] {

@@ -1,9 +1,10 @@
 //! What a database does with the rules as triggers, where each firing is a whole DELETE statement.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use crate::analysis::Analysis;
-use crate::collections::{Map, sort_by_key};
 use crate::document::{Document, Row};
 use crate::provenance::{Node, State, deleted, present};
 
@@ -30,7 +31,7 @@ impl Document {
     #[doc(hidden)]
     pub fn rules_by_name(&self) -> Vec<usize> {
         let mut order: Vec<usize> = (0..self.rules().len()).collect();
-        sort_by_key(&mut order, |&rule| &self.rules()[rule].name);
+        order.sort_by_key(|&rule| &self.rules()[rule].name);
         order
     }
 }
@@ -45,11 +46,11 @@ impl Analysis {
         let mut is_listed = vec![false; rules.len()];
         let listed = order.iter().copied().filter(|&rule| rule < rules.len()).chain(0..rules.len());
         // Statements by the table that sets them off, last first.
-        let mut triggers: Map<Option<usize>, Vec<(usize, usize)>> = Map::default();
+        let mut triggers: BTreeMap<Option<usize>, Vec<(usize, usize)>> = BTreeMap::new();
         for index in listed.filter(|&rule| !std::mem::replace(&mut is_listed[rule], true)) {
             let mut tables: Vec<_> =
                 rules[index].atoms.iter().filter(|atom| atom.delta).map(|atom| Some(atom.table)).collect();
-            sort_by_key(&mut tables, |&table| table);
+            tables.sort_unstable();
             tables.dedup();
             for table in if tables.is_empty() { vec![None] } else { tables } {
                 triggers.entry(table).or_default().extend(rules[index].twins().map(|twin| (index, twin)));
@@ -59,7 +60,7 @@ impl Analysis {
 
         let mut state = State::untouched(provenance);
         // The `Fires` gates that have held at some time since their statement last ran.
-        let mut candidates: Map<Option<(usize, usize)>, Vec<Node>> = Map::default();
+        let mut candidates: BTreeMap<Option<(usize, usize)>, Vec<Node>> = BTreeMap::new();
         for gate in provenance.firing_gates().filter(|&gate| state.holds(gate)) {
             candidates.entry(provenance.rule_and_twin(gate)).or_default().push(gate);
         }

@@ -4,7 +4,6 @@ use deltarules_minones::{Constraint, Formula, Lit, NodeEnd, TraceNode, trace};
 use serde::{Deserialize, Serialize};
 
 use super::{Clauses, RowLiteral};
-use crate::collections::sort_by_key;
 use crate::document::Row;
 
 /// What the branch and bound does on [`Clauses`] as they are, without the reductions that normally come first.
@@ -60,7 +59,7 @@ impl Clauses {
         }
         let mut rows: Vec<Row> =
             self.clauses.iter().flat_map(|clause| &clause.literals).map(|literal| literal.row).collect();
-        sort_by_key(&mut rows, |&row| row);
+        rows.sort_unstable();
         rows.dedup();
         let mut formula = Formula::new();
         let variables: Vec<_> = rows.iter().map(|_| formula.add_var()).collect();

@@ -2,13 +2,14 @@
 
 use std::collections::BinaryHeap;
 
+use foldhash::fast::FixedState;
+use hashbrown::HashSet;
 use serde::{Deserialize, Serialize};
 
 use super::timeline::Timeline;
 use super::{Assignment, Sentence, sentence, why_not};
 use crate::analysis::{Analysis, Repair};
 use crate::budget::Budget;
-use crate::collections::Set;
 use crate::document::Row;
 use crate::error::Error;
 use crate::provenance::Tuple;
@@ -90,7 +91,7 @@ fn causes(timeline: &Timeline<'_>, tuple: Tuple) -> Vec<Reason> {
     const EARLIEST: usize = 2;
     let Analysis { provenance, document, .. } = timeline.analysis;
     let mut causes = Vec::new();
-    let mut seen = Set::default();
+    let mut seen = HashSet::with_hasher(FixedState::default());
     let mut pending = BinaryHeap::from([(None, tuple)]);
     while let Some(cause) = pending.pop().and_then(|(_, tuple)| timeline.cause(tuple)) {
         let earlier = cause.rows_where(document, true).into_iter().filter(|&row| seen.insert(row));

@@ -5,7 +5,6 @@ use std::hash::BuildHasher;
 use foldhash::fast::FixedState;
 use hashbrown::HashTable;
 
-use crate::collections::order;
 use crate::value::Value;
 
 /// Equal values of one rule have equal codes.
@@ -54,7 +53,8 @@ impl<'a> Dictionary<'a> {
     /// The rank of each position, with numbers before texts, and the rank of the first text.
     pub(super) fn ranks(&self) -> (Vec<Code>, Code) {
         let is_text = |value: Value<'_>| matches!(value, Value::Text(_));
-        let sorted = order(self.values.len(), &|left, right| {
+        let mut sorted: Vec<usize> = (0..self.values.len()).collect();
+        sorted.sort_by(|&left, &right| {
             let (left, right) = (self.values[left], self.values[right]);
             left.compare(right).unwrap_or_else(|| is_text(left).cmp(&is_text(right)))
         });

@@ -2,7 +2,6 @@
 
 use super::keys::Keys;
 use super::query::Query;
-use crate::collections::sort_packed;
 use crate::program::Operator;
 use crate::provenance::Tuple;
 
@@ -30,7 +29,7 @@ pub(super) fn choices(query: &Query) -> Option<Vec<Vec<Vec<Tuple>>>> {
     let value = |row: &u32| first.code(*row as usize, differing);
     let classes = |group: &[u32]| {
         let mut rows = group.to_vec();
-        sort_packed(&mut rows, |row| [value(row), *row], |[_, row]| row);
+        rows.sort_unstable_by_key(|row| (value(row), *row));
         let tuples = |class: &[u32]| class.iter().map(|&row| first.tuples[row as usize] as Tuple).collect();
         rows.chunk_by(|a, b| value(a) == value(b)).map(tuples).collect()
     };

@@ -3,7 +3,6 @@
 //! The rows are sorted by value. One chain of gates gathers them from the bottom and one from the top.
 
 use super::codes::Code;
-use crate::collections::sort_packed;
 use crate::program::Operator;
 use crate::provenance::{Gate, Node, Provenance};
 
@@ -33,11 +32,7 @@ impl Ladder {
     ) -> Self {
         // A number differs from a text, but has no order with it.
         let first_text = if operator.is_ordering() { first_text } else { Code::MAX };
-        sort_packed(
-            &mut rows,
-            |&(code, node)| [code, node.index() as u32],
-            |[code, node]| (code, node.into()),
-        );
+        rows.sort_unstable();
         let rung = |class: &[(Code, Node)]| {
             let nodes: Vec<Node> = class.iter().map(|row| row.1).collect();
             let node = provenance.combine(Gate::Any, &nodes)?;

@@ -10,7 +10,6 @@ use serde::{Deserialize, Serialize};
 
 use crate::analysis::Analysis;
 use crate::budget::Budget;
-use crate::collections::sort_by_key;
 use crate::document::{Document, Row};
 use crate::error::Error;
 use crate::explain::{Assignment, Sentence, sentence};
@@ -94,7 +93,7 @@ pub fn judge(
 ) -> Result<Verdict, Error> {
     let document: Arc<Document> = document.into();
     let mut rows = rows.iter().map(|&row| document.first_of(row)).collect::<Result<Vec<Row>, Error>>()?;
-    sort_by_key(&mut rows, |&row| row);
+    rows.sort_unstable();
     rows.dedup();
     let mut analysis = Analysis::with_seeds(document, &rows, budget)?;
     if matches!(semantics, Semantics::End | Semantics::Stage) {

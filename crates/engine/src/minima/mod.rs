@@ -14,7 +14,6 @@ use part::Part;
 
 use crate::analysis::{Analysis, Repair};
 use crate::budget::{Budget, Progress};
-use crate::collections::sort_by_key;
 use crate::document::Row;
 use crate::error::Error;
 use crate::provenance::Tuple;
@@ -174,7 +173,7 @@ impl Analysis {
         let [ind, step] = [Semantics::Ind, Semantics::Step].map(|semantics| {
             let mut rows: Vec<_> =
                 parts.iter_mut().flat_map(|part| part.marked_rows(semantics, &mut explorer)).collect();
-            sort_by_key(&mut rows, |marked| marked.0);
+            rows.sort_by_key(|marked| marked.0);
             Marks { rows }
         });
         Survey { ind, step, claims: claims::decide(&mut parts, &mut explorer) }

@@ -1,9 +1,10 @@
 //! The minimum repairs of one connected part of the provenance graph.
 
+use std::collections::BTreeMap;
+
 use super::{Explorer, Holds};
 use crate::analysis::Analysis;
 use crate::budget::Stopped;
-use crate::collections::Map;
 use crate::document::Row;
 use crate::provenance::{Provenance, Tuple};
 use crate::repair::{Demand, Greedy, Minimiser, Rounds};
@@ -13,9 +14,9 @@ pub(super) struct Part {
     pub provenance: Provenance,
     end: Rounds,
     /// The displayed results, where they are proven.
-    results: Map<Semantics, Vec<Tuple>>,
-    minimisers: Map<Semantics, Minimiser>,
-    marks: Map<Semantics, Vec<Holds>>,
+    results: BTreeMap<Semantics, Vec<Tuple>>,
+    minimisers: BTreeMap<Semantics, Minimiser>,
+    marks: BTreeMap<Semantics, Vec<Holds>>,
 }
 
 impl Part {
@@ -32,8 +33,8 @@ impl Part {
             end: Rounds { order: Vec::new(), round_of: vec![0; provenance.rows.len()] },
             provenance,
             results: proven().map(|semantics| (semantics, Vec::new())).collect(),
-            minimisers: Map::default(),
-            marks: Map::default(),
+            minimisers: BTreeMap::new(),
+            marks: BTreeMap::new(),
         };
         let mut parts: Vec<Self> = components.into_iter().map(new).collect();
         for semantics in proven() {

@@ -1,7 +1,8 @@
 //! Resolves one written rule against the tables.
 
+use std::collections::BTreeMap;
+
 use super::{Argument, Atom, Condition, Constant, Operator, Rule, Term, Test, twin};
-use crate::collections::{Map, sort_by_key};
 use crate::diagnostic::{Diagnostic, Span, closest, code};
 use crate::limits;
 use crate::syntax::{self, Literal, Name, quote_name, quote_text};
@@ -28,7 +29,7 @@ pub(crate) fn check_rule(
     let mut scope = Scope {
         catalog,
         diagnostics,
-        names: Map::default(),
+        names: BTreeMap::new(),
         variables: Vec::new(),
         is_text: Vec::new(),
         is_sound: true,
@@ -61,7 +62,7 @@ enum Meaning {
 struct Scope<'a> {
     catalog: &'a Catalog,
     diagnostics: &'a mut Vec<Diagnostic>,
-    names: Map<&'a str, Meaning>,
+    names: BTreeMap<&'a str, Meaning>,
     variables: Vec<String>,
     /// For each variable, whether it stands in a column kept `as text`.
     is_text: Vec<bool>,
@@ -113,7 +114,7 @@ impl<'a> Scope<'a> {
             }
             arguments.push(Argument { column, term, span: argument.term.span() });
         }
-        sort_by_key(&mut arguments, |argument| argument.column);
+        arguments.sort_by_key(|argument| argument.column);
         Some(Atom { table: index, delta: written.delta, arguments, span: written.span })
     }
 
@@ -175,9 +176,7 @@ impl<'a> Scope<'a> {
     fn unbound(&self, name: &Name) -> Diagnostic {
         let message = format!("the variable {} stands in no atom, so it has no value", code(&name.text));
         let error = Diagnostic::error(name.span, message);
-        let mut known: Vec<&str> = self.names.keys().copied().collect();
-        sort_by_key(&mut known, |&name| name);
-        match closest(&name.text, known) {
+        match closest(&name.text, self.names.keys().copied()) {
             Some(known) => error.did_you_mean(known),
             None => error
                 .help("use it in an atom or, if it is text, put it in quotes")

@@ -1,8 +1,9 @@
 //! Likely slips that show only against the rows: constants that match nothing, and orders that mislead.
 
+use std::collections::BTreeMap;
+
 use super::lints::{bounds, never_fires};
 use super::{Operator, Rule, Term, Test};
-use crate::collections::Map;
 use crate::diagnostic::{Diagnostic, Span, closest, code};
 use crate::syntax::quote_value;
 use crate::tables::Table;
@@ -12,7 +13,7 @@ use crate::value::Value;
 const CELLS_SEARCHED: usize = 20_000_000;
 
 pub(crate) fn lint_against_data(rules: &[Rule], tables: &[Table], diagnostics: &mut Vec<Diagnostic>) {
-    let mut linter = Linter { tables, contents: Map::default(), cells_searched: 0 };
+    let mut linter = Linter { tables, contents: BTreeMap::new(), cells_searched: 0 };
     for rule in rules {
         diagnostics.extend(linter.absent_constant(rule));
         for condition in &rule.conditions {
@@ -28,7 +29,7 @@ pub(crate) fn lint_against_data(rules: &[Rule], tables: &[Table], diagnostics: &
 
 struct Linter<'a> {
     tables: &'a [Table],
-    contents: Map<(usize, usize), Content<'a>>,
+    contents: BTreeMap<(usize, usize), Content<'a>>,
     cells_searched: usize,
 }
 

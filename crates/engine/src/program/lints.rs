@@ -1,7 +1,8 @@
 //! Likely slips that show in the rules alone.
 
+use std::collections::BTreeMap;
+
 use super::{Atom, Operator, Rule, Term, Test};
-use crate::collections::Map;
 use crate::diagnostic::{Diagnostic, Span, code};
 use crate::syntax::fold_case;
 use crate::tables::Table;
@@ -152,7 +153,7 @@ fn contradiction(rule: &Rule) -> Option<Diagnostic> {
 
 /// `Aid` and `aid` are two variables, which is rarely meant when one stands alone.
 fn variables_alike(rule: &Rule, diagnostics: &mut Vec<Diagnostic>) {
-    let mut seen: Map<String, usize> = Map::default();
+    let mut seen: BTreeMap<String, usize> = BTreeMap::new();
     for (variable, name) in rule.variables.iter().enumerate() {
         let first = *seen.entry(fold_case(name)).or_insert(variable);
         if first == variable {

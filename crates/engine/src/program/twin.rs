@@ -1,7 +1,6 @@
 //! Finds the body atom that a rule's head repeats.
 
 use super::check::resolve;
-use crate::collections::sort_by_key;
 use crate::diagnostic::{Diagnostic, Span, code};
 use crate::syntax::{Atom, Rule, Term, same_name};
 use crate::tables::Catalog;
@@ -61,7 +60,7 @@ fn pattern<'a>(atom: &'a Atom, catalog: &Catalog) -> Result<Vec<(usize, Part<'a>
     };
     let mut parts: Vec<_> =
         atom.arguments.iter().zip(columns).filter_map(|(a, column)| part(&a.term, column)).collect();
-    sort_by_key(&mut parts, |&(column, _)| column);
+    parts.sort_by_key(|&(column, _)| column);
     Ok(parts)
 }
 

@@ -14,6 +14,7 @@ mod expand;
 mod parts;
 mod state;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use petgraph::Direction::{Incoming, Outgoing};
@@ -22,7 +23,6 @@ use petgraph::graph::{DiGraph, NodeIndex};
 pub(crate) use expand::Treatment;
 pub(crate) use state::State;
 
-use crate::collections::Map;
 use crate::document::Row;
 
 /// An index into [`Provenance::rows`].
@@ -61,7 +61,7 @@ pub(crate) struct Provenance {
     /// The key groups of functional dependencies, each split into classes that agree. One class may stay.
     pub choices: Vec<Vec<Vec<Tuple>>>,
     /// For each rule and twin, the atoms in the order that [`Self::expand`] lists their leaves.
-    pub atom_orders: Arc<Map<(u16, u8), Vec<usize>>>,
+    pub atom_orders: Arc<BTreeMap<(u16, u8), Vec<usize>>>,
 }
 
 pub(crate) fn present(tuple: Tuple) -> Node {

@@ -1,10 +1,9 @@
 //! A Step run: one enabled head at a time.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
 
 use crate::budget::{Meter, Stopped};
-use crate::collections::Map;
 use crate::provenance::{Provenance, State, Tuple};
 
 /// Pairs of tuples of which the first must go before the second.
@@ -28,7 +27,7 @@ impl<'a> Run<'a> {
         precedences: &Precedences,
         meter: &mut Meter<'_>,
     ) -> Result<(), Stopped> {
-        let mut followers: Map<Tuple, Vec<Tuple>> = Map::default();
+        let mut followers: BTreeMap<Tuple, Vec<Tuple>> = BTreeMap::new();
         let mut awaited = vec![0_u32; self.provenance.rows.len()];
         for &(first, second) in precedences {
             followers.entry(first).or_default().push(second);

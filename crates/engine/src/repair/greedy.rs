@@ -5,7 +5,6 @@ use std::cmp::Reverse;
 use super::firing::Run;
 use super::rounds::Rounds;
 use crate::budget::{Meter, Stopped};
-use crate::collections::sort_by_key;
 use crate::provenance::{Provenance, Tuple};
 
 /// The order in which Greedy prefers heads: by layer, then by benefit, then as the document lists them.
@@ -18,7 +17,7 @@ impl Greedy {
     pub(crate) fn new(provenance: &Provenance, end: &Rounds) -> Self {
         let benefits = provenance.benefits(|tuple| end.contains(tuple));
         let mut preferred = end.order.clone();
-        sort_by_key(&mut preferred, |&tuple| (end.round_of[tuple], Reverse(benefits[tuple])));
+        preferred.sort_by_key(|&tuple| (end.round_of[tuple], Reverse(benefits[tuple])));
         let mut ranks = vec![u32::MAX; provenance.rows.len()];
         for (rank, tuple) in preferred.into_iter().enumerate() {
             ranks[tuple] = rank as u32;

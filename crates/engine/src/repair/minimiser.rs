@@ -4,13 +4,14 @@
 //! apart, only to be shown meanwhile.
 
 use deltarules_minones::{Model, Outcome, Pool, Search};
+use foldhash::fast::FixedState;
+use hashbrown::HashSet;
 
 use super::encode::{Decoder, Encoding, Literal, Scope};
 use super::greedy::Greedy;
 use super::order::Orderer;
 use super::rounds::Rounds;
 use crate::budget::Stopped;
-use crate::collections::Set;
 use crate::provenance::{Provenance, Tuple};
 use crate::semantics::Semantics;
 
@@ -175,7 +176,8 @@ impl Minimiser {
         if self.required.is_empty() {
             return true;
         }
-        let deleted: Set<Literal> = repair.iter().filter_map(|&tuple| self.encoding.literal(tuple)).collect();
+        let deleted: HashSet<Literal, FixedState> =
+            repair.iter().filter_map(|&tuple| self.encoding.literal(tuple)).collect();
         let holds = |literal: &Literal| deleted.contains(&literal.abs()) == (*literal > 0);
         self.required.iter().all(|clause| clause.iter().any(holds))
     }

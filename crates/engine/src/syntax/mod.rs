@@ -21,7 +21,6 @@ pub use ast::*;
 pub(crate) use spelling::quote_text;
 pub use spelling::{fold_case, quote_name, quote_value, same_name};
 
-use crate::collections::sort_by_key;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
 use token::{Kind, Token};
@@ -67,7 +66,7 @@ pub fn parse(text: &str) -> Parsed {
             }
         }
     }
-    sort_by_key(&mut parsed.diagnostics, |diagnostic| diagnostic.span);
+    parsed.diagnostics.sort_by_key(|diagnostic| diagnostic.span);
     parsed
 }
 

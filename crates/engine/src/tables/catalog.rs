@@ -1,10 +1,13 @@
 //! Builds the tables from declarations, files and rows.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
+
+use foldhash::fast::FixedState;
+use hashbrown::HashSet;
 
 use super::{FileRequest, Files, Table};
 use crate::cells::Cells;
-use crate::collections::{Map, Set};
 use crate::diagnostic::{Diagnostic, closest, code};
 use crate::limits;
 use crate::syntax::{Declaration, Fact, Name, Parsed, Statement, fold_case, quote_name};
@@ -13,7 +16,7 @@ use crate::words::count;
 pub(crate) struct Catalog {
     tables: Vec<Table>,
     /// By folded name. `None` for a table whose fault has been reported already.
-    indexes: Map<String, Option<usize>>,
+    indexes: BTreeMap<String, Option<usize>>,
 }
 
 /// All that the document says about one table name.
@@ -25,9 +28,10 @@ struct Mentions<'a> {
 
 impl Catalog {
     pub(crate) fn build(parsed: &Parsed, files: &mut dyn Files, diagnostics: &mut Vec<Diagnostic>) -> Self {
-        let mut catalog = Self { tables: Vec::new(), indexes: Map::default() };
-        let unread: Set<String> = parsed.unread_names.iter().map(|name| fold_case(name)).collect();
-        let mut labels = Set::default();
+        let mut catalog = Self { tables: Vec::new(), indexes: BTreeMap::new() };
+        let unread: HashSet<String, FixedState> =
+            parsed.unread_names.iter().map(|name| fold_case(name)).collect();
+        let mut labels = HashSet::with_hasher(FixedState::default());
         let mut rows = 0;
         for mentions in gather(parsed, diagnostics) {
             let key = fold_case(&mentions.name.text);
@@ -95,7 +99,7 @@ impl Catalog {
 /// The tables in the order they are declared or filled, then those that only rules mention.
 fn gather<'a>(parsed: &'a Parsed, diagnostics: &mut Vec<Diagnostic>) -> Vec<Mentions<'a>> {
     let mut all: Vec<Mentions<'a>> = Vec::new();
-    let mut positions = Map::default();
+    let mut positions = BTreeMap::new();
     let mut position = |all: &mut Vec<Mentions<'a>>, name: &'a Name| {
         *positions.entry(fold_case(&name.text)).or_insert_with(|| {
             all.push(Mentions { name, declaration: None, facts: Vec::new() });
@@ -142,7 +146,7 @@ fn open(
     let path = mentions.declaration.and_then(|declaration| declaration.file.as_ref());
     let fault = |message: String| Diagnostic::error(path.map_or(name.span, |path| path.span), message);
 
-    let mut seen = Set::default();
+    let mut seen = HashSet::with_hasher(FixedState::default());
     if let Some(twice) = declared.iter().find(|column| !seen.insert(fold_case(&column.name.text))) {
         let message = format!("the column {} is declared twice", code(&twice.name.text));
         return Err(Diagnostic::error(twice.name.span, message).into());
@@ -191,7 +195,11 @@ fn open(
     Ok(Some(table))
 }
 
-fn append<'a>(table: &mut Table, fact: &'a Fact, labels: &mut Set<&'a str>) -> Option<Diagnostic> {
+fn append<'a>(
+    table: &mut Table,
+    fact: &'a Fact,
+    labels: &mut HashSet<&'a str, FixedState>,
+) -> Option<Diagnostic> {
     if fact.values.len() != table.width() {
         let (columns, values) = (count(table.width(), "column"), count(fact.values.len(), "value"));
         let error = Diagnostic::error(

@@ -7,7 +7,6 @@ use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
 use super::Table;
-use crate::collections::Map;
 use crate::diagnostic::{Diagnostic, code};
 use crate::value::Value;
 use crate::words::count;
@@ -16,8 +15,8 @@ use crate::words::count;
 pub(super) struct Repeats {
     /// For each row, the first that equals it. Empty when no row repeats.
     firsts: Vec<u32>,
-    /// How often each repeated row comes again.
-    again: Map<usize, usize>,
+    /// For each row, how often it comes again. Empty when no row repeats.
+    again: Vec<u32>,
 }
 
 impl Repeats {
@@ -35,9 +34,10 @@ impl Repeats {
                 Entry::Occupied(first) => {
                     if repeats.firsts.is_empty() {
                         repeats.firsts.extend(0..table.len() as u32);
+                        repeats.again.resize(table.len(), 0);
                     }
                     repeats.firsts[row] = *first.get();
-                    *repeats.again.entry(*first.get() as usize).or_default() += 1;
+                    repeats.again[*first.get() as usize] += 1;
                 }
             }
         }
@@ -50,7 +50,7 @@ impl Repeats {
     }
 
     pub(super) fn copies(&self, row: usize) -> usize {
-        1 + self.again.get(&self.first_of(row)).unwrap_or(&0)
+        1 + self.again.get(self.first_of(row)).map_or(0, |&again| again as usize)
     }
 }
 
@@ -77,7 +77,7 @@ pub(crate) fn repeat_notes(tables: &[Table], read: impl Iterator<Item = usize>) 
         let message = format!(
             "{} has {} (row {} equals row {}); equal rows count as one, and are deleted together",
             code(table.name()),
-            count(repeats.again.values().sum(), "repeated row"),
+            count(repeats.again.iter().sum::<u32>() as usize, "repeated row"),
             example + 1,
             repeats.first_of(example) + 1,
         );

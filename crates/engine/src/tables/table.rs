@@ -1,10 +1,10 @@
 //! One table: its columns, rows and labels.
 
+use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 use super::repeats::Repeats;
 use crate::cells::Cells;
-use crate::collections::Map;
 use crate::diagnostic::Span;
 use crate::syntax::same_name;
 use crate::value::Value;
@@ -16,7 +16,7 @@ pub struct Table {
     pub(super) columns: Vec<String>,
     pub(super) as_text: Vec<bool>,
     pub(super) cells: Arc<Cells>,
-    pub(super) labels: Map<usize, String>,
+    pub(super) labels: BTreeMap<usize, String>,
     /// Where the document first names it.
     pub(super) span: Span,
     repeats: OnceLock<Repeats>,
@@ -30,7 +30,7 @@ impl Table {
             columns,
             as_text,
             cells,
-            labels: Map::default(),
+            labels: BTreeMap::new(),
             span,
             repeats: OnceLock::new(),
         }

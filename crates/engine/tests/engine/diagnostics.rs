@@ -140,6 +140,12 @@ fn a_column_kept_as_text_tells_spellings_apart() {
 }
 
 #[test]
+fn a_label_used_twice_names_the_first_of_its_rows() {
+    let rows: String = (0..100).map(|number| format!("a: A({number}). ")).collect();
+    assert_eq!(Document::parse(&rows).unwrap().find_row("a").map(|row| row.index), Some(0));
+}
+
+#[test]
 fn an_overlong_rule_is_refused_by_name() {
     let found = diagnostics(&format!("A(1). (long) deny A(x){}.", ", A(x)".repeat(64)));
     assert_eq!(found[0].message, "rule long is over the limit of 64 atoms and 256 comparisons");

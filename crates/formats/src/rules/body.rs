@@ -2,8 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use deltarules_engine::collections::{Map, sort_by_key};
-
 use deltarules_engine::Table;
 use deltarules_engine::program::Operator;
 use deltarules_engine::syntax::fold_case;
@@ -137,11 +135,9 @@ fn terms<'t>(
     tests: &'t [Test],
     names: &mut Names,
 ) -> (BTreeMap<Place, String>, Vec<&'t Test>) {
-    let mut uses: Map<Place, usize> = Map::default();
+    let mut uses: BTreeMap<Place, usize> = BTreeMap::new();
     tests.iter().flat_map(Test::places).for_each(|place| *uses.entry(place).or_default() += 1);
-    let mut places: Vec<Place> = uses.keys().copied().collect();
-    sort_by_key(&mut places, |&place| place);
-    let mut leaders: Map<Place, Place> = places.iter().map(|&place| (place, place)).collect();
+    let mut leaders: BTreeMap<Place, Place> = uses.keys().map(|&place| (place, place)).collect();
     let (mut terms, mut remaining) = (BTreeMap::new(), Vec::new());
     for test in tests {
         match test {
@@ -157,8 +153,7 @@ fn terms<'t>(
             _ => remaining.push(test),
         }
     }
-    for place in places {
-        let leader = leaders[&place];
+    for (place, leader) in leaders {
         let term =
             terms.get(&leader).cloned().unwrap_or_else(|| names.claim(&variable(&atoms[place.0], place.1)));
         terms.insert(place, term);

@@ -2,10 +2,7 @@
 
 use std::cmp::Reverse;
 
-use deltarules_engine::collections::sort_by_key;
-
 use super::is_number;
-
 use super::records::{Field, Records};
 
 const RECORDS: usize = 64;
@@ -76,7 +73,7 @@ impl<'a> Sample<'a> {
         let samples = ['\t', ';', '|', ','].map(|delimiter| Self::take(text, from, delimiter));
         let mut fitting: Vec<_> =
             samples.into_iter().filter_map(|sample| Some((sample.fit(declared)?, sample))).collect();
-        sort_by_key(&mut fitting, |(fit, _)| Reverse(*fit));
+        fitting.sort_by_key(|(fit, _)| Reverse(*fit));
         let mut fitting = fitting.into_iter();
         match fitting.next() {
             Some((best, sample)) => {

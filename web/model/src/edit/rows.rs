@@ -1,6 +1,6 @@
 //! Sets cells and labels, and adds and removes rows.
 
-use deltarules_engine::collections::Set;
+use std::collections::BTreeSet;
 
 use deltarules_engine::Span;
 use deltarules_engine::syntax::{Fact, quote_name, quote_value};
@@ -128,7 +128,7 @@ impl<'a> Target<'a> {
         self.mentions.facts.get(row - self.sheet.file_rows()).copied().ok_or(GONE)
     }
 
-    fn labels(&self) -> Set<&'a str> {
+    fn labels(&self) -> BTreeSet<&'a str> {
         let facts = self.tables.iter().flat_map(|table| &table.facts);
         facts.filter_map(|fact| Some(fact.label.as_ref()?.text.as_str())).collect()
     }

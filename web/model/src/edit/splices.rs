@@ -1,7 +1,6 @@
 //! Changes to a text, each as small as it can be so that comments and layout survive.
 
 use deltarules_engine::Span;
-use deltarules_engine::collections::sort_by_key;
 
 use crate::rules_window::filler_to_line_end;
 
@@ -75,7 +74,7 @@ impl<'a> Splices<'a> {
     }
 
     pub fn finish(mut self) -> String {
-        sort_by_key(&mut self.changes, |(span, _)| *span);
+        self.changes.sort_by_key(|(span, _)| *span);
         let mut result = String::with_capacity(self.text.len());
         let mut at = 0;
         for (span, new) in &self.changes {

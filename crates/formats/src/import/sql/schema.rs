@@ -66,13 +66,12 @@ pub(super) struct Trigger<'a> {
 
 impl Table<'_> {
     pub fn new(name: Name) -> Self {
-        let (columns, primary_key, foreign_keys, triggers) = Default::default();
         Self {
             name,
-            columns,
-            primary_key,
-            foreign_keys,
-            triggers,
+            columns: Vec::new(),
+            primary_key: Vec::new(),
+            foreign_keys: Vec::new(),
+            triggers: Vec::new(),
             whole: None,
             home: None,
             cells: Cells::new(0),
