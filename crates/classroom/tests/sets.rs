@@ -213,3 +213,16 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn an_exercise_keeps_its_columns_ignoring_case() {
+    let document = "document: table A(x ignoring case). A('Ann'). A('Bob').";
+    let write = one(&format!("kind: write\ngoal: g\n{document}\nreference: deny A('ann')."));
+    assert_eq!(judge(&write, 0, "deny A(x), x = 'ANN'."), Outcome::Right);
+    assert!(first_step(judge(&write, 0, "deny A('Anne').")).contains("keep a row that should go"));
+
+    let build =
+        one(&format!("kind: counter-example\nrelation: Ind = End\nkeys: A.x\n{document} deny A('al')."));
+    assert_eq!(judge(&build, 0, "A('Al'). A('Bo')."), Outcome::Right);
+    assert!(first_step(judge(&build, 0, "A('Al'). A('AL').")).contains("A.x is a key"));
+}

@@ -240,3 +240,19 @@ fn a_large_graph_is_drawn_in_part() {
     assert!(middle.out.contains("only a part") && description(&middle).contains("ΔR:100"));
     assert!(draw(&["--around", "idle"]).errors.contains("idle is not in the graph"));
 }
+
+#[test]
+fn constraints_ignore_case_and_change_no_cell() {
+    let table = format!("{}/case.csv", env!("CARGO_TARGET_TMPDIR"));
+    let constraints = format!("{}/case.txt", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&table, "name,gender\nAnn,F\nANN,M\nBob,M\n").unwrap();
+    std::fs::write(&constraints, "t1&t2&EQ(t1.name,t2.name)&IQ(t1.gender,t2.gender)\n").unwrap();
+    let imported = deltarules(&["import", &table, &constraints], "").out;
+    let from_file = "table T(name ignoring case, gender) from 'x.csv'. deny T(n, x), T(n, y), x != y.";
+    for (text, options) in [(&*imported, &[][..]), (from_file, &["--table", &format!("T={table}")])] {
+        let run = deltarules(&[&["run", "-", "--json"], options].concat(), text).json();
+        assert_eq!([&run["results"]["ind"]["size"], &run["results"]["end"]["size"]], [1, 2]);
+        let export = [&["export", "-", "--to", "repaired", "--semantics", "end"], options].concat();
+        assert_eq!(deltarules(&export, text).out, "name,gender\nBob,M\n");
+    }
+}

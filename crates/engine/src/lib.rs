@@ -44,5 +44,5 @@ pub use {
     containment::{Containment, Region, Relation},
     repair::Cnf,
     report::NamedRow,
-    value::Value,
+    value::{Value, fold_text},
 };

@@ -38,6 +38,14 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// The text, or the number in its shortest spelling. Null is empty.
+    pub fn as_str(self) -> &'a str {
+        match self {
+            Self::Null => "",
+            Self::Number(spelling) | Self::Text(spelling) => spelling,
+        }
+    }
+
     /// Numbers order by size and texts by code point. Nothing else has an order.
     pub fn compare(self, other: Value<'_>) -> Option<Ordering> {
         match (self, other) {
@@ -46,6 +54,20 @@ impl<'a> Value<'a> {
             _ => None,
         }
     }
+}
+
+/// The text by which a column that is `ignoring case` compares a cell: each letter in Unicode's lower case,
+/// and the final sigma `ς` as `σ`.
+///
+/// ```
+/// use deltarules_engine::fold_text;
+/// assert_eq!(["ÉMILE", "ΟΔΟΣ", "οδος", "Straße"].map(fold_text), ["émile", "οδοσ", "οδοσ", "straße"]);
+/// ```
+pub fn fold_text(text: &str) -> String {
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
+    text.chars().flat_map(char::to_lowercase).map(|letter| if letter == 'ς' { 'σ' } else { letter }).collect()
 }
 
 /// `-?(0|[1-9][0-9]*)(\.[0-9]+)?`

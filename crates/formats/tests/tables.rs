@@ -152,3 +152,17 @@ fn what_is_seldom_meant_is_pointed_out() {
     assert!(check("A,,B\na,b,c\n1,2,3\n", "", &[], "A|column2|B/a|b|c/1|2|3").contains("header = 2"));
     assert!(check("a\nZoe\u{308}\n", "", &[], "a/Zoe\u{308}").contains("separate characters"));
 }
+
+#[test]
+fn declaring_the_columns_that_a_header_gave_changes_no_row() {
+    for file in [
+        "name,name\nAnn,F\n",
+        "People\n\nname,Name,\"first\nname\"\nAnn,F,x\n",
+        ",name\n0,Ann\n1,Bob\n",
+        "id;;;name\n1;;x;Ann\n2;;y;Bob\n",
+    ] {
+        let undeclared = read(file.as_bytes(), None, &Options::default()).unwrap();
+        let declared = read(file.as_bytes(), Some(&undeclared.columns), &Options::default()).unwrap();
+        assert_eq!(declared.cells, undeclared.cells, "{file}");
+    }
+}

@@ -8,7 +8,7 @@ const KINDS = {
   comment: "%.*",
   text: `'[^']*'?|"[^"]*"?`,
   delta: `(?:[Δ∆]\\s*|delta[_ ]\\s*)${NAME}(?=\\s*\\()|[Δ∆]`,
-  keyword: "(?:table|deny|from|with|as text|is not|is|null)(?![\\p{L}\\p{N}_])|:-",
+  keyword: "(?:table|deny|from|with|as text|ignoring case|is not|is|null)(?![\\p{L}\\p{N}_])|:-",
   table: `${NAME}(?=\\s*\\()`,
   label: `^\\s*\\(${NAME}\\)|${NAME}(?=:(?!-))`,
   number: "-?\\d+(?:\\.\\d+)?(?![\\p{L}_])",

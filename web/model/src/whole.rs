@@ -1,7 +1,7 @@
 //! Writes the rows of files into the text, so that one .dl file holds all the work.
 
 use deltarules_engine::Span;
-use deltarules_engine::syntax::{parse, quote_name, quote_value};
+use deltarules_engine::syntax::{declare_column, parse, quote_name, quote_value};
 
 use crate::Draft;
 use crate::edit::Splices;
@@ -16,9 +16,9 @@ impl Draft {
         for (table, sheet) in mentions(&statements).iter().zip(self.sheets()) {
             let Some(declaration) = table.declaration.filter(|_| sheet.file.is_some()) else { continue };
             let name = quote_name(table.name);
-            let column = |(index, column): (usize, &String)| {
-                let as_text = declaration.columns.get(index).is_some_and(|column| column.as_text);
-                quote_name(column) + if as_text { " as text" } else { "" }
+            let column = |(index, name): (usize, &String)| match declaration.columns.get(index) {
+                Some(column) => declare_column(name, column.as_text, column.ignoring_case),
+                None => quote_name(name),
             };
             let columns: Vec<String> = sheet.columns().iter().enumerate().map(column).collect();
             let mut written = format!("table {name}({}).", columns.join(", "));

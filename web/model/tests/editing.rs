@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use deltarules_engine::{Cells, Document};
-use deltarules_model::{Content, Draft, Edit, File, FileTable, Scope, Workbook};
+use deltarules_model::{Content, Draft, Edit, File, FileTable, Scope, Source, Workbook};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -150,6 +150,43 @@ fn rows_of_a_file_change_in_a_copy_of_it() {
     draft.edit(&Edit::RemoveRow { table: 0, row: 0 }).unwrap();
     assert_eq!((cells(&draft, 0), cells(&draft, 1)), (block(&[&["y", "z"]]), block(&[&["1", "x"]])));
     assert_eq!(&*draft.workbook().text, "table A(v, c3) from \"A.csv\".\ntable B from 't.csv'.\n");
+}
+
+#[test]
+fn a_column_comes_to_ignore_case_and_stays_so() {
+    let ignore = |table, column| Edit::IgnoreCase { table, column };
+    check(ignore(0, 1), &[("  name).", "  name ignoring case).")]);
+
+    let mut draft = draft("table T(a as text, b).\nU(1).\n");
+    let rename = Edit::RenameColumns { table: 0, column: 0, names: vec!["z".into()] };
+    for edit in [ignore(0, 0), ignore(0, 0), ignore(0, 1), ignore(1, 0), rename, Edit::AddColumn { table: 0 }]
+    {
+        draft.edit(&edit).unwrap();
+    }
+    draft.edit(&Edit::RemoveColumn { table: 0, column: 1 }).unwrap();
+    assert_eq!(
+        &*draft.workbook().text,
+        "table T(z as text ignoring case, c3).\ntable U(c1 ignoring case).\nU(1).\n"
+    );
+    assert!(draft.edit(&ignore(0, 2)).is_err());
+}
+
+#[test]
+fn a_file_keeps_its_rows_when_a_column_comes_to_ignore_case() {
+    // The header is in line 3, and does not spell the names that the reader made of it.
+    let file = Rc::new(File::new("t.csv", Content::Bytes(b"People\n\nname,name\nAnn,F\n".to_vec())));
+    let mut draft = Draft::new(Workbook::new("table T from \"t.csv\".\n", vec![file.clone()]));
+    let edit = Edit::IgnoreCase { table: 0, column: 0 };
+    assert_eq!(draft.edit(&edit), Err("Open t.csv first.".into()));
+
+    let mut rows = Cells::new(2);
+    rows.push_row(["Ann", "F"]);
+    let table = FileTable { columns: vec!["name".into(), "name_2".into()], cells: Arc::new(rows) };
+    draft
+        .set_readings(&[], vec![(Source { file: file.id, columns: Vec::new(), options: Vec::new() }, table)]);
+    draft.edit(&edit).unwrap();
+    assert_eq!(&*draft.workbook().text, "table T(name ignoring case, name_2) from \"t.csv\".\n");
+    assert_eq!(draft.whole_text(), "table T(name ignoring case, name_2).\nT('Ann', 'F').\n");
 }
 
 #[test]

@@ -1,10 +1,11 @@
 //! Which columns hold the same kind of value, and the keys that every database of an exercise keeps.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, HashSet};
 
 use deltarules_engine::program::{Rule, Term, Test};
 use deltarules_engine::syntax::{quote_value, same_name};
-use deltarules_engine::{Document, Value};
+use deltarules_engine::{Document, Value, fold_text};
 
 use super::schema::Record;
 
@@ -17,6 +18,8 @@ pub(crate) struct Domains {
     /// Each domain is known by one of its columns.
     domain: BTreeMap<Column, Column>,
     keys: Vec<Column>,
+    /// The keys that are declared `ignoring case`.
+    keys_ignoring_case: Vec<Column>,
     /// Each column that refers to a key, with that key.
     references: Vec<(Column, Column)>,
 }
@@ -27,7 +30,9 @@ impl Domains {
         let columns =
             || (0..tables.len()).flat_map(|table| (0..tables[table].width()).map(move |at| (table, at)));
         let domain = columns().map(|column| (column, column)).collect();
-        let mut domains = Self { domain, keys: keys.clone(), references: Vec::new() };
+        let keys_ignoring_case =
+            keys.iter().copied().filter(|&(table, at)| tables[table].ignores_case(at)).collect();
+        let mut domains = Self { domain, keys: keys.clone(), keys_ignoring_case, references: Vec::new() };
         for rule in document.rules() {
             for variable in 0..rule.variables.len() {
                 domains.merge(columns_of(rule, variable));
@@ -69,21 +74,36 @@ impl Domains {
         self.domain.keys().copied()
     }
 
+    /// Each row of a column, with the text by which `key` compares its cell. That of null is empty.
+    fn cells<'a>(
+        &self,
+        records: &'a [Record],
+        (table, at): Column,
+        key: Column,
+    ) -> impl Iterator<Item = (usize, Cow<'a, str>)> {
+        let ignores_case = self.keys_ignoring_case.contains(&key);
+        let rows = records.iter().enumerate().filter(move |(_, record)| record.table == table);
+        rows.map(move |(row, record)| {
+            let text = Value::of(&record.cells[at]).as_str();
+            (row, if ignores_case { fold_text(text).into() } else { text.into() })
+        })
+    }
+
     /// The first row that repeats a key, or leaves it null.
     fn repeat(&self, records: &[Record]) -> Option<(usize, Column)> {
         self.keys.iter().find_map(|&key| {
-            let mut seen = HashSet::from([Value::Null]);
-            cells(records, key).find(|&(_, value)| !seen.insert(value)).map(|(row, _)| (row, key))
+            let mut seen = HashSet::new();
+            self.cells(records, key, key)
+                .find_map(|(row, text)| (text.is_empty() || !seen.insert(text)).then_some((row, key)))
         })
     }
 
     /// The first row that refers to a missing one: its place, its column, and the key.
     pub(super) fn dangling(&self, records: &[Record]) -> Option<(usize, Column, Column)> {
         self.references.iter().find_map(|&(column, key)| {
-            let known: HashSet<Value<'_>> =
-                cells(records, key).map(|cell| cell.1).chain([Value::Null]).collect();
-            cells(records, column)
-                .find(|(_, value)| !known.contains(value))
+            let known: HashSet<_> = self.cells(records, key, key).map(|(_, text)| text).collect();
+            self.cells(records, column, key)
+                .find(|(_, text)| !text.is_empty() && !known.contains(text))
                 .map(|(row, _)| (row, column, key))
         })
     }
@@ -135,9 +155,4 @@ impl Domains {
 
 pub(super) fn columns_of(rule: &Rule, variable: usize) -> impl Iterator<Item = Column> {
     rule.places(variable).map(|(atom, column)| (rule.atoms[atom].table, column))
-}
-
-fn cells(records: &[Record], (table, at): Column) -> impl Iterator<Item = (usize, Value<'_>)> {
-    let rows = records.iter().enumerate().filter(move |(_, record)| record.table == table);
-    rows.map(move |(row, record)| (row, Value::of(&record.cells[at])))
 }

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use deltarules_engine::program::{Constant, Rule, Term, Test};
-use deltarules_engine::{Document, Value};
+use deltarules_engine::{Document, Value, fold_text};
 
 use super::domains::{Column, Domains, columns_of};
 use super::random::Random;
@@ -85,7 +85,7 @@ impl<'a> Generator<'a> {
 
     fn learn_constant(&mut self, column: Column, constant: &Constant) {
         let values = self.telling.entry(self.domains.of(column)).or_default();
-        values.push(spelling(constant).into());
+        values.push(constant.value().as_str().into());
         if let Value::Number(number) = constant.value() {
             values.extend([-1, 1].into_iter().filter_map(|step| neighbour(number, step)));
         }
@@ -162,7 +162,8 @@ impl<'a> Generator<'a> {
         for _ in 0..12 {
             let value = |variable| columns_of(rule, variable).next().map(|column| self.cell(column));
             values = (0..rule.variables.len()).map(value).map(Option::unwrap_or_default).collect();
-            if rule.conditions.iter().all(|condition| holds(&condition.test, &values)) {
+            let compared = self.as_compared(rule, &values);
+            if rule.conditions.iter().all(|condition| holds(&condition.test, &compared)) {
                 break;
             }
         }
@@ -175,6 +176,15 @@ impl<'a> Generator<'a> {
         }
     }
 
+    /// The values of a rule's variables, folded where their columns ignore case.
+    fn as_compared(&self, rule: &Rule, values: &[String]) -> Vec<String> {
+        let ignores_case = |(table, at): Column| self.document.tables()[table].ignores_case(at);
+        let compared = |(variable, value): (usize, &String)| {
+            if columns_of(rule, variable).any(ignores_case) { fold_text(value) } else { value.clone() }
+        };
+        values.iter().enumerate().map(compared).collect()
+    }
+
     fn add_parents(&mut self, records: &mut Vec<Record>) {
         for _ in 0..MOST_ROWS {
             let Some((row, (_, at), key)) = self.domains.dangling(records) else { return };
@@ -185,17 +195,10 @@ impl<'a> Generator<'a> {
     }
 }
 
-fn spelling(constant: &Constant) -> &str {
-    match constant.value() {
-        Value::Null => "",
-        Value::Number(spelling) | Value::Text(spelling) => spelling,
-    }
-}
-
 fn term<'a>(term: &'a Term, values: &'a [String]) -> &'a str {
     match term {
         Term::Variable(variable) => &values[*variable],
-        Term::Constant(constant) => spelling(constant),
+        Term::Constant(constant) => constant.value().as_str(),
     }
 }
 

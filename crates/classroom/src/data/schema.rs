@@ -1,6 +1,6 @@
 //! The tables of an exercise, and the way from text to rows and back.
 
-use deltarules_engine::syntax::{self, Statement, quote_name, quote_value};
+use deltarules_engine::syntax::{self, Statement, declare_column, quote_name, quote_value};
 use deltarules_engine::{Diagnostic, Document, Table};
 
 /// One row.
@@ -95,9 +95,8 @@ impl Schema<'_> {
 
 fn declaration(table: &Table) -> String {
     let column = |index: usize| {
-        let name =
-            table.columns().get(index).map_or_else(|| format!("c{}", index + 1), |name| quote_name(name));
-        if table.is_text(index) { format!("{name} as text") } else { name }
+        let name = table.columns().get(index).cloned().unwrap_or_else(|| format!("c{}", index + 1));
+        declare_column(&name, table.is_text(index), table.ignores_case(index))
     };
     let columns: Vec<String> = (0..table.width()).map(column).collect();
     format!("table {}({}).\n", quote_name(table.name()), columns.join(", "))

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Argument, Atom, Condition, Constant, Operator, Rule, Term, Test, twin};
+use super::{Argument, Atom, Condition, Constant, Operator, Reading, Rule, Term, Test, case, twin};
 use crate::diagnostic::{Diagnostic, Span, closest, code};
 use crate::limits;
 use crate::syntax::{self, Literal, Name, quote_name, quote_text};
@@ -31,7 +31,7 @@ pub(crate) fn check_rule(
         diagnostics,
         names: BTreeMap::new(),
         variables: Vec::new(),
-        is_text: Vec::new(),
+        readings: Vec::new(),
         is_sound: true,
     };
     scope.declare(written);
@@ -43,14 +43,15 @@ pub(crate) fn check_rule(
         None
     });
     let atoms = atoms.into_iter().collect::<Option<_>>()?;
-    scope.is_sound.then_some(Rule {
-        name,
-        atoms,
-        conditions,
-        twin,
-        variables: scope.variables,
-        span: written.span,
-    })
+    if !scope.is_sound {
+        return None;
+    }
+    let rule = Rule { name, atoms, conditions, twin, variables: scope.variables, span: written.span };
+    if let Some(error) = case::mismatch(&rule, catalog.tables()) {
+        diagnostics.push(error);
+        return None;
+    }
+    Some(rule)
 }
 
 #[derive(Clone, Copy)]
@@ -64,8 +65,8 @@ struct Scope<'a> {
     diagnostics: &'a mut Vec<Diagnostic>,
     names: BTreeMap<&'a str, Meaning>,
     variables: Vec<String>,
-    /// For each variable, whether it stands in a column kept `as text`.
-    is_text: Vec<bool>,
+    /// For each variable, how the columns that it stands in read their cells.
+    readings: Vec<Reading>,
     is_sound: bool,
 }
 
@@ -85,7 +86,7 @@ impl<'a> Scope<'a> {
                 });
             }
         }
-        self.is_text = vec![false; self.variables.len()];
+        self.readings = vec![Reading::default(); self.variables.len()];
         for (index, atom) in rule.atoms().enumerate() {
             let Some(alias) = &atom.alias else { continue };
             if self.names.contains_key(alias.text.as_str()) {
@@ -108,9 +109,10 @@ impl<'a> Scope<'a> {
             if matches!(argument.term, syntax::Term::Wildcard(_)) {
                 continue;
             }
-            let term = self.term(&argument.term, table.is_text(column))?;
+            let reading = Reading::of(table, column);
+            let term = self.term(&argument.term, reading)?;
             if let Term::Variable(variable) = term {
-                self.is_text[variable] |= table.is_text(column);
+                self.readings[variable] = self.readings[variable].with(reading);
             }
             arguments.push(Argument { column, term, span: argument.term.span() });
         }
@@ -122,7 +124,7 @@ impl<'a> Scope<'a> {
         let (test, span) = match literal {
             Literal::Atom(_) => return None,
             Literal::NullTest { term, negated, span } => {
-                (Test::IsNull { term: self.term(term, false)?, negated: *negated }, *span)
+                (Test::IsNull { term: self.term(term, Reading::default())?, negated: *negated }, *span)
             }
             Literal::Comparison { left, operator, right, span } => {
                 (self.comparison(left, *operator, right, *span)?, *span)
@@ -147,8 +149,12 @@ impl<'a> Scope<'a> {
             }
             return Some(Test::SameRow { left, right, negated: operator == Operator::NotEqual });
         }
-        let as_text = meanings.iter().any(|m| matches!(m, Some(Meaning::Variable(v)) if self.is_text[*v]));
-        let (left, right) = (self.term(left, as_text), self.term(right, as_text));
+        let [left_reading, right_reading] = meanings.map(|meaning| match meaning {
+            Some(Meaning::Variable(variable)) => self.readings[variable],
+            _ => Reading::default(),
+        });
+        let reading = left_reading.with(right_reading);
+        let (left, right) = (self.term(left, reading), self.term(right, reading));
         Some(Test::Compare { left: left?, operator, right: right? })
     }
 
@@ -157,7 +163,7 @@ impl<'a> Scope<'a> {
         self.names.get(name.text.as_str()).copied()
     }
 
-    fn term(&mut self, term: &syntax::Term, as_text: bool) -> Option<Term> {
+    fn term(&mut self, term: &syntax::Term, reading: Reading) -> Option<Term> {
         match (term, self.meaning(term)) {
             (_, Some(Meaning::Variable(variable))) => Some(Term::Variable(variable)),
             (_, Some(Meaning::Atom(_))) => self.fail(
@@ -165,7 +171,7 @@ impl<'a> Scope<'a> {
                     .help("it can only be compared with the name of another atom"),
             ),
             (syntax::Term::Constant(constant), None) => {
-                Some(Term::Constant(Constant { spelling: constant.text.clone(), as_text }))
+                Some(Term::Constant(Constant::new(&constant.text, reading)))
             }
             (syntax::Term::Wildcard(span), None) => self
                 .fail(Diagnostic::error(*span, "`_` cannot be compared").help("use a variable from an atom")),

@@ -74,13 +74,14 @@ impl<'a> Linter<'a> {
 
     fn term_content(&mut self, rule: &'a Rule, term: &'a Term) -> Content<'a> {
         match term {
-            Term::Constant(constant) => Content::of(constant.value()),
+            Term::Constant(constant) => Content::of(Value::read(&constant.spelling, constant.as_text)),
             Term::Variable(variable) => {
                 rule.places(*variable).next().map_or_else(Content::default, |(atom, column)| {
                     let index = rule.atoms[atom].table;
                     let table = &self.tables[index];
                     *self.contents.entry((index, column)).or_insert_with(|| {
-                        let cells = (0..table.len()).map(|row| Content::of(table.value(row, column)));
+                        let cells =
+                            (0..table.len()).map(|row| Content::of(table.unfolded_value(row, column)));
                         let content = cells.fold(Content::default(), Content::merge);
                         // Whoever keeps a column as text has asked for its digits to sort as text.
                         if table.is_text(column) {

@@ -2,6 +2,7 @@
 //!
 //! Exporters read these. Tables count as in [`crate::Document::tables`], and everything counts from 0.
 
+mod case;
 mod check;
 mod data_lints;
 mod lints;
@@ -13,7 +14,8 @@ pub(crate) use lints::lint;
 
 use crate::diagnostic::Span;
 pub use crate::operator::Operator;
-use crate::value::Value;
+use crate::tables::Table;
+use crate::value::{Value, fold_text};
 
 /// A checked rule.
 #[derive(Clone, Debug, PartialEq)]
@@ -88,13 +90,39 @@ pub enum Term {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Constant {
     spelling: String,
+    /// The text that it compares by, if it meets a column that is `ignoring case`.
+    folded: Option<String>,
     as_text: bool,
 }
 
 impl Constant {
-    /// What it means. Set against a column kept `as text`, a number is text too.
+    fn new(spelling: &str, reading: Reading) -> Self {
+        let folded = reading.ignores_case.then(|| fold_text(spelling));
+        Self { spelling: spelling.into(), folded, as_text: reading.as_text }
+    }
+
+    /// What it means. Set against a column kept `as text`, a number is text too. Set against one that is
+    /// `ignoring case`, its text is folded.
     pub fn value(&self) -> Value<'_> {
-        Value::read(&self.spelling, self.as_text)
+        Value::read(self.folded.as_ref().unwrap_or(&self.spelling), self.as_text)
+    }
+}
+
+/// How a column reads its cells, and so the constants that are set against it.
+#[derive(Clone, Copy, Default)]
+struct Reading {
+    as_text: bool,
+    ignores_case: bool,
+}
+
+impl Reading {
+    fn of(table: &Table, column: usize) -> Self {
+        Self { as_text: table.is_text(column), ignores_case: table.ignores_case(column) }
+    }
+
+    /// The reading where two columns meet.
+    fn with(self, other: Self) -> Self {
+        Self { as_text: self.as_text || other.as_text, ignores_case: self.ignores_case || other.ignores_case }
     }
 }
 

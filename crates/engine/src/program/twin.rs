@@ -1,10 +1,10 @@
 //! Finds the body atom that a rule's head repeats.
 
 use super::check::resolve;
+use super::{Constant, Reading};
 use crate::diagnostic::{Diagnostic, Span, code};
 use crate::syntax::{Atom, Rule, Term, same_name};
 use crate::tables::Catalog;
-use crate::value::Value;
 
 /// The index of the twin among the body's atoms; `None` for `deny`.
 pub(super) fn find(text: &str, rule: &Rule, catalog: &Catalog) -> Result<Option<usize>, Vec<Diagnostic>> {
@@ -44,7 +44,8 @@ pub(super) fn find(text: &str, rule: &Rule, catalog: &Catalog) -> Result<Option<
 #[derive(PartialEq)]
 enum Part<'a> {
     Variable(&'a str),
-    Constant(Value<'a>),
+    /// The text that it compares by.
+    Constant(String),
 }
 
 /// What an atom asks of each column, in the table's order.
@@ -52,10 +53,10 @@ fn pattern<'a>(atom: &'a Atom, catalog: &Catalog) -> Result<Vec<(usize, Part<'a>
     let (table, columns) = resolve(atom, catalog)?;
     let part = |term: &'a Term, column: usize| match term {
         Term::Variable(name) => Some((column, Part::Variable(&name.text))),
-        Term::Constant(constant) => Some((
-            column,
-            Part::Constant(Value::read(&constant.text, catalog.tables()[table].is_text(column))),
-        )),
+        Term::Constant(constant) => {
+            let constant = Constant::new(&constant.text, Reading::of(&catalog.tables()[table], column));
+            Some((column, Part::Constant(constant.value().as_str().into())))
+        }
         Term::Wildcard(_) => None,
     };
     let mut parts: Vec<_> =

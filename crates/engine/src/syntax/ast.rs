@@ -58,12 +58,13 @@ pub struct Declaration {
     pub span: Span,
 }
 
-/// `name` or `name as text`.
+/// `name`, which `as text` and `ignoring case` may follow in either order.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Column {
     pub name: Name,
     pub as_text: bool,
+    pub ignoring_case: bool,
     pub span: Span,
 }
 

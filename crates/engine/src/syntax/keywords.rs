@@ -13,6 +13,21 @@ pub(super) fn classify(text: &str, words: Vec<Token>) -> Vec<Token> {
         let spelled = &text[word.span.range()];
         let before = tokens.last().map(|token| token.kind);
         let after = words.get(index + 1).map(|token| (token.kind, &text[token.span.range()]));
+        let starts_ignoring_case = |index: usize| {
+            let is = |index: usize, keyword: &str| {
+                words.get(index).is_some_and(|word| text[word.span.range()].eq_ignore_ascii_case(keyword))
+            };
+            is(index, "ignoring") && is(index + 1, "case")
+        };
+        if before.is_some_and(Kind::is_term) && starts_ignoring_case(index) {
+            tokens.push(Token { kind: Kind::Ignoring, span: word.span });
+            continue;
+        }
+        if starts_ignoring_case(index + 1) {
+            // This is the name of a column, even if it is spelled like a keyword.
+            tokens.push(word);
+            continue;
+        }
         let may_open_atom = !matches!(before, Some(Kind::Table | Kind::Delta | Kind::Compare(_)));
         let opens_atom = may_open_atom && matches!(after, Some((Kind::Open, _)));
         match delta_prefix(spelled).filter(|&prefix| opens_atom && prefix < spelled.len()) {

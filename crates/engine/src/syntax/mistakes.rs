@@ -44,6 +44,9 @@ fn known_slip(text: &str, before: &[Token], found: Option<Token>, expected: &[&s
     Some(if kind == Some(Kind::Not) {
         Diagnostic::error(here, "rules have no negation")
             .help("to ask whether a row was deleted, use a Δ atom")
+    } else if kind == Some(Kind::Ignoring) {
+        Diagnostic::error(here, "`ignoring case` can only follow a column in a declaration")
+            .help("write such as `table T(name ignoring case).`")
     } else if last.kind == Kind::Comma && (is_at_end || kind == Some(Kind::Close)) {
         Diagnostic::error(last.span, "nothing follows this `,`")
             .help("remove it, or add what is missing")
@@ -75,8 +78,11 @@ fn alternatives(expected: &[&str]) -> String {
         (true, false) => words.push("an atom".into()),
         (false, true) => words.extend(["a variable".into(), "a value".into()]),
         (false, false) => {
-            let shown =
-                |terminal: &&str| if terminal.contains(' ') { terminal.to_string() } else { code(terminal) };
+            let shown = |terminal: &&str| match *terminal {
+                "ignoring" => code("ignoring case"),
+                phrase if phrase.contains(' ') => phrase.into(),
+                word => code(word),
+            };
             words.extend(expected.iter().map(shown));
         }
     }

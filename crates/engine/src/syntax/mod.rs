@@ -19,7 +19,7 @@ lalrpop_util::lalrpop_mod!(
 
 pub use ast::*;
 pub(crate) use spelling::quote_text;
-pub use spelling::{fold_case, quote_name, quote_value, same_name};
+pub use spelling::{declare_column, fold_case, quote_name, quote_value, same_name};
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;

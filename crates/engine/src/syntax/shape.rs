@@ -7,7 +7,7 @@ use crate::diagnostic::{Diagnostic, Span, code};
 pub enum Draft {
     Table {
         name: Name,
-        columns: Vec<(Name, Option<Name>)>,
+        columns: Vec<(Name, Vec<Modifier>)>,
         source: Option<(Constant, Vec<(Name, Constant)>)>,
     },
     Fact(Atom),
@@ -18,6 +18,12 @@ pub enum Draft {
     },
 }
 
+/// What may follow the name of a column, each with its last word.
+pub enum Modifier {
+    As(Name),
+    IgnoringCase(Span),
+}
+
 pub(super) fn statement(
     text: &str,
     (draft, span): (Draft, Span),
@@ -26,7 +32,8 @@ pub(super) fn statement(
 ) -> Option<Statement> {
     match draft {
         Draft::Table { name, columns, source } => {
-            let columns = columns.into_iter().map(|(name, kind)| column(name, kind, diagnostics)).collect();
+            let columns =
+                columns.into_iter().map(|(name, modifiers)| column(name, modifiers, diagnostics)).collect();
             let (file, options) = source.map_or((None, Vec::new()), |(file, options)| (Some(file), options));
             Some(Statement::Table(Declaration { name, columns, file, options, span }))
         }
@@ -61,13 +68,25 @@ fn open_rule_end(text: &str, previous: Option<&Statement>, next: Span) -> Option
     (is_adjacent && !text[rule.span.range()].ends_with('.')).then_some(rule.span.end)
 }
 
-fn column(name: Name, kind: Option<Name>, diagnostics: &mut Vec<Diagnostic>) -> Column {
-    if let Some(kind) = kind.as_ref().filter(|kind| !kind.text.eq_ignore_ascii_case("text")) {
-        let error = Diagnostic::error(kind.span, "a column can only be kept `as text`");
-        diagnostics.push(error.help("numbers are recognised without being declared"));
+fn column(name: Name, modifiers: Vec<Modifier>, diagnostics: &mut Vec<Diagnostic>) -> Column {
+    let mut column = Column { span: name.span, name, as_text: false, ignoring_case: false };
+    for modifier in modifiers {
+        match modifier {
+            Modifier::As(kind) => {
+                if !kind.text.eq_ignore_ascii_case("text") {
+                    let error = Diagnostic::error(kind.span, "a column can only be kept `as text`");
+                    diagnostics.push(error.help("numbers are recognised without being declared"));
+                }
+                column.as_text = true;
+                column.span.end = kind.span.end;
+            }
+            Modifier::IgnoringCase(last_word) => {
+                column.ignoring_case = true;
+                column.span.end = last_word.end;
+            }
+        }
     }
-    let span = Span::new(name.span.start, kind.as_ref().unwrap_or(&name).span.end);
-    Column { name, as_text: kind.is_some(), span }
+    column
 }
 
 fn fact(text: &str, atom: Atom, span: Span, diagnostics: &mut Vec<Diagnostic>) -> Option<Fact> {

@@ -35,6 +35,13 @@ pub fn quote_value(cell: &str) -> String {
     }
 }
 
+/// A column as a declaration spells it, such as `name as text ignoring case`.
+pub fn declare_column(name: &str, as_text: bool, ignoring_case: bool) -> String {
+    let as_text = if as_text { " as text" } else { "" };
+    let ignoring_case = if ignoring_case { " ignoring case" } else { "" };
+    format!("{}{as_text}{ignoring_case}", quote_name(name))
+}
+
 /// Whether two table or column names are the same, ignoring case.
 pub fn same_name(left: &str, right: &str) -> bool {
     left.chars().flat_map(char::to_lowercase).eq(right.chars().flat_map(char::to_lowercase))

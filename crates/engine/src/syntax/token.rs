@@ -22,6 +22,7 @@ pub enum Kind {
     From,
     With,
     As,
+    Ignoring,
     Deny,
     Is,
     Not,

@@ -45,6 +45,10 @@ impl Catalog {
                     for fact in &mentions.facts {
                         diagnostics.extend(append(&mut table, fact, &mut labels));
                     }
+                    let declared = mentions.declaration.iter().flat_map(|declaration| &declaration.columns);
+                    for (column, _) in declared.enumerate().filter(|(_, column)| column.ignoring_case) {
+                        table.ignore_case(column);
+                    }
                     rows += table.len();
                     if rows > limits::ROWS {
                         let message = format!(

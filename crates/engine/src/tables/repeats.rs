@@ -1,4 +1,4 @@
-//! Finds rows that equal an earlier row.
+//! Finds rows that equal an earlier row. Case always tells rows apart, even in a column that ignores it.
 
 use std::hash::{BuildHasher, Hasher};
 
@@ -24,7 +24,8 @@ impl Repeats {
         let hashes: Vec<u64> = (0..table.len()).map(|row| hash_row(table, row)).collect();
         let are_equal = |a: usize, b: usize| {
             hashes[a] == hashes[b]
-                && (0..table.width()).all(|column| table.value(a, column) == table.value(b, column))
+                && (0..table.width())
+                    .all(|column| table.unfolded_value(a, column) == table.unfolded_value(b, column))
         };
         let mut seen = HashTable::<u32>::with_capacity(table.len());
         let mut repeats = Self::default();

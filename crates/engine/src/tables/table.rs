@@ -7,7 +7,7 @@ use super::repeats::Repeats;
 use crate::cells::Cells;
 use crate::diagnostic::Span;
 use crate::syntax::same_name;
-use crate::value::Value;
+use crate::value::{Value, fold_text};
 
 /// A table. It keeps every row that came in, but equal rows are one tuple, known by the first of them.
 #[derive(Clone, Debug)]
@@ -16,6 +16,8 @@ pub struct Table {
     pub(super) columns: Vec<String>,
     pub(super) as_text: Vec<bool>,
     pub(super) cells: Arc<Cells>,
+    /// For each column that is `ignoring case`, a copy of it with folded text.
+    folded: Vec<Option<Cells>>,
     pub(super) labels: BTreeMap<usize, String>,
     /// Where the document first names it.
     pub(super) span: Span,
@@ -29,11 +31,21 @@ impl Table {
             name: name.into(),
             columns,
             as_text,
+            folded: vec![None; cells.width()],
             cells,
             labels: BTreeMap::new(),
             span,
             repeats: OnceLock::new(),
         }
+    }
+
+    /// Makes a column compare by its folded text. The table must have all its rows by now.
+    pub(super) fn ignore_case(&mut self, column: usize) {
+        let mut folded = Cells::new(1);
+        for row in 0..self.len() {
+            folded.push_row([fold_text(self.cells.get(row, column)).as_str()]);
+        }
+        self.folded[column] = Some(folded);
     }
 
     /// The name, as declared or first written.
@@ -77,10 +89,25 @@ impl Table {
         self.as_text[column]
     }
 
-    /// What a cell means.
+    /// Whether a column is declared `ignoring case`, so that `Ann` equals `ANN`.
+    #[doc(hidden)]
+    pub fn ignores_case(&self, column: usize) -> bool {
+        self.folded[column].is_some()
+    }
+
+    /// A cell as the rules compare it: in a column that is `ignoring case`, with its text folded.
     #[inline]
     #[doc(hidden)]
     pub fn value(&self, row: usize, column: usize) -> Value<'_> {
+        match &self.folded[column] {
+            Some(folded) => Value::read(folded.get(row, 0), self.as_text[column]),
+            None => self.unfolded_value(row, column),
+        }
+    }
+
+    /// As [`Self::value`], but text keeps its case.
+    #[inline]
+    pub(crate) fn unfolded_value(&self, row: usize, column: usize) -> Value<'_> {
         Value::read(self.cells.get(row, column), self.as_text[column])
     }
 

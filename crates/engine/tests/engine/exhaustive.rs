@@ -54,6 +54,11 @@ fn holds(left: Cell, operator: &str, right: Cell) -> bool {
 }
 
 fn matches(model: &Model, rule: &Rule, rows: &[Row]) -> bool {
+    let fold = |cell: Cell| match cell {
+        Cell::Text(letter) if model.ignoring_case => Cell::Text(letter.to_lowercase().next().unwrap()),
+        other => other,
+    };
+    let holds = |left: Cell, operator: &str, right: Cell| holds(fold(left), operator, fold(right));
     let mut values = BTreeMap::new();
     for (atom, row) in rule.atoms.iter().zip(rows) {
         for (term, &cell) in atom.terms.iter().zip(&model.tables[row.table][row.index]) {

@@ -48,6 +48,8 @@ pub struct Model {
     pub widths: Vec<usize>,
     pub tables: Vec<Vec<Vec<Cell>>>,
     pub rules: Vec<Rule>,
+    /// Whether every column is declared `ignoring case`.
+    pub ignoring_case: bool,
 }
 
 /// Runs `check` on documents of every family, from a fixed seed. `PROPTEST_CASES` asks for more.
@@ -55,7 +57,8 @@ pub fn for_documents(cases: u32, check: impl Fn(&Model)) {
     let cases = std::env::var("PROPTEST_CASES").map_or(cases, |cases| cases.parse().unwrap());
     let config = Config { cases, failure_persistence: None, ..Config::default() };
     let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::XorShift));
-    let documents = prop_oneof![8 => joins(), 8 => orders(), 3 => dependencies(), 1 => wide()];
+    let documents =
+        prop_oneof![8 => joins(), 8 => orders(), 3 => dependencies(), 1 => wide(), 4 => mixed_case()];
     let outcome = runner.run(&documents, |model| {
         check(&model);
         Ok(())
@@ -127,7 +130,12 @@ fn document(
     rules: impl Strategy<Value = Vec<Rule>>,
 ) -> impl Strategy<Value = Model> {
     let tables: Vec<_> = widths.iter().map(|&width| vec(vec(cell(), width), rows.clone())).collect();
-    (tables, rules).prop_map(move |(tables, rules)| Model { widths: widths.clone(), tables, rules })
+    (tables, rules).prop_map(move |(tables, rules)| Model {
+        widths: widths.clone(),
+        tables,
+        rules,
+        ignoring_case: false,
+    })
 }
 
 /// Joins of every shape, with recursion, nulls and self-joins.
@@ -155,6 +163,7 @@ fn orders() -> impl Strategy<Value = Model> {
             widths: vec![1],
             tables: vec![table.clone()],
             rules,
+            ignoring_case: false,
         })
     })
 }
@@ -187,6 +196,34 @@ fn wide() -> impl Strategy<Value = Model> {
     document(vec![2], 5..8, vec(rule(vec![2], 4..6, 12, 0.2), 1..3))
 }
 
+/// Documents of other families with letters for their commonest numbers, each in either case.
+fn mixed_case() -> impl Strategy<Value = Model> {
+    let documents = prop_oneof![joins(), dependencies()];
+    (documents, prop::bool::weighted(0.8)).prop_map(|(mut model, ignoring_case)| {
+        let respell = |cell: &mut Cell| {
+            if let Cell::Number(tenths @ (10 | 20 | 30), is_capital) = *cell {
+                let letters = if is_capital { ['A', 'B', 'É'] } else { ['a', 'b', 'é'] };
+                *cell = Cell::Text(letters[tenths as usize / 10 - 1]);
+            }
+        };
+        model.tables.iter_mut().flatten().flatten().for_each(respell);
+        for rule in &mut model.rules {
+            let mut terms: Vec<&mut Term> = rule.atoms.iter_mut().flat_map(|atom| &mut atom.terms).collect();
+            for condition in &mut rule.conditions {
+                if let Condition::Compare(left, _, right) = condition {
+                    terms.extend([left, right]);
+                }
+            }
+            for term in terms {
+                if let Term::Constant(cell) = term {
+                    respell(cell);
+                }
+            }
+        }
+        Model { ignoring_case, ..model }
+    })
+}
+
 impl fmt::Display for Cell {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
@@ -214,11 +251,12 @@ fn commas<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
 
 impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let modifier = if self.ignoring_case { " ignoring case" } else { "" };
         for (index, rows) in self.tables.iter().enumerate() {
             write!(
                 f,
                 "\ntable T{index}({}).",
-                commas((0..self.widths[index]).map(|column| format!("c{column}")))
+                commas((0..self.widths[index]).map(|column| format!("c{column}{modifier}")))
             )?;
             rows.iter().try_for_each(|row| write!(f, " T{index}({}).", commas(row)))?;
         }

@@ -1,5 +1,6 @@
 //! The engine through its public API, in one binary so that it links once.
 
+mod case;
 mod cases;
 mod diagnostics;
 mod exhaustive;

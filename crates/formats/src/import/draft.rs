@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use deltarules_engine::Cells;
 use deltarules_engine::limits::DOCUMENT_BYTES;
-use deltarules_engine::syntax::{quote_name, quote_value};
+use deltarules_engine::syntax::{declare_column, quote_name, quote_value};
 use deltarules_engine::words::count;
 
 use super::Imported;
@@ -14,7 +14,23 @@ pub(super) struct DraftTable {
     pub name: String,
     pub columns: Vec<String>,
     pub as_text: Vec<bool>,
+    pub ignoring_case: Vec<bool>,
     pub cells: Cells,
+}
+
+impl DraftTable {
+    /// A table whose columns have no modifiers.
+    pub fn new(name: String, columns: Vec<String>, cells: Cells) -> Self {
+        let plain = vec![false; cells.width().max(columns.len())];
+        Self { name, columns, as_text: plain.clone(), ignoring_case: plain, cells }
+    }
+
+    fn declaration(&self) -> String {
+        let column =
+            |(at, name): (usize, &String)| declare_column(name, self.as_text[at], self.ignoring_case[at]);
+        let columns: Vec<String> = self.columns.iter().enumerate().map(column).collect();
+        format!("table {}({}).\n", quote_name(&self.name), columns.join(", "))
+    }
 }
 
 /// Where something stands in the files.
@@ -35,7 +51,7 @@ pub(super) struct Draft {
     pub tables: Vec<DraftTable>,
     pub table_names: Names,
     rules_text: String,
-    rules: usize,
+    pub rules: usize,
     notes: Vec<Note>,
     /// By file and message, so that what recurs is said once.
     note_positions: BTreeMap<(String, String), usize>,
@@ -72,23 +88,25 @@ impl Draft {
         self.notes.first().map(Note::text)
     }
 
+    pub fn notes(&self) -> Vec<String> {
+        self.notes.iter().map(Note::text).collect()
+    }
+
+    /// The declarations of the tables from `first_table` on, and then the rules.
+    pub fn declarations_and_rules(&self, first_table: usize) -> String {
+        let declarations: String = self.tables[first_table..].iter().map(DraftTable::declaration).collect();
+        let gap = if declarations.is_empty() || self.rules_text.is_empty() { "" } else { "\n" };
+        [&declarations, gap, &self.rules_text].concat()
+    }
+
     /// Notes, declarations and rules come before the rows, where a reader finds them.
     pub fn finish(self) -> Imported {
-        let mut notes: Vec<String> = self.notes.iter().map(Note::text).collect();
+        let mut notes = self.notes();
         let mut text = String::new();
         notes.iter().for_each(|note| text.extend(["% ", note, "\n"]));
         let start_section = |text: &mut String| text.push_str(if text.is_empty() { "" } else { "\n" });
         start_section(&mut text);
-        for table in &self.tables {
-            let column =
-                |(name, &as_text): (&String, &bool)| quote_name(name) + if as_text { " as text" } else { "" };
-            let columns: Vec<_> = table.columns.iter().zip(&table.as_text).map(column).collect();
-            text.push_str(&format!("table {}({}).\n", quote_name(&table.name), columns.join(", ")));
-        }
-        if !self.rules_text.is_empty() {
-            start_section(&mut text);
-            text.push_str(&self.rules_text);
-        }
+        text.push_str(&self.declarations_and_rules(0));
         for table in self.tables.iter().filter(|table| !table.cells.is_empty()) {
             start_section(&mut text);
             let name = quote_name(&table.name);

@@ -1,13 +1,13 @@
 //! HoloClean's denial constraints as `deny` rules that mean what they mean there.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use deltarules_engine::Cells;
 use deltarules_engine::program::Operator;
-use deltarules_engine::syntax::fold_case;
-use deltarules_engine::syntax::same_name;
+use deltarules_engine::syntax::{fold_case, same_name};
 
 use super::Source;
+use super::case::{self, Links};
 use super::constraint::{Constraint, Side};
 use super::draft::{Draft, DraftTable, Origin};
 use crate::error::excerpt;
@@ -17,7 +17,7 @@ use crate::{Error, decode, limits};
 /// What HoloClean puts in an empty cell.
 const MISSING: &str = "_nan_";
 
-pub(super) fn import(source: &Source<'_>, draft: &mut Draft) -> Result<(), Error> {
+pub(super) fn import(source: &Source<'_>, links: &mut Links, draft: &mut Draft) -> Result<(), Error> {
     let text = decode(source.bytes, source.options.encoding.as_deref())?.text.replace("\r\n", "\n");
     let mut lines = Vec::new();
     for (line, written) in (1..).zip(text.split(['\r', '\n']).map(str::trim)) {
@@ -35,22 +35,9 @@ pub(super) fn import(source: &Source<'_>, draft: &mut Draft) -> Result<(), Error
     for (line, _, constraint) in &lines {
         all_tests.push(tests(constraint, &draft.tables[index]).map_err(|message| Error::at(*line, message))?);
     }
-    for column in lower_case_where_needed(&mut draft.tables[index], &all_tests.concat()) {
-        let name = excerpt(&draft.tables[index].columns[column]);
-        draft.note(
-            source.name,
-            &format!(
-                "{name} was put in lower case, as HoloClean does, because case would change its comparisons"
-            ),
-        );
-    }
+    case::ignore_where_needed(source.name, index, &all_tests.concat(), links, draft);
     for ((line, written, constraint), mut tests) in lines.into_iter().zip(all_tests) {
         draft.comment(written);
-        if respell_constants(&draft.tables[index].cells, &mut tests) {
-            draft.comment(
-                "HoloClean lower-cases every cell. Here the constant is spelled as the data spells it.",
-            );
-        }
         if constraint.rows == 2 && pairs_with_itself(&tests) {
             draft.comment("HoloClean lets a row pair with itself, which alone violates this. Here it is a key over different rows.");
             tests.push(Test::DifferentRows(0, 1));
@@ -93,8 +80,8 @@ fn choose_table<'a>(
         let name = source.stem().strip_suffix("_constraints").filter(|name| !name.is_empty());
         let name = draft.table_names.claim(name.unwrap_or(source.stem()));
         draft.note(source.name, "no table came with the constraints, so an empty one is declared");
-        let (as_text, cells) = (vec![false; columns.len()], Cells::new(columns.len()));
-        draft.tables.push(DraftTable { name, columns, as_text, cells });
+        let cells = Cells::new(columns.len());
+        draft.tables.push(DraftTable::new(name, columns, cells));
         0
     });
     if draft.tables.len() > 1 {
@@ -129,66 +116,6 @@ fn tests(constraint: &Constraint<'_>, table: &DraftTable) -> Result<Vec<Test>, S
         })
     };
     constraint.predicates.iter().map(test).collect()
-}
-
-/// Lower-cases the columns in which a comparison would otherwise see case, and returns them.
-fn lower_case_where_needed(table: &mut DraftTable, tests: &[Test]) -> BTreeSet<usize> {
-    let cells = &table.cells;
-    let column = |column: usize| (0..cells.len()).map(move |row| cells.get(row, column));
-    let comparison = |test: &Test| match test {
-        Test::Compare(_, operator, _) => {
-            Some((test.places().iter().map(|place| place.1).collect(), operator.is_ordering()))
-        }
-        _ => None,
-    };
-    let comparisons: BTreeSet<(BTreeSet<usize>, bool)> = tests.iter().filter_map(comparison).collect();
-    let mut lowered = BTreeSet::new();
-    for (columns, is_ordering) in &comparisons {
-        let mut spellings = BTreeMap::new();
-        let sees_case = |cell| {
-            let lower = fold_case(cell);
-            if *is_ordering { lower != cell } else { *spellings.entry(lower).or_insert(cell) != cell }
-        };
-        if columns.iter().copied().flat_map(column).any(sees_case) {
-            lowered.extend(columns);
-        }
-    }
-    // A column that is compared with a lower-cased one must follow it.
-    while let Some((columns, _)) =
-        comparisons.iter().find(|(columns, _)| !columns.is_disjoint(&lowered) && !columns.is_subset(&lowered))
-    {
-        lowered.extend(columns);
-    }
-    if !lowered.is_empty() {
-        let mut respelled = Cells::new(cells.width());
-        for row in 0..cells.len() {
-            let spell =
-                |(column, cell)| if lowered.contains(&column) { fold_case(cell) } else { cell.into() };
-            let row: Vec<String> = cells.row(row).enumerate().map(spell).collect();
-            respelled.push_row(row.iter().map(String::as_str));
-        }
-        table.cells = respelled;
-    }
-    lowered
-}
-
-/// Spells each constant as its column does, and says whether any changed.
-fn respell_constants(cells: &Cells, tests: &mut [Test]) -> bool {
-    let mut is_changed = false;
-    for test in tests {
-        let (Test::Compare(Operand::Cell(place), operator, Operand::Constant(constant))
-        | Test::Compare(Operand::Constant(constant), operator, Operand::Cell(place))) = test
-        else {
-            continue;
-        };
-        let found =
-            (0..cells.len()).map(|row| cells.get(row, place.1)).find(|cell| same_name(cell, constant));
-        let spelling = if operator.is_ordering() { Some(fold_case(constant)) } else { found.map(Into::into) };
-        if let Some(spelling) = spelling.filter(|spelling| spelling != constant) {
-            (*constant, is_changed) = (spelling, true);
-        }
-    }
-    is_changed
 }
 
 /// Whether one row of the pair adds nothing, because the other can always stand in for it.

@@ -1,5 +1,6 @@
 //! One self-contained document from SQL scripts, tables and HoloClean's constraints.
 
+mod case;
 mod constraint;
 mod draft;
 mod holoclean;
@@ -10,6 +11,8 @@ mod sql;
 use std::fmt;
 use std::str::FromStr;
 
+use deltarules_engine::Document;
+use deltarules_engine::program::Rule;
 use serde::{Deserialize, Serialize};
 
 #[doc(hidden)]
@@ -17,6 +20,7 @@ pub use kind::Kind;
 
 use crate::Error;
 use crate::table::{self, Options, Reading};
+use case::Links;
 use draft::{Draft, DraftTable};
 
 /// A file to import.
@@ -42,6 +46,10 @@ impl<'a> Source<'a> {
     fn stem(&self) -> &str {
         let stem = self.name.rsplit_once('.').map_or(self.name, |(stem, _)| stem).trim();
         if stem.is_empty() { "Data" } else { stem }
+    }
+
+    fn holds_constraints(&self) -> bool {
+        Kind::of(self.name, self.bytes) == Kind::Constraints
     }
 
     fn blame(&self, error: Error) -> FileError {
@@ -143,10 +151,58 @@ pub fn import(sources: &[Source<'_>], settings: &Settings) -> Result<Imported, F
     for (source, _) in sources.iter().zip(is_loaded).filter(|(_, is_loaded)| !is_loaded) {
         add_tables(source, &mut draft).map_err(|error| source.blame(error))?;
     }
-    for source in sources.iter().filter(|source| Kind::of(source.name, source.bytes) == Kind::Constraints) {
-        holoclean::import(source, &mut draft).map_err(|error| source.blame(error))?;
+    if sources.iter().any(Source::holds_constraints) {
+        // The rules that came from SQL. If they have a fault, so has the whole document, and it says so when opened.
+        let so_far = Document::parse(&draft.declarations_and_rules(0));
+        add_constraints(sources, so_far.as_ref().map_or(&[], Document::rules), &mut draft)?;
     }
     Ok(draft.finish())
+}
+
+/// What constraints add to a document.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[doc(hidden)]
+pub struct AddedConstraints {
+    /// The rules with their comments. If the document has no table, an empty one is declared first.
+    pub text: String,
+    /// How many rules that makes.
+    pub rules: usize,
+    /// All that was guessed, or differs from HoloClean.
+    pub notes: Vec<String>,
+    /// Each table and column of the document that must now be declared `ignoring case`.
+    pub ignoring_case: Vec<(usize, usize)>,
+}
+
+/// As [`import`], for the constraints among `sources`, on the tables of a document that exists already.
+///
+/// # Errors
+/// When a constraint cannot be read, or names a column that its table lacks.
+#[doc(hidden)]
+pub fn constraints_for(document: &Document, sources: &[Source<'_>]) -> Result<AddedConstraints, FileError> {
+    let mut draft = Draft::default();
+    for table in document.tables() {
+        let name = draft.table_names.claim(table.name());
+        let ignoring_case = (0..table.width()).map(|column| table.ignores_case(column)).collect();
+        let plain = DraftTable::new(name, table.columns().to_vec(), table.cells().clone());
+        draft.tables.push(DraftTable { ignoring_case, ..plain });
+    }
+    add_constraints(sources, document.rules(), &mut draft)?;
+    let mut ignoring_case = Vec::new();
+    for (index, (before, after)) in document.tables().iter().zip(&draft.tables).enumerate() {
+        let is_new = |&column: &usize| after.ignoring_case[column] && !before.ignores_case(column);
+        ignoring_case.extend((0..before.width()).filter(is_new).map(|column| (index, column)));
+    }
+    let text = draft.declarations_and_rules(document.tables().len());
+    Ok(AddedConstraints { text, rules: draft.rules, notes: draft.notes(), ignoring_case })
+}
+
+/// `earlier` are the rules that the tables have already.
+fn add_constraints(sources: &[Source<'_>], earlier: &[Rule], draft: &mut Draft) -> Result<(), FileError> {
+    let mut links = Links::of(earlier);
+    for source in sources.iter().filter(|source| source.holds_constraints()) {
+        holoclean::import(source, &mut links, draft).map_err(|error| source.blame(error))?;
+    }
+    Ok(())
 }
 
 /// As [`import`], for the SQL scripts alone. It also says of each source whether they loaded its rows.
@@ -202,7 +258,7 @@ fn add_table(
     for note in &reading.notes {
         draft.note(source.name, note);
     }
-    let (name, as_text) = (draft.table_names.claim(name), vec![false; reading.columns.len()]);
-    draft.tables.push(DraftTable { name, columns: reading.columns, as_text, cells: reading.cells });
+    let name = draft.table_names.claim(name);
+    draft.tables.push(DraftTable::new(name, reading.columns, reading.cells));
     Ok(())
 }

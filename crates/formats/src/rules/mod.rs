@@ -8,6 +8,7 @@ use deltarules_engine::{Document, Row, Table, Value};
 use body::{Atom, Operand, Test};
 
 /// The rule that deletes one row, to see what follows from that (the paper's section 3.6).
+/// No rule can tell it from a row that differs only in case, in columns that are `ignoring case`.
 ///
 /// ```
 /// use deltarules_engine::{Document, Row};

@@ -89,7 +89,9 @@ fn header_position(sample: &Sample<'_>, declared: Option<&[String]>) -> Option<u
     let titles = sample.titles();
     match declared {
         Some(names) => {
-            sample.records.iter().take(titles + 1).position(|record| record.spells(names).is_some())
+            let is_header =
+                |record: &Record<'_>| record.spells(names).is_some() || record.is_tidied_to(names);
+            sample.records.iter().take(titles + 1).position(is_header)
         }
         // What stands right above numbers is their header, however short.
         None if sample.records.get(titles).is_none_or(Record::starts_with_number) => Some(0),

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::is_number;
 use super::records::{Field, Records};
+use crate::names::{Names, numbered_column, one_line};
 
 const RECORDS: usize = 64;
 
@@ -35,6 +36,16 @@ impl Record<'_> {
             Some(position)
         };
         names.iter().map(find).collect()
+    }
+
+    /// Whether, as a header, it gives the columns these names once its repeats and gaps are named too.
+    pub fn is_tidied_to(&self, names: &[String]) -> bool {
+        let mut taken = Names::default();
+        let mut given = self.filled().map(|name| taken.claim(&one_line(name))).peekable();
+        let is_given = |(column, name): (usize, &String)| {
+            given.next_if_eq(name).is_some() || *name == numbered_column(column)
+        };
+        names.iter().enumerate().all(is_given) && given.next().is_none()
     }
 }
 

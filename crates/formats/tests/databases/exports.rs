@@ -26,6 +26,21 @@ fn ordering() -> String {
     rows + "deny L(x, y), x < y. deny E(x, x). deny L(x, 'a'), x <= -9.05."
 }
 
+/// Every letter with a lower case equals it, and no other. Rows that differ only in case are two rows.
+fn letters() -> String {
+    let capitals: Vec<char> =
+        ('A'..=char::MAX).filter(|&letter| !letter.to_lowercase().eq([letter])).collect();
+    let mut text = "table L(x ignoring case, y ignoring case). table K(x ignoring case).
+        K('Éa'). K('éA'). K('b'). K('b'). K(1). K(1.0). L('ß', 'SS'). L('É', 'e'). L('ΟΣ', 'ος').
+        deny L(x, x). deny r: K(x), s: K(x), r != s."
+        .to_owned();
+    for word in capitals.chunks(20) {
+        let lower: String = word.iter().flat_map(|letter| letter.to_lowercase()).collect();
+        text += &format!("L('{}', '{lower}').", String::from_iter(word));
+    }
+    text
+}
+
 /// More rounds than SQLite lets triggers nest.
 fn chain() -> String {
     (0..1100).map(|row| format!("C({}, {row}).", row + 1)).collect::<String>()
@@ -37,7 +52,7 @@ fn agrees(database: Database) {
     let count = std::env::var("RANDOM_DOCUMENTS").map_or(60, |count| count.parse().unwrap());
     let texts = cases()
         .into_iter()
-        .chain([HOSTILE.into(), ordering(), chain()])
+        .chain([HOSTILE.into(), ordering(), chain(), letters()])
         .chain((0..count).map(random_document));
     let (mut deleting, mut differing) = (0, 0);
     for (text, chosen) in texts.zip(Semantics::MAIN.into_iter().cycle()) {

@@ -1,5 +1,8 @@
 //! HoloClean's constraints condemn the rows that they are meant to.
 
+use deltarules_engine::Document;
+use deltarules_formats::import::{Source, constraints_for};
+
 use crate::{assert_has, deleted, imported};
 
 fn with(table: &str, constraints: &str) -> String {
@@ -21,7 +24,7 @@ fn a_dependency_ignores_missing_values() {
 fn constants_match_whatever_the_case_of_the_data() {
     let table = "Sex,Role\nFemale,Husband\nFemale,R&D (x)\nMale,Husband\n";
     let text = with(table, "t1&EQ(t1.Sex,\"female\")&EQ(t1.Role,'husband')");
-    assert_has(&text, "% HoloClean lower-cases every cell");
+    assert_has(&text, "table t(Sex ignoring case, Role ignoring case).");
     assert_has(&text, "t('Female', 'Husband').");
     assert_eq!(deleted(&text), "t:1");
     assert_eq!(deleted(&with(table, "t1&IQ(t1.Role,\"r&d (x)\")")), "t:1 t:3");
@@ -33,10 +36,40 @@ fn cells_that_differ_only_in_case_are_equal() {
         "a,b,c\nk,Oslo,X\nK,OSLO,Y\nK,Rome,Z\nm,Bern,X\nm,bern,Y\n",
         "t1&t2&EQ(t1.a,t2.a)&IQ(t1.b,t2.b)",
     );
-    assert_has(&text, "`b` was put in lower case");
-    assert_has(&text, "t('k', 'oslo', 'X').");
+    assert_has(&text, "`b` of `t` is now `ignoring case`");
+    assert_has(&text, "table t(a ignoring case, b ignoring case, c).");
+    assert_has(&text, "t('K', 'OSLO', 'Y').");
+    assert_eq!(deleted(&with("a\nal\nZoe\n", "t1&LT(t1.a,\"B\")")), "t:1");
     assert_eq!(deleted(&text), "t:1 t:2 t:3");
     assert_eq!(deleted(&with("a,b,c\nX,x,X\n", "t1&EQ(t1.a,t1.b)&EQ(t1.a,t1.c)")), "t:1");
+}
+
+#[test]
+fn a_foreign_key_ignores_case_along_with_its_column() {
+    let sql =
+        "CREATE TABLE p (name TEXT PRIMARY KEY); CREATE TABLE c (who TEXT REFERENCES p ON DELETE CASCADE);
+        INSERT INTO p VALUES ('Ann'), ('Bob'); INSERT INTO c VALUES ('Ann'), ('Bob');";
+    let text = imported(&[("s.sql", sql), ("c.txt", "t1&EQ(t1.name,\"ann\")")]).unwrap();
+    assert_has(&text, "table c(who ignoring case).");
+    assert_eq!(deleted(&text), "p:1 c:1");
+}
+
+#[test]
+fn constraints_are_added_to_a_document_as_they_are_imported() {
+    let constraint = "t1&t2&EQ(t1.name,t2.name)&IQ(t1.gender,t2.gender)";
+    let add = |text: &str| {
+        constraints_for(&Document::parse(text).unwrap(), &[Source::new("t.txt", constraint.as_bytes())])
+            .unwrap()
+    };
+    let rows = "t('Ann', 'F'). t('ANN', 'M'). t('Bob', 'M').";
+    let added = add(&format!("U(1, 'x'). table t(name, gender). {rows} deny U(_, n), Δt(n, _)."));
+    assert_eq!((added.rules, added.ignoring_case), (1, vec![(0, 1), (1, 0)]));
+    assert_has(&added.notes.concat(), "column 2 of `U` is now `ignoring case`");
+    assert_has(&with("name,gender\nAnn,F\n", constraint), &format!("\n\n{}\n", added.text));
+
+    let again = add(&format!("table t(name ignoring case, gender). {rows}"));
+    assert_eq!((again.notes.len(), again.ignoring_case.len()), (0, 0));
+    assert_eq!(add("").text, format!("table t(name, gender).\n\n{}", added.text));
 }
 
 #[test]

@@ -29,13 +29,22 @@ const VALUES: [&str; 12] = [
     "'é'",
 ];
 
+/// Values that a careless folding of case confuses.
+const CASED_VALUES: [&str; 12] =
+    ["null", "1", "1.0", "'a'", "'A'", "'b'", "'B'", "'_'", "'é'", "'É'", "'ΟΣ'", "'ος'"];
+
 /// Larger than exhaustive search could check: up to 45 rows, with recursion, self-joins and every kind of test.
+/// In every fourth, the columns are `ignoring case`.
 pub fn random_document(seed: u64) -> String {
     let rng = &mut Rng::with_seed(seed);
-    let values = rng.choose_multiple(VALUES, 5);
+    let ignores_case = seed % 4 == 3;
+    let values = rng.choose_multiple(if ignores_case { CASED_VALUES } else { VALUES }, 5);
     let value = |rng: &mut Rng| rng.choice(&values).unwrap().to_string();
     let table = |rng: &mut Rng| rng.choice(["A", "B", "C"]).unwrap();
     let mut text = "table A(l, r). table B(l, r). table C(l, r as text).\n".to_owned();
+    if ignores_case {
+        text = text.replace(',', " ignoring case,").replace(')', " ignoring case)");
+    }
     for _ in 0..rng.u32(10..45) {
         text += &format!("{}({}, {}).\n", table(rng), value(rng), value(rng));
     }

@@ -1,4 +1,4 @@
-//! Adds, renames and removes columns, in the declaration, the rows and the rules.
+//! Adds, renames, modifies and removes columns, in the declaration, the rows and the rules.
 
 use deltarules_engine::Span;
 use deltarules_engine::syntax::{Argument, Atom, Literal, Rule, Term, quote_name, same_name};
@@ -68,6 +68,15 @@ impl Target<'_> {
             }
         }
         self.rewrite_file(names, |old, new| new.clone_from(old));
+        Ok(())
+    }
+
+    pub(super) fn ignore_case(&mut self, column: usize) -> Outcome {
+        let declared =
+            self.mentions.declaration.and_then(|declaration| declaration.columns.get(column)).ok_or(GONE)?;
+        if !declared.ignoring_case {
+            self.splices.insert(declared.span.end, " ignoring case");
+        }
         Ok(())
     }
 

@@ -41,6 +41,11 @@ pub enum Edit {
         table: usize,
         column: usize,
     },
+    /// Declares a column `ignoring case`.
+    IgnoreCase {
+        table: usize,
+        column: usize,
+    },
     /// Writes a block of cells, adding rows and columns where it reaches past the table.
     SetCells {
         table: usize,
@@ -87,6 +92,10 @@ pub(crate) fn apply(
         Edit::RemoveColumn { table, column } => {
             editor.change(table, |target| target.declare_columns())?;
             editor.change(table, |target| target.remove_column(column))?;
+        }
+        Edit::IgnoreCase { table, column } => {
+            editor.change(table, |target| target.declare_columns())?;
+            editor.change(table, |target| target.ignore_case(column))?;
         }
         Edit::SetCells { table, row, column, ref block } => editor.set_cells(table, row, column, block)?,
         Edit::SetHeaderAndCells { table, column, ref block } => {

@@ -1,5 +1,6 @@
 //! Repairs, programs and tables as SQL scripts.
 
+mod case;
 mod deletes;
 mod program;
 mod query;

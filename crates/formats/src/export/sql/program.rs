@@ -7,7 +7,7 @@ use deltarules_engine::program::Rule;
 use deltarules_engine::{Document, Semantics};
 
 use super::working::{Needs, Working};
-use super::{Database, begin, deletion_order, free_prefix, join, query};
+use super::{Database, begin, case, deletion_order, free_prefix, join, query};
 use crate::Error;
 use crate::export::one_line;
 
@@ -32,11 +32,13 @@ pub fn program_sql(document: &Document, semantics: Semantics, database: Database
             later.extend(pivots.iter().map(|&pivot| program.later_round(rule, twin, pivot, &conditions)));
         }
     }
+    let letters = format!("{}letters", program.prefix);
     let working = |index: usize| Working {
         name: program.working(index),
         table: &document.tables()[index],
         needs: &needs[index],
         database,
+        letters: &letters,
     };
     let used: Vec<_> = (0..needs.len()).filter(|&index| needs[index].is_used).collect();
     let losing: Vec<_> =
@@ -47,7 +49,10 @@ pub fn program_sql(document: &Document, semantics: Semantics, database: Database
          -- Copies of the columns in use. vN compares for equality as the rules do, and oN for order.\n",
         begin(database)
     );
+    let folds_case = used.iter().any(|&index| working(index).folds_case());
+    script.extend(folds_case.then(|| case::create_letters(&letters)));
     script.extend(used.iter().map(|&index| working(index).create()));
+    script.extend(folds_case.then(|| format!("DROP TABLE {letters};\n")));
     script += &format!(
         "\n-- The rules, round by round.\n\
          CREATE TEMP TABLE {gone} (tab INTEGER, id BIGINT, round INTEGER, PRIMARY KEY (tab, id));\n"

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use deltarules_engine::{Table, Value};
 
-use super::{Database, join, quote, quote_column};
+use super::{Database, case, join, quote, quote_column};
 
 /// What the rules ask of one table.
 #[derive(Clone, Default)]
@@ -58,6 +58,8 @@ pub(super) struct Working<'a> {
     pub table: &'a Table,
     pub needs: &'a Needs,
     pub database: Database,
+    /// The name of the table that folds case.
+    pub letters: &'a str,
 }
 
 impl Working<'_> {
@@ -70,9 +72,18 @@ impl Working<'_> {
         let spaces = join(['\t', '\n', '\r', '\u{a0}'].map(|space| self.database.character(space)), " || ");
         let raw = layer("DISTINCT 1 AS one", &|n| Some(format!("{} AS raw{n}", self.raw(n))));
         let trimmed = layer("*", &|n| Some(format!("nullif(trim(raw{n}, ' ' || {spaces}), '') AS s{n}")));
-        let values = layer("*", &|n| Some(format!("{} AS v{n}", self.equality_sql(n))));
+        let values =
+            layer("*", &|n| Some(format!("{} AS v{n}", self.equality_sql(n, &self.compared_text(n)))));
         let id = if self.needs.tells_rows_apart {
-            format!("dense_rank() OVER (ORDER BY {})", join(columns().map(|n| format!("v{n}")), ", "))
+            // Rows that differ only in case are different rows.
+            let identity = |n: usize| {
+                if self.table.ignores_case(n) {
+                    self.equality_sql(n, &format!("s{n}"))
+                } else {
+                    format!("v{n}")
+                }
+            };
+            format!("dense_rank() OVER (ORDER BY {})", join(columns().map(identity), ", "))
         } else {
             "row_number() OVER ()".into()
         };
@@ -130,7 +141,19 @@ impl Working<'_> {
         }
     }
 
-    fn equality_sql(&self, n: usize) -> String {
+    /// Whether a column in use is `ignoring case`.
+    pub fn folds_case(&self) -> bool {
+        self.needs.columns.iter().any(|&n| self.table.ignores_case(n))
+    }
+
+    /// What a cell that is no number compares by.
+    fn compared_text(&self, n: usize) -> String {
+        let trimmed = format!("s{n}");
+        if self.table.ignores_case(n) { case::fold(&trimmed, self.letters, self.database) } else { trimmed }
+    }
+
+    /// The form `v`, with `text` for a cell that is no number.
+    fn equality_sql(&self, n: usize, text: &str) -> String {
         let number = if self.table.is_text(n) {
             format!("'{TEXT_MARK}' || s{n}")
         } else {
@@ -138,19 +161,21 @@ impl Working<'_> {
                 "CASE WHEN trim(s{n}, '-0.') = '' THEN '0' WHEN s{n} LIKE '%.%' THEN rtrim(rtrim(s{n}, '0'), '.') ELSE s{n} END"
             )
         };
-        format!("CASE WHEN {}\n        THEN {number} ELSE s{n} END", self.is_number(n))
+        format!("CASE WHEN {}\n        THEN {number} ELSE {text} END", self.is_number(n))
     }
 
     fn order_sql(&self, n: usize) -> String {
+        // The form `v` has the folded text already, at most with a `TEXT_MARK` before it.
+        let text = if self.table.ignores_case(n) { format!("ltrim(v{n})") } else { format!("s{n}") };
         if self.table.is_text(n) {
-            return format!("'t' || s{n}");
+            return format!("'t' || {text}");
         }
         let find = if self.database == Database::Sqlite { "instr" } else { "strpos" };
         let whole = format!("({find}(v{n} || '.', '.') - 1)");
         let replace = |sql, digit| format!("replace({sql}, '{digit}', '{}')", mirror(digit).unwrap_or(digit));
         let mirrored = ('0'..='9').fold(format!("v{n}"), replace);
         format!(
-            "CASE WHEN NOT ({}) THEN 't' || s{n}\n        \
+            "CASE WHEN NOT ({}) THEN 't' || {text}\n        \
              WHEN v{n} LIKE '-%' THEN 'n' || ({COUNT_BASE} - {whole}) || {mirrored} || '~'\n        \
              ELSE 'n' || ({COUNT_BASE} + {whole}) || v{n} END",
             self.is_number(n)

@@ -67,7 +67,7 @@ pub(super) fn write(schema: Schema<'_>, cascade_all: bool, draft: &mut Draft) {
         };
         let as_text = (0..columns.len()).map(is_kept).collect();
         if !columns.is_empty() {
-            draft.tables.push(DraftTable { name, columns, as_text, cells: table.cells });
+            draft.tables.push(DraftTable { as_text, ..DraftTable::new(name, columns, table.cells) });
         }
     }
 }
