@@ -4,7 +4,7 @@ use deltarules_engine::{Analysis, Document, Semantics, Unlimited};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let text = std::io::read_to_string(std::io::stdin())?;
-    let document = Document::parse(&text).map_err(|faults| format!("{faults:?}"))?;
+    let document = text.parse::<Document>()?;
     let mut analysis = Analysis::new(document, &mut Unlimited)?;
     analysis.search(&Semantics::MAIN, &mut Unlimited);
     for semantics in Semantics::MAIN {

@@ -1,4 +1,4 @@
-//! One document under all semantics: the engine's main entry.
+//! One document under all semantics: the engine's main entry, and the problem of the paper's Definition 3.16.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::budget::{Budget, Meter, Progress, Stopped};
 use crate::document::{Document, Row};
 use crate::error::Error;
-use crate::provenance::{Provenance, Tuple};
+use crate::provenance::{Provenance, TupleId};
 use crate::repair::{Cnf, Encoding, Greedy, Minimiser, Rounds};
 use crate::semantics::Semantics;
 use crate::{checker, ground};
@@ -62,7 +62,7 @@ pub struct Analysis {
     pub(crate) end: Rounds,
     pub(crate) stage: Rounds,
     pub(crate) greedy: Greedy,
-    pub(crate) greedy_order: Vec<Tuple>,
+    pub(crate) greedy_order: Vec<TupleId>,
     minimisers: BTreeMap<Semantics, Minimiser>,
     /// Ind and Step often reduce to the same problem, which is then solved once.
     pool: Pool,
@@ -169,7 +169,7 @@ impl Analysis {
     }
 
     /// Replays a result of this semantics, and hands it out if it holds.
-    pub(crate) fn checked(&self, semantics: Semantics, tuples: &[Tuple]) -> Result<Repair, Error> {
+    pub(crate) fn checked(&self, semantics: Semantics, tuples: &[TupleId]) -> Result<Repair, Error> {
         checker::check(&self.provenance, semantics, self.moments(semantics, tuples))?;
         let mut rows = self.provenance.rows_of(tuples);
         if semantics == Semantics::Ind {
@@ -187,8 +187,8 @@ impl Analysis {
     pub(crate) fn moments(
         &self,
         semantics: Semantics,
-        tuples: &[Tuple],
-    ) -> impl Iterator<Item = (Tuple, u32)> {
+        tuples: &[TupleId],
+    ) -> impl Iterator<Item = (TupleId, u32)> {
         tuples.iter().enumerate().map(move |(position, &tuple)| match semantics {
             Semantics::End => (tuple, self.end.round_of[tuple]),
             Semantics::Stage => (tuple, self.stage.round_of[tuple]),
@@ -219,7 +219,7 @@ impl Analysis {
 
     /// The result that needs no search. It stands unless the search finds a strictly smaller one, so that
     /// semantics which can agree usually do.
-    fn without_search(&self, semantics: Semantics) -> &[Tuple] {
+    fn without_search(&self, semantics: Semantics) -> &[TupleId] {
         match semantics {
             Semantics::End => &self.end.order,
             Semantics::Stage => &self.stage.order,
@@ -228,7 +228,7 @@ impl Analysis {
         }
     }
 
-    pub(crate) fn best(&self, semantics: Semantics) -> &[Tuple] {
+    pub(crate) fn best(&self, semantics: Semantics) -> &[TupleId] {
         let found = self.minimisers.get(&semantics).and_then(Minimiser::best);
         let own = found.unwrap_or_else(|| self.without_search(semantics));
         let step = (semantics == Semantics::Ind).then(|| self.best(Semantics::Step));

@@ -67,6 +67,9 @@ impl Cells {
     }
 
     /// The cells of one row.
+    ///
+    /// # Panics
+    /// When there is no such row, and the iterator is read.
     pub fn row(&self, row: usize) -> impl ExactSizeIterator<Item = &str> {
         (0..self.width).map(move |column| self.get(row, column))
     }

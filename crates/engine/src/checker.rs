@@ -1,18 +1,19 @@
 //! Replays a result before anyone sees it.
 //!
 //! It shares only the provenance graph with the code that finds results, and works another way: from the
-//! moment at which each row goes, it derives the stretches of time in which each gate holds, and reads the
+//! moment at which each row goes, it derives the intervals of time in which each gate holds, and reads the
 //! definitions off those. It checks that a result is reachable and stable, not that it is smallest.
+//! Every result must be stabilizing in the sense of the paper's Definitions 3.12 and 3.14 (Proposition 3.18).
 
 use deltarules_minones::Lists;
 
 use crate::error::Error;
 use crate::limits;
-use crate::provenance::{Gate, Provenance, Tuple, tuple_of};
+use crate::provenance::{Gate, Provenance, TupleId, tuple_of};
 use crate::semantics::Semantics;
 
-/// Deletions happen at moments 1, 2, …; a stretch holds the moments from its first number to its second.
-pub(crate) type Stretch = (u32, u32);
+/// Deletions happen at moments 1, 2, …; an interval holds the moments from its first number to its second.
+pub(crate) type Interval = (u32, u32);
 
 /// Later than every deletion.
 pub(crate) const FOR_EVER: u32 = u32::MAX;
@@ -22,14 +23,14 @@ pub(crate) struct History {
     /// When each tuple goes.
     pub moments: Vec<u32>,
     /// When each node holds.
-    pub holds: Lists<Stretch>,
+    pub holds: Lists<Interval>,
 }
 
 /// `deletions` gives each row with its moment: its round or, for Step and Greedy, its place in the order.
 pub(crate) fn check(
     provenance: &Provenance,
     semantics: Semantics,
-    deletions: impl Iterator<Item = (Tuple, u32)>,
+    deletions: impl Iterator<Item = (TupleId, u32)>,
 ) -> Result<History, Error> {
     let refuse = |reason| Err(Error::unsound(semantics, reason));
     let mut moments = vec![FOR_EVER; provenance.rows.len()];
@@ -38,18 +39,18 @@ pub(crate) fn check(
             return refuse("a row is not deleted exactly once");
         }
     }
-    let holds = stretches(provenance, &moments, semantics == Semantics::End)
+    let holds = intervals(provenance, &moments, semantics == Semantics::End)
         .ok_or_else(|| Error::replay_too_large(semantics))?;
     for (tuple, &moment) in moments.iter().enumerate() {
         let mut enabled = provenance.derivations(tuple).flat_map(|gate| &holds[gate.index()]);
         match semantics {
             Semantics::End | Semantics::Stage => {
-                if enabled.map(|stretch| stretch.0).min().unwrap_or(FOR_EVER) != moment {
+                if enabled.map(|interval| interval.0).min().unwrap_or(FOR_EVER) != moment {
                     return refuse("a row does not go in the first round that enables it");
                 }
             }
             _ if moment == FOR_EVER => {
-                if enabled.any(|stretch| stretch.1 == FOR_EVER) {
+                if enabled.any(|interval| interval.1 == FOR_EVER) {
                     return refuse("a rule still fires");
                 }
             }
@@ -64,9 +65,9 @@ pub(crate) fn check(
     Ok(History { moments, holds })
 }
 
-/// For each node, when it holds: sorted stretches that do not touch.
-fn stretches(provenance: &Provenance, moments: &[u32], rows_linger: bool) -> Option<Lists<Stretch>> {
-    let mut holds: Lists<Stretch> = Lists::default();
+/// For each node, when it holds: sorted intervals that do not touch.
+fn intervals(provenance: &Provenance, moments: &[u32], rows_linger: bool) -> Option<Lists<Interval>> {
+    let mut holds: Lists<Interval> = Lists::default();
     let (mut own, mut spare) = (Vec::new(), Vec::new());
     for node in provenance.nodes() {
         own.clear();
@@ -89,7 +90,7 @@ fn stretches(provenance: &Provenance, moments: &[u32], rows_linger: bool) -> Opt
                 own.push((1, FOR_EVER));
                 for input in inputs {
                     spare.clear();
-                    spare.extend(own.iter().flat_map(|&stretch| overlaps(stretch, input)));
+                    spare.extend(own.iter().flat_map(|&interval| overlaps(interval, input)));
                     std::mem::swap(&mut own, &mut spare);
                 }
             }
@@ -102,7 +103,7 @@ fn stretches(provenance: &Provenance, moments: &[u32], rows_linger: bool) -> Opt
     Some(holds)
 }
 
-fn overlaps((first, last): Stretch, others: &[Stretch]) -> impl Iterator<Item = Stretch> {
+fn overlaps((first, last): Interval, others: &[Interval]) -> impl Iterator<Item = Interval> {
     let from = others.partition_point(|other| other.1 < first);
     others[from..]
         .iter()
@@ -117,7 +118,7 @@ mod tests {
     use crate::{Document, Unlimited};
 
     /// Tuples 0, 1 and 2 are A, B and C. A and B exclude each other, and C follows A while B is present.
-    fn accepts(semantics: Semantics, deletions: &[(Tuple, u32)]) -> bool {
+    fn accepts(semantics: Semantics, deletions: &[(TupleId, u32)]) -> bool {
         let document =
             Document::parse("A(1). B(1). C(1). deny A(x), B(x). ΔC(x) :- C(x), ΔA(x), B(x).").unwrap();
         let provenance = crate::ground::ground(&document, &[], &mut Unlimited).unwrap();

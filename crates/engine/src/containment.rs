@@ -1,4 +1,4 @@
-//! How repairs lie within each other.
+//! How repairs lie within each other. The paper's Proposition 3.20 says what holds for every document.
 
 use serde::{Deserialize, Serialize};
 
@@ -7,6 +7,17 @@ use crate::document::Row;
 use crate::semantics::Semantics;
 
 /// The deleted rows, sorted into the regions of an Euler diagram.
+///
+/// ```
+/// use deltarules_engine::Semantics::{Stage, Step};
+/// use deltarules_engine::{Analysis, Containment, Document, Relation, Unlimited};
+///
+/// let document: Document = "A(1). B(1). deny A(x), B(x).".parse()?;
+/// let analysis = Analysis::new(document, &mut Unlimited)?;
+/// let containment = Containment::of(&[analysis.repair(Step)?, analysis.repair(Stage)?]);
+/// assert_eq!(containment.relation(Step, Stage), Relation::Inside);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Containment {
@@ -42,6 +53,7 @@ pub enum Relation {
 
 impl Relation {
     /// `exists` says whether some row is, or is not, in the first set and in the second.
+    #[doc(hidden)]
     pub fn of(exists: impl Fn(bool, bool) -> bool) -> Self {
         match (exists(true, false), exists(false, true)) {
             (false, false) => Self::Equal,

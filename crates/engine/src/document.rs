@@ -27,7 +27,7 @@ pub struct Document {
 }
 
 impl Document {
-    /// Reads a document that holds all its rows itself.
+    /// Reads a document that holds all its rows itself. For an error that works with `?`, use `text.parse()`.
     ///
     /// # Errors
     /// Every fault, and any warnings, in the order of the text.
@@ -36,6 +36,7 @@ impl Document {
     }
 
     /// Reads a document, and asks `files` for the tables it keeps in files.
+    /// [`crate::ParseError::new`] makes the faults an error that works with `?`.
     ///
     /// # Errors
     /// Every fault, and any warnings, in the order of the text.
@@ -85,8 +86,7 @@ impl Document {
         self.tables.iter().position(|table| same_name(table.name(), name))
     }
 
-    /// The rules, as written.
-    #[doc(hidden)]
+    /// The rules, in the order of the text.
     pub fn rules(&self) -> &[Rule] {
         &self.rules
     }
@@ -104,12 +104,18 @@ impl Document {
     }
 
     /// A short name for a row: its label, or else such as `Author:2`.
+    ///
+    /// # Panics
+    /// When the row's table is not in this document.
     pub fn row_name(&self, row: Row) -> String {
         let table = &self.tables[row.table];
         table.label(row.index).map_or_else(|| format!("{}:{}", table.name(), row.index + 1), str::to_owned)
     }
 
     /// A row as a document would spell it, such as `Author(4, 'Marge')`.
+    ///
+    /// # Panics
+    /// When the row is not in this document.
     pub fn row_text(&self, row: Row) -> String {
         let table = &self.tables[row.table];
         let values: Vec<String> = table.cells().row(row.index).map(quote_value).collect();

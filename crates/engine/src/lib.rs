@@ -12,18 +12,15 @@ mod error;
 pub mod explain;
 mod ground;
 pub mod judge;
-#[doc(hidden)]
 pub mod limits;
-#[doc(hidden)]
 pub mod minima;
 mod operator;
-#[doc(hidden)]
+mod parse_error;
 pub mod program;
 mod provenance;
 mod repair;
 mod report;
 mod semantics;
-#[doc(hidden)]
 pub mod syntax;
 mod tables;
 mod value;
@@ -33,16 +30,14 @@ pub mod words;
 pub use analysis::{Analysis, Repair, Timings};
 pub use budget::{Budget, Progress, Unlimited};
 pub use cells::Cells;
+pub use containment::{Containment, Region, Relation};
 pub use diagnostic::{Diagnostic, Fix, Severity, Span};
 pub use document::{Document, Row};
 pub use error::{Error, ErrorKind};
+pub use parse_error::ParseError;
 pub use report::Report;
 pub use semantics::Semantics;
 pub use tables::{FileRequest, Files, Table, TableFile};
+pub use value::{Value, fold_text};
 #[doc(hidden)]
-pub use {
-    containment::{Containment, Region, Relation},
-    repair::Cnf,
-    report::NamedRow,
-    value::{Value, fold_text},
-};
+pub use {repair::Cnf, report::NamedRow};

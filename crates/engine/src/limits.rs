@@ -1,4 +1,6 @@
-//! The sizes past which the engine refuses its input. `docs/limits.md` lists them for users.
+//! The sizes past which the engine refuses its input. A later version may raise them.
+
+// `docs/limits.md` lists them for users.
 
 /// Bytes of document text.
 pub const DOCUMENT_BYTES: usize = 64 << 20;
@@ -16,5 +18,5 @@ pub(crate) const COMPARISONS: usize = 256;
 pub(crate) const ERRORS: usize = 200;
 /// Edges of the provenance graph, with the partial joins remembered while building it.
 pub(crate) const GROUNDING: usize = 12_000_000;
-/// Stretches of time that the checker keeps while it replays one result.
+/// Intervals of time that the checker keeps while it replays one result.
 pub(crate) const REPLAY: usize = 50_000_000;

@@ -40,6 +40,9 @@ impl<'a> NamedRow<'a> {
 
 impl<'a> Report<'a> {
     /// Reports repairs of this document.
+    ///
+    /// # Panics
+    /// When a repair names a table that `document` lacks.
     pub fn new(document: &'a Document, repairs: &[Repair]) -> Self {
         let entry = |repair: &Repair| Entry {
             size: repair.rows.len(),
@@ -54,6 +57,9 @@ impl<'a> Report<'a> {
 
 impl Repair {
     /// How many rows it removes from the tables as they came in, where each repeat counts.
+    ///
+    /// # Panics
+    /// When it names a table that `document` lacks.
     pub fn file_rows(&self, document: &Document) -> usize {
         self.rows.iter().map(|row| document.tables()[row.table].copies(row.index)).sum()
     }

@@ -10,20 +10,21 @@ use serde::{Deserialize, Serialize};
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Semantics {
-    /// A smallest stabilizing set.
+    /// A smallest stabilizing set (the paper's Definition 3.3).
     Ind,
-    /// A smallest stabilizing set that firing one assignment at a time can reach.
+    /// A smallest stabilizing set that firing one assignment at a time can reach (Definition 3.5).
     Step,
-    /// All enabled assignments fire at once, until none is enabled.
+    /// All enabled assignments fire at once, until none is enabled (Definition 3.7).
     Stage,
-    /// The least fixpoint in which non-Δ atoms match every original row.
+    /// The least fixpoint in which non-Δ atoms match every original row (Definition 3.10).
     End,
-    /// A Step run that picks by layer, then by benefit: an upper bound on Step.
+    /// A Step run that picks by layer, then by benefit (Algorithm 2): an upper bound on Step.
     Greedy,
 }
 
 impl Semantics {
-    /// The four semantics of the paper, smallest first.
+    /// The four semantics of the paper. No result is smaller than Ind's or larger than End's, but either of
+    /// Step and Stage can be the smaller (Proposition 3.20).
     pub const MAIN: [Self; 4] = [Self::Ind, Self::Step, Self::Stage, Self::End];
 
     /// Every semantics.

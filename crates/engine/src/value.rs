@@ -12,12 +12,13 @@ use std::cmp::Ordering;
 /// assert_eq!(Value::of("9").compare(Value::of("nine")), None);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Value<'a> {
     /// An empty cell.
     Null,
     /// A decimal number in its shortest spelling.
     Number(&'a str),
-    /// Anything else.
+    /// Any other cell.
     Text(&'a str),
 }
 

@@ -207,7 +207,8 @@ fn holds(test: &Test, values: &[String]) -> bool {
     match test {
         Test::Compare { left, operator, right } => operator.holds(value(left), value(right)),
         Test::IsNull { term, negated } => (value(term) == Value::Null) != *negated,
-        Test::SameRow { .. } => true,
+        // The others ask about rows, not values.
+        _ => true,
     }
 }
 

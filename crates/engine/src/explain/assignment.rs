@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Phrase, Sentence, sentence};
 use crate::document::{Document, Row};
-use crate::provenance::{Gate, Node, Provenance, State, Treatment, Tuple, tuple_of};
+use crate::provenance::{Gate, Node, Provenance, State, Treatment, TupleId, tuple_of};
 
 /// A row for each atom of a rule's body.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -59,7 +59,7 @@ impl Assignment {
     }
 
     /// An assignment that deletes `head` and uses only nodes which hold, from the first rule that has one.
-    pub(crate) fn find(provenance: &Provenance, head: Tuple, holds: &dyn Fn(Node) -> bool) -> Option<Self> {
+    pub(crate) fn find(provenance: &Provenance, head: TupleId, holds: &dyn Fn(Node) -> bool) -> Option<Self> {
         let gate = provenance
             .derivations(head)
             .filter(|&gate| holds(gate))
@@ -71,7 +71,7 @@ impl Assignment {
     pub(crate) fn still_enabled(
         provenance: &Provenance,
         is_deleted: &[bool],
-        preferred: Option<Tuple>,
+        preferred: Option<TupleId>,
     ) -> Option<Self> {
         let state = State::new(provenance, |tuple| !is_deleted[tuple], |tuple| is_deleted[tuple]);
         let head = preferred.into_iter().chain(provenance.tuples()).find(|&tuple| state.is_enabled(tuple))?;

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Assignment, Reason};
 use crate::analysis::Analysis;
 use crate::document::Row;
-use crate::provenance::{State, Tuple};
+use crate::provenance::{State, TupleId};
 
 /// Where a run stands after some firings.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -29,7 +29,7 @@ impl Analysis {
             provenance.find(row).filter(|&tuple| state.is_enabled(tuple)).map(|tuple| state.delete(tuple))
         };
         let fired = rows.iter().map_while(fire).count();
-        let enabled: Vec<Tuple> = provenance.tuples().filter(|&tuple| state.is_enabled(tuple)).collect();
+        let enabled: Vec<TupleId> = provenance.tuples().filter(|&tuple| state.is_enabled(tuple)).collect();
         let moves = enabled
             .iter()
             .take(limit)

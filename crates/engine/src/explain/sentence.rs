@@ -26,6 +26,9 @@ pub struct Sentence {
 
 impl Sentence {
     /// The sentence without links.
+    ///
+    /// # Panics
+    /// When it names a table or a rule that `document` lacks.
     pub fn text(&self, document: &Document) -> String {
         let spell = |(position, phrase): (usize, &Phrase)| match phrase {
             Phrase::Text(text) => text.clone(),

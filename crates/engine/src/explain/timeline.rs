@@ -4,25 +4,25 @@ use deltarules_minones::Lists;
 
 use super::{Assignment, Reason, sentence};
 use crate::analysis::{Analysis, Repair};
-use crate::checker::{self, FOR_EVER, History, Stretch};
+use crate::checker::{self, FOR_EVER, History, Interval};
 use crate::document::Row;
 use crate::error::{Error, ErrorKind};
-use crate::provenance::{Node, Tuple};
+use crate::provenance::{Node, TupleId};
 use crate::semantics::Semantics;
 
 pub(super) struct Timeline<'a> {
     pub analysis: &'a Analysis,
     pub semantics: Semantics,
     /// The result's tuples, in its order.
-    pub tuples: Vec<Tuple>,
+    pub tuples: Vec<TupleId>,
     moments: Vec<u32>,
-    holds: Lists<Stretch>,
+    holds: Lists<Interval>,
 }
 
 impl<'a> Timeline<'a> {
     pub(super) fn new(analysis: &'a Analysis, repair: &Repair) -> Result<Self, Error> {
         let (provenance, semantics) = (&analysis.provenance, repair.semantics);
-        let tuples: Option<Vec<Tuple>> = repair.rows.iter().map(|&row| provenance.find(row)).collect();
+        let tuples: Option<Vec<TupleId>> = repair.rows.iter().map(|&row| provenance.find(row)).collect();
         let tuples = tuples.ok_or_else(Error::foreign)?;
         let checked = checker::check(provenance, semantics, analysis.moments(semantics, &tuples));
         let History { moments, holds } = checked
@@ -46,13 +46,13 @@ impl<'a> Timeline<'a> {
     }
 
     /// The assignment that deletes a tuple, at its moment. Ind has none.
-    pub(super) fn cause(&self, tuple: Tuple) -> Option<Assignment> {
+    pub(super) fn cause(&self, tuple: TupleId) -> Option<Assignment> {
         let moment = self.moments[tuple];
         let holds = |node: Node| {
-            let stretches = &self.holds[node.index()];
-            stretches
-                .get(stretches.partition_point(|stretch| stretch.1 < moment))
-                .is_some_and(|stretch| stretch.0 <= moment)
+            let intervals = &self.holds[node.index()];
+            intervals
+                .get(intervals.partition_point(|interval| interval.1 < moment))
+                .is_some_and(|interval| interval.0 <= moment)
         };
         Assignment::find(&self.analysis.provenance, tuple, &holds)
             .filter(|_| self.semantics != Semantics::Ind)

@@ -12,7 +12,7 @@ use crate::analysis::{Analysis, Repair};
 use crate::budget::Budget;
 use crate::document::Row;
 use crate::error::Error;
-use crate::provenance::Tuple;
+use crate::provenance::TupleId;
 use crate::semantics::Semantics;
 use crate::words::count;
 
@@ -86,7 +86,7 @@ impl Analysis {
 }
 
 /// The firing of `tuple`, and those it rests on. A long history keeps its two ends.
-fn causes(timeline: &Timeline<'_>, tuple: Tuple) -> Vec<Reason> {
+fn causes(timeline: &Timeline<'_>, tuple: TupleId) -> Vec<Reason> {
     const LATEST: usize = 8;
     const EARLIEST: usize = 2;
     let Analysis { provenance, document, .. } = timeline.analysis;
@@ -113,7 +113,7 @@ fn causes(timeline: &Timeline<'_>, tuple: Tuple) -> Vec<Reason> {
         .collect()
 }
 
-fn violation_if_kept(timeline: &Timeline<'_>, kept: Tuple) -> Reason {
+fn violation_if_kept(timeline: &Timeline<'_>, kept: TupleId) -> Reason {
     let Analysis { provenance, document, .. } = timeline.analysis;
     let mut is_deleted = provenance.marks(&timeline.tuples);
     is_deleted[kept] = false;

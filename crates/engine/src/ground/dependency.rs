@@ -3,11 +3,11 @@
 use super::keys::Keys;
 use super::query::Query;
 use crate::program::Operator;
-use crate::provenance::Tuple;
+use crate::provenance::TupleId;
 
 /// If the query says "two of these rows agree here and differ there": each group that agrees here and has a
 /// violation, split into the classes that also agree there.
-pub(super) fn choices(query: &Query) -> Option<Vec<Vec<Vec<Tuple>>>> {
+pub(super) fn choices(query: &Query) -> Option<Vec<Vec<Vec<TupleId>>>> {
     let ([first, second], [check]) = (&query.relations[..], &query.checks[..]) else { return None };
     let (own, other) =
         if first.slot(check.left).is_some() { (check.left, check.right) } else { (check.right, check.left) };
@@ -30,7 +30,7 @@ pub(super) fn choices(query: &Query) -> Option<Vec<Vec<Vec<Tuple>>>> {
     let classes = |group: &[u32]| {
         let mut rows = group.to_vec();
         rows.sort_unstable_by_key(|row| (value(row), *row));
-        let tuples = |class: &[u32]| class.iter().map(|&row| first.tuples[row as usize] as Tuple).collect();
+        let tuples = |class: &[u32]| class.iter().map(|&row| first.tuples[row as usize] as TupleId).collect();
         rows.chunk_by(|a, b| value(a) == value(b)).map(tuples).collect()
     };
     let (_, groups) = Keys::index(first, &key);

@@ -5,9 +5,9 @@ use deltarules_minones::Lists;
 use super::Refusal;
 use super::codes::Code;
 use super::keys::Keys;
-use super::ladder::Ladder;
 use super::plan::Plan;
 use super::query::{Query, Relation};
+use super::range_index::RangeIndex;
 use crate::budget::Meter;
 use crate::limits;
 use crate::provenance::{Gate, Node, Provenance, deleted, present};
@@ -44,7 +44,7 @@ enum Memory {
     /// The key decides the match.
     ByKey(Vec<Option<Match>>),
     /// One comparison with the outside picks among the rows of a key.
-    Ladders(Vec<Option<Box<Ladder>>>),
+    Ranges(Vec<Option<Box<RangeIndex>>>),
     /// Anything else. Each row's own gate is kept too, if that depends on the row alone.
     ByContext { contexts: Keys, matches: Vec<Match>, rows: Option<Vec<Option<Match>>> },
 }
@@ -61,7 +61,7 @@ impl<'q> Level<'q> {
         let memory = if plan.checks.is_empty() && is_self_contained {
             Memory::ByKey(vec![None; groups.len()])
         } else if plan.checks.len() == 1 && is_self_contained {
-            Memory::Ladders(std::iter::repeat_with(|| None).take(groups.len()).collect())
+            Memory::Ranges(std::iter::repeat_with(|| None).take(groups.len()).collect())
         } else {
             let rows = is_self_contained.then(|| vec![None; relation.tuples.len()]);
             Memory::ByContext { contexts: Keys::default(), matches: Vec::new(), rows }
@@ -155,25 +155,25 @@ impl<'a> Builder<'a> {
                 }
                 Ok(*matches[group].insert(self.close(Gate::Any, first)))
             }
-            Memory::Ladders(ladders) => {
+            Memory::Ranges(indexes) => {
                 let check = plan.checks[0];
-                let ladder = match &mut ladders[group] {
-                    Some(ladder) => ladder,
+                let index = match &mut indexes[group] {
+                    Some(index) => index,
                     empty => {
-                        let (slot, mut rungs) = (slot_of(check.left), Vec::new());
+                        let (slot, mut matched) = (slot_of(check.left), Vec::new());
                         for row in rows {
                             let node = self.match_row(relation, row, below, Gate::All)?;
-                            rungs.extend(node.map(|node| (relation.code(row, slot), node)));
+                            matched.extend(node.map(|node| (relation.code(row, slot), node)));
                         }
-                        empty.insert(Box::new(Ladder::new(
+                        empty.insert(Box::new(RangeIndex::new(
                             &mut self.provenance,
-                            rungs,
+                            matched,
                             check.operator,
                             query.first_text,
                         )))
                     }
                 };
-                Ok(ladder.select(&mut self.provenance, self.values[check.right]))
+                Ok(index.select(&mut self.provenance, self.values[check.right]))
             }
             Memory::ByContext { contexts, matches, rows: row_gates } => {
                 self.key.clear();

@@ -1,12 +1,15 @@
 //! Matches the rules against the tables, once, and records the outcome as the provenance graph.
+//!
+//! To *ground* a rule is to find its assignments (the paper's section 2). This is the provenance that
+//! Algorithms 1 and 2 both start from.
 
 mod codes;
 mod dependency;
 mod join;
 mod keys;
-mod ladder;
 mod plan;
 mod query;
+mod range_index;
 mod scan;
 
 use std::sync::Arc;
@@ -18,7 +21,7 @@ use crate::budget::{Budget, Meter, Progress, Stopped};
 use crate::document::{Document, Row};
 use crate::error::Error;
 use crate::program::Rule;
-use crate::provenance::{Gate, Provenance, Role, Tuple};
+use crate::provenance::{Gate, Provenance, Role, TupleId};
 use join::Builder;
 use query::Query;
 
@@ -47,7 +50,7 @@ impl Refusal {
 struct Numbering {
     rows: Vec<Row>,
     /// The number of each table's first row.
-    firsts: Vec<Tuple>,
+    firsts: Vec<TupleId>,
 }
 
 impl Numbering {
@@ -88,7 +91,7 @@ pub(crate) fn ground(
     for index in causes_first(document) {
         let rule = &rules[index];
         builder.meter.report(Progress::Matching(index));
-        let admits = |atom: usize, tuple: Tuple| {
+        let admits = |atom: usize, tuple: TupleId| {
             let atom = &rule.atoms[atom];
             !atom.delta || atoms_left[atom.table] > 0 || builder.is_matched[tuple] || is_seed[tuple]
         };
@@ -136,7 +139,8 @@ pub(crate) fn ground_head(
     for (index, rule) in document.rules().iter().enumerate() {
         builder.meter.report(Progress::Matching(index));
         for twin in rule.twins().filter(|&twin| rule.atoms[twin].table == head.table) {
-            let admits = |atom: usize, tuple: Tuple| atom != twin || tuple == firsts[head.table] + head.index;
+            let admits =
+                |atom: usize, tuple: TupleId| atom != twin || tuple == firsts[head.table] + head.index;
             let query = Query::new(document, rule, &firsts, admits, &mut builder.meter);
             if let Some(query) = query.map_err(|Stopped| Error::stopped_matching(rule))? {
                 add_twin(&mut builder, &query, index, twin, Role::Own)

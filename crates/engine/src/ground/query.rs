@@ -7,7 +7,7 @@ use super::scan::{Place, Scan};
 use crate::budget::{Meter, Stopped};
 use crate::document::Document;
 use crate::program::{Operator, Rule, Term, Test};
-use crate::provenance::Tuple;
+use crate::provenance::TupleId;
 
 /// One of the rule's variables or, after those, the row of one of its atoms.
 /// Variables that the rule sets equal are one.
@@ -122,8 +122,8 @@ impl Query {
     pub(super) fn new(
         document: &Document,
         rule: &Rule,
-        firsts: &[Tuple],
-        admits: impl Fn(usize, Tuple) -> bool,
+        firsts: &[TupleId],
+        admits: impl Fn(usize, TupleId) -> bool,
         meter: &mut Meter<'_>,
     ) -> Result<Option<Self>, Stopped> {
         let bindings = Bindings::new(rule);

@@ -7,27 +7,27 @@ use super::{Verdict, unreachable};
 use crate::analysis::Analysis;
 use crate::budget::{Budget, Meter, Progress};
 use crate::explain::sentence;
-use crate::provenance::{State, Tuple, deleted, present};
+use crate::provenance::{State, TupleId, deleted, present};
 use crate::semantics::Semantics;
 
 /// Bytes spent on remembering dead ends, so that no set is tried in two orders.
 const MEMORY: usize = 200 << 20;
 
-pub(super) fn judge(analysis: &Analysis, tuples: &[Tuple], budget: &mut dyn Budget) -> Verdict {
+pub(super) fn judge(analysis: &Analysis, tuples: &[TupleId], budget: &mut dyn Budget) -> Verdict {
     let Analysis { provenance, end, .. } = analysis;
     let is_wanted = provenance.marks(tuples);
     if is_wanted == provenance.marks(&analysis.greedy_order) {
         return Verdict::Right;
     }
     let benefits = provenance.benefits(|tuple| end.contains(tuple));
-    let preference = |tuple: Tuple| (end.round_of[tuple], Reverse(benefits[tuple]));
+    let preference = |tuple: TupleId| (end.round_of[tuple], Reverse(benefits[tuple]));
     let mut meter = Meter::new(budget, Progress::Exploring(Semantics::Greedy));
     let mut state = State::untouched(provenance);
     let mut dead_ends: BTreeSet<Vec<bool>> = BTreeSet::new();
     let fired = |state: &State<'_>| -> Vec<bool> {
         tuples.iter().map(|&tuple| state.holds(deleted(tuple))).collect()
     };
-    let mut path: Vec<Tuple> = Vec::new();
+    let mut path: Vec<TupleId> = Vec::new();
     let mut next_to_try = 0;
     let mut forced = None;
     while path.len() < tuples.len() {
@@ -36,7 +36,7 @@ pub(super) fn judge(analysis: &Analysis, tuples: &[Tuple], budget: &mut dyn Budg
         }
         let enabled = || provenance.tuples().filter(|&tuple| state.is_enabled(tuple));
         let best = enabled().min_by_key(|&tuple| preference(tuple));
-        let is_option = |&tuple: &Tuple| {
+        let is_option = |&tuple: &TupleId| {
             tuple >= next_to_try && is_wanted[tuple] && Some(preference(tuple)) == best.map(preference)
         };
         if let Some(tuple) = enabled().find(is_option).filter(|_| !dead_ends.contains(&fired(&state))) {

@@ -13,7 +13,7 @@ use crate::budget::Budget;
 use crate::document::{Document, Row};
 use crate::error::Error;
 use crate::explain::{Assignment, Sentence, sentence};
-use crate::provenance::Tuple;
+use crate::provenance::TupleId;
 use crate::semantics::Semantics;
 
 /// The answer of [`judge`].
@@ -99,7 +99,7 @@ pub fn judge(
     if matches!(semantics, Semantics::End | Semantics::Stage) {
         return fixed::judge(&analysis, semantics, &rows, budget);
     }
-    let tuples: Vec<Tuple> = rows.iter().filter_map(|&row| analysis.provenance.find(row)).collect();
+    let tuples: Vec<TupleId> = rows.iter().filter_map(|&row| analysis.provenance.find(row)).collect();
     if let Some(verdict) = instability(&analysis, &tuples) {
         return Ok(verdict);
     }
@@ -114,7 +114,7 @@ pub fn judge(
     }
 }
 
-fn instability(analysis: &Analysis, tuples: &[Tuple]) -> Option<Verdict> {
+fn instability(analysis: &Analysis, tuples: &[TupleId]) -> Option<Verdict> {
     let provenance = &analysis.provenance;
     let assignment = Assignment::still_enabled(provenance, &provenance.marks(tuples), None)?;
     let feedback = [

@@ -8,7 +8,7 @@ use crate::budget::{Budget, Progress, Stopped};
 use crate::document::Row;
 use crate::error::Error;
 use crate::explain::{Sentence, sentence};
-use crate::provenance::{State, Tuple};
+use crate::provenance::{State, TupleId};
 use crate::repair::{Demand, Minimiser};
 use crate::semantics::Semantics;
 use crate::words::count;
@@ -17,7 +17,7 @@ pub(super) fn judge(
     analysis: &mut Analysis,
     semantics: Semantics,
     rows: &[Row],
-    tuples: &[Tuple],
+    tuples: &[TupleId],
     budget: &mut dyn Budget,
 ) -> Result<Verdict, Error> {
     if semantics == Semantics::Step {
@@ -51,7 +51,7 @@ pub(super) fn judge(
     Ok(wrong(Fault::NotSmallest(best.rows), feedback))
 }
 
-fn has_order(analysis: &Analysis, tuples: &[Tuple], budget: &mut dyn Budget) -> Result<bool, Stopped> {
+fn has_order(analysis: &Analysis, tuples: &[TupleId], budget: &mut dyn Budget) -> Result<bool, Stopped> {
     let Analysis { provenance, end, greedy, .. } = analysis;
     let is_deleted = provenance.marks(tuples);
     let exactly: Vec<Demand> = provenance.tuples().map(|tuple| vec![(tuple, is_deleted[tuple])]).collect();
@@ -61,7 +61,7 @@ fn has_order(analysis: &Analysis, tuples: &[Tuple], budget: &mut dyn Budget) -> 
 }
 
 /// Tries one order, to show how it fails.
-fn where_it_sticks(analysis: &Analysis, tuples: &[Tuple]) -> Sentence {
+fn where_it_sticks(analysis: &Analysis, tuples: &[TupleId]) -> Sentence {
     const LISTED: usize = 6;
     let provenance = &analysis.provenance;
     let mut is_left = provenance.marks(tuples);

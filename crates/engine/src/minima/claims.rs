@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::part::Part;
 use super::{Explorer, Holds};
 use crate::budget::Stopped;
-use crate::provenance::Tuple;
+use crate::provenance::TupleId;
 use crate::repair::Demand;
 use crate::semantics::Semantics::{self, End, Ind, Stage, Step};
 
@@ -104,7 +104,7 @@ fn can_hold(
 ) -> Result<bool, Stopped> {
     let has_choice = |semantics| matches!(semantics, Ind | Step);
     let all_of =
-        |tuples: &[Tuple]| -> Vec<Demand> { tuples.iter().map(|&tuple| vec![(tuple, true)]).collect() };
+        |tuples: &[TupleId]| -> Vec<Demand> { tuples.iter().map(|&tuple| vec![(tuple, true)]).collect() };
     if !has_choice(inner) {
         return Ok(part.find(outer, &all_of(part.result(inner)?), explorer)?.is_some());
     }

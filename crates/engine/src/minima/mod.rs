@@ -1,5 +1,8 @@
 //! All minimum repairs of Ind and Step, and what holds whichever one is chosen.
 //!
+//! There can be several (the paper's Proposition 3.19). [`Analysis::repairs`] lists them, and
+//! [`Analysis::survey`] sums them up without listing them.
+//!
 //! The parts of the provenance graph are repaired independently, so each is explored on its own. Whatever
 //! the budget leaves open is reported as unknown.
 
@@ -16,7 +19,7 @@ use crate::analysis::{Analysis, Repair};
 use crate::budget::{Budget, Progress};
 use crate::document::Row;
 use crate::error::Error;
-use crate::provenance::Tuple;
+use crate::provenance::TupleId;
 use crate::semantics::Semantics;
 
 /// For how many choices of minimum repair something holds.
@@ -112,7 +115,6 @@ impl Analysis {
     ///
     /// # Errors
     /// When the checker refuses a result.
-    #[doc(hidden)]
     pub fn repairs(
         &mut self,
         semantics: Semantics,
@@ -126,7 +128,7 @@ impl Analysis {
         let mut complete = true;
         let mut total = 1_usize;
         // For each part that has a choice: its minima, as tuples of the whole graph.
-        let mut options: Vec<Vec<Vec<Tuple>>> = Vec::new();
+        let mut options: Vec<Vec<Vec<TupleId>>> = Vec::new();
         let parts =
             if matches!(semantics, Semantics::Ind | Semantics::Step) { Part::all(self) } else { Vec::new() };
         for mut part in parts {
@@ -149,9 +151,9 @@ impl Analysis {
     fn combination(
         &self,
         semantics: Semantics,
-        options: &[Vec<Vec<Tuple>>],
+        options: &[Vec<Vec<TupleId>>],
         mut number: usize,
-    ) -> Vec<Tuple> {
+    ) -> Vec<TupleId> {
         let (mut removed, mut added) = (Vec::new(), Vec::new());
         for minima in options {
             if !number.is_multiple_of(minima.len()) {
@@ -165,7 +167,6 @@ impl Analysis {
     }
 
     /// Marks each row, and decides each relation, over all minimum repairs however many there are.
-    #[doc(hidden)]
     pub fn survey(&mut self, budget: &mut dyn Budget) -> Survey {
         self.search(&[Semantics::Ind, Semantics::Step], budget);
         let mut explorer = Explorer::new(budget);

@@ -6,7 +6,7 @@ use super::{Explorer, Holds};
 use crate::analysis::Analysis;
 use crate::budget::Stopped;
 use crate::document::Row;
-use crate::provenance::{Provenance, Tuple};
+use crate::provenance::{Provenance, TupleId};
 use crate::repair::{Demand, Greedy, Minimiser, Rounds};
 use crate::semantics::Semantics;
 
@@ -14,7 +14,7 @@ pub(super) struct Part {
     pub provenance: Provenance,
     end: Rounds,
     /// The displayed results, where they are proven.
-    results: BTreeMap<Semantics, Vec<Tuple>>,
+    results: BTreeMap<Semantics, Vec<TupleId>>,
     minimisers: BTreeMap<Semantics, Minimiser>,
     marks: BTreeMap<Semantics, Vec<Holds>>,
 }
@@ -50,11 +50,11 @@ impl Part {
         parts
     }
 
-    pub(super) fn result(&self, semantics: Semantics) -> Result<&[Tuple], Stopped> {
+    pub(super) fn result(&self, semantics: Semantics) -> Result<&[TupleId], Stopped> {
         self.results.get(&semantics).map(Vec::as_slice).ok_or(Stopped)
     }
 
-    pub(super) fn in_whole(&self, tuples: &[Tuple], analysis: &Analysis) -> Vec<Tuple> {
+    pub(super) fn in_whole(&self, tuples: &[TupleId], analysis: &Analysis) -> Vec<TupleId> {
         tuples.iter().filter_map(|&tuple| analysis.provenance.find(self.provenance.rows[tuple])).collect()
     }
 
@@ -64,7 +64,7 @@ impl Part {
         semantics: Semantics,
         demands: &[Demand],
         explorer: &mut Explorer<'_>,
-    ) -> Result<Option<Vec<Tuple>>, Stopped> {
+    ) -> Result<Option<Vec<TupleId>>, Stopped> {
         let size = self.result(semantics)?.len();
         if demands.iter().any(Vec::is_empty) {
             return Ok(None);
@@ -84,7 +84,7 @@ impl Part {
         semantics: Semantics,
         limit: usize,
         explorer: &mut Explorer<'_>,
-    ) -> (Vec<Vec<Tuple>>, bool) {
+    ) -> (Vec<Vec<TupleId>>, bool) {
         let Ok(first) = self.result(semantics) else { return (Vec::new(), false) };
         let mut minima = vec![first.to_vec()];
         // Disjoint families of minima, each with the one member that is known.
@@ -139,7 +139,7 @@ impl Part {
         let is_in_result = self.provenance.marks(result);
         for (deleted, settled) in [(true, Holds::Every), (false, Holds::None)] {
             loop {
-                let open: Vec<Tuple> = self
+                let open: Vec<TupleId> = self
                     .provenance
                     .tuples()
                     .filter(|&t| marks[t] == Holds::Unknown && is_in_result[t] == deleted)

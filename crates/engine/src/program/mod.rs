@@ -1,6 +1,19 @@
 //! Rules after checking: names resolved to tables, columns and variables.
 //!
-//! Exporters read these. Tables count as in [`crate::Document::tables`], and everything counts from 0.
+//! A [`Rule`] is a delta rule of the paper's Definition 3.1, with comparisons. Its *twin* is the body atom that its
+//! head repeats, and the rule deletes the row that the twin matches. Tables count as in
+//! [`crate::Document::tables`], and everything counts from 0.
+//!
+//! ```
+//! use deltarules_engine::Document;
+//!
+//! let document: Document = "A(1). B(1). (cascade) ΔB(x) :- ΔA(x), B(x).".parse()?;
+//! let rule = &document.rules()[0];
+//! let deletes_from: Vec<&str> =
+//!     rule.twins().map(|twin| document.tables()[rule.atoms[twin].table].name()).collect();
+//! assert_eq!((rule.name.as_str(), deletes_from), ("cascade", vec!["B"]));
+//! # Ok::<(), deltarules_engine::ParseError>(())
+//! ```
 
 mod case;
 mod check;
@@ -28,7 +41,7 @@ pub struct Rule {
     /// The rest of the body.
     pub conditions: Vec<Condition>,
     /// The atom whose row it deletes; `None` for `deny`.
-    pub twin: Option<usize>,
+    twin: Option<usize>,
     /// The names of its variables.
     pub variables: Vec<String>,
     /// Its place in the document.
@@ -36,7 +49,7 @@ pub struct Rule {
 }
 
 impl Rule {
-    /// The atoms whose rows it can delete: the twin or, for `deny`, every atom without Δ.
+    /// The indexes of the atoms whose rows it can delete: the twin or, for `deny`, every atom without Δ.
     pub fn twins(&self) -> impl Iterator<Item = usize> {
         let is_twin = |&atom: &usize| self.twin.map_or(!self.atoms[atom].delta, |twin| twin == atom);
         (0..self.atoms.len()).filter(is_twin)
@@ -138,12 +151,31 @@ pub struct Condition {
 
 /// What a [`Condition`] asks.
 #[derive(Clone, Debug, PartialEq)]
-#[allow(missing_docs, reason = "each variant says what its fields mean")]
+#[non_exhaustive]
 pub enum Test {
     /// `left operator right`, on values.
-    Compare { left: Term, operator: Operator, right: Term },
-    /// `term is null` or, negated, `term is not null`.
-    IsNull { term: Term, negated: bool },
-    /// Two atoms match the same row or, negated, different rows.
-    SameRow { left: usize, right: usize, negated: bool },
+    Compare {
+        /// The left side.
+        left: Term,
+        /// The comparison.
+        operator: Operator,
+        /// The right side.
+        right: Term,
+    },
+    /// `term is null`.
+    IsNull {
+        /// What is tested.
+        term: Term,
+        /// Whether it says `is not null`.
+        negated: bool,
+    },
+    /// Two atoms match the same row.
+    SameRow {
+        /// An index into [`Rule::atoms`].
+        left: usize,
+        /// The other such index.
+        right: usize,
+        /// Whether they must match different rows.
+        negated: bool,
+    },
 }

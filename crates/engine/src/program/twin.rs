@@ -1,4 +1,4 @@
-//! Finds the body atom that a rule's head repeats.
+//! Finds a rule's *twin*: the body atom that its head repeats, without the Δ. Definition 3.1 demands one.
 
 use super::check::resolve;
 use super::{Constant, Reading};

@@ -1,11 +1,11 @@
 //! The benefits of the paper's Algorithm 2, counted on the graph without listing any assignment.
 
-use super::{Gate, Provenance, Tuple, deleted, present, tuple_of};
+use super::{Gate, Provenance, TupleId, deleted, present, tuple_of};
 
 impl Provenance {
     /// For each tuple t: how often t takes part in an assignment of End, less how often Δt does.
     /// A row that matches two atoms of one assignment takes part twice.
-    pub(crate) fn benefits(&self, is_in_end: impl Fn(Tuple) -> bool) -> Vec<i64> {
+    pub(crate) fn benefits(&self, is_in_end: impl Fn(TupleId) -> bool) -> Vec<i64> {
         // The ways to make each node hold.
         let mut below: Vec<u64> = Vec::with_capacity(self.node_count());
         for node in self.nodes() {

@@ -1,5 +1,8 @@
 //! The provenance graph: every assignment that can matter, without multiplying any out.
 //!
+//! It is the graph of the paper's section 5.2, with the parts that assignments share stored once. A *gate* is
+//! a node that holds when all of its inputs do, or when any does.
+//!
 //! Each tuple has two leaves, "is present" and "is deleted". Gates combine them, and an edge runs from
 //! each input to its gate. A `Fires` gate holds when one rule has an enabled assignment for one head; its
 //! only outgoing edge leads to that head's "is deleted" leaf, as in the paper's Figure 5.
@@ -25,8 +28,11 @@ pub(crate) use state::State;
 
 use crate::document::Row;
 
-/// An index into [`Provenance::rows`].
-pub(crate) type Tuple = usize;
+/// A tuple, by its index in [`Provenance::rows`].
+///
+/// A [`Row`] is a line of a table as the user gave it, and may repeat another. A tuple is the paper's: equal rows
+/// are one. Only the tuples that can matter to a result get a number, so that lists by tuple stay short.
+pub(crate) type TupleId = usize;
 pub(crate) type Node = NodeIndex<u32>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,20 +65,20 @@ pub(crate) struct Provenance {
     /// In ascending order.
     pub rows: Vec<Row>,
     /// The key groups of functional dependencies, each split into classes that agree. One class may stay.
-    pub choices: Vec<Vec<Vec<Tuple>>>,
+    pub choices: Vec<Vec<Vec<TupleId>>>,
     /// For each rule and twin, the atoms in the order that [`Self::expand`] lists their leaves.
     pub atom_orders: Arc<BTreeMap<(u16, u8), Vec<usize>>>,
 }
 
-pub(crate) fn present(tuple: Tuple) -> Node {
+pub(crate) fn present(tuple: TupleId) -> Node {
     Node::new(2 * tuple)
 }
 
-pub(crate) fn deleted(tuple: Tuple) -> Node {
+pub(crate) fn deleted(tuple: TupleId) -> Node {
     Node::new(2 * tuple + 1)
 }
 
-pub(crate) fn tuple_of(leaf: Node) -> Tuple {
+pub(crate) fn tuple_of(leaf: Node) -> TupleId {
     leaf.index() / 2
 }
 
@@ -107,7 +113,7 @@ impl Provenance {
         }
     }
 
-    pub(crate) fn tuples(&self) -> std::ops::Range<Tuple> {
+    pub(crate) fn tuples(&self) -> std::ops::Range<TupleId> {
         0..self.rows.len()
     }
 
@@ -152,7 +158,7 @@ impl Provenance {
     }
 
     /// The `Fires` gates that delete this tuple.
-    pub(crate) fn derivations(&self, tuple: Tuple) -> impl Iterator<Item = Node> {
+    pub(crate) fn derivations(&self, tuple: TupleId) -> impl Iterator<Item = Node> {
         self.inputs(deleted(tuple))
     }
 
@@ -165,7 +171,7 @@ impl Provenance {
     }
 
     /// The head of a `Fires` gate.
-    pub(crate) fn head(&self, gate: Node) -> Tuple {
+    pub(crate) fn head(&self, gate: Node) -> TupleId {
         tuple_of(self.outputs(gate).next().expect("a Fires gate leads to its head"))
     }
 
@@ -175,18 +181,18 @@ impl Provenance {
     }
 
     /// The tuple of a row, if it takes part in any assignment.
-    pub(crate) fn find(&self, row: Row) -> Option<Tuple> {
+    pub(crate) fn find(&self, row: Row) -> Option<TupleId> {
         self.rows.binary_search(&row).ok()
     }
 
     /// For each tuple, whether it is among `tuples`.
-    pub(crate) fn marks(&self, tuples: &[Tuple]) -> Vec<bool> {
+    pub(crate) fn marks(&self, tuples: &[TupleId]) -> Vec<bool> {
         let mut marks = vec![false; self.rows.len()];
         tuples.iter().for_each(|&tuple| marks[tuple] = true);
         marks
     }
 
-    pub(crate) fn rows_of(&self, tuples: &[Tuple]) -> Vec<Row> {
+    pub(crate) fn rows_of(&self, tuples: &[TupleId]) -> Vec<Row> {
         tuples.iter().map(|&tuple| self.rows[tuple]).collect()
     }
 }

@@ -2,7 +2,7 @@
 
 use petgraph::unionfind::UnionFind;
 
-use super::{Gate, Node, Provenance, Tuple, deleted, present, tuple_of};
+use super::{Gate, Node, Provenance, TupleId, deleted, present, tuple_of};
 
 impl Provenance {
     /// The connected parts. No assignment spans two, so each is repaired on its own under every semantics.
@@ -28,7 +28,7 @@ impl Provenance {
 
     /// Sends each node to one of `count` graphs, or drops it. Only an `Any` gate may lose inputs.
     pub(super) fn split(&self, count: usize, part_of: impl Fn(Node) -> Option<usize>) -> Vec<Self> {
-        let part_of_tuple = |tuple: Tuple| part_of(present(tuple)).or_else(|| part_of(deleted(tuple)));
+        let part_of_tuple = |tuple: TupleId| part_of(present(tuple)).or_else(|| part_of(deleted(tuple)));
         let mut moved = vec![Node::end(); self.node_count()];
         let mut rows = vec![Vec::new(); count];
         for tuple in self.tuples() {
@@ -52,8 +52,9 @@ impl Provenance {
                 (kind, _) => parts[part].add_gate(kind, &inputs),
             };
         }
-        let move_class =
-            |class: &Vec<Tuple>| class.iter().map(|&tuple| tuple_of(moved[present(tuple).index()])).collect();
+        let move_class = |class: &Vec<TupleId>| {
+            class.iter().map(|&tuple| tuple_of(moved[present(tuple).index()])).collect()
+        };
         for classes in &self.choices {
             if let Some(part) = part_of_tuple(classes[0][0]) {
                 parts[part].choices.push(classes.iter().map(move_class).collect());

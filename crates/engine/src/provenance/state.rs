@@ -1,6 +1,6 @@
 //! Which gates hold, kept current as rows go.
 
-use super::{Gate, Node, Provenance, Tuple, deleted, present, tuple_of};
+use super::{Gate, Node, Provenance, TupleId, deleted, present, tuple_of};
 
 /// The two leaves of a tuple are set apart, because End sees a row both present and deleted.
 pub(crate) struct State<'a> {
@@ -9,7 +9,7 @@ pub(crate) struct State<'a> {
     surplus: Vec<i32>,
     /// For each tuple, how many of its `Fires` gates hold.
     derivations: Vec<u32>,
-    woken: Vec<Tuple>,
+    woken: Vec<TupleId>,
     changed: Vec<Node>,
     work: usize,
 }
@@ -22,8 +22,8 @@ impl<'a> State<'a> {
 
     pub(crate) fn new(
         provenance: &'a Provenance,
-        is_present: impl Fn(Tuple) -> bool,
-        is_deleted: impl Fn(Tuple) -> bool,
+        is_present: impl Fn(TupleId) -> bool,
+        is_deleted: impl Fn(TupleId) -> bool,
     ) -> Self {
         let mut surplus = Vec::with_capacity(provenance.node_count());
         surplus.extend(
@@ -55,12 +55,12 @@ impl<'a> State<'a> {
 
     /// Whether the tuple is the head of an enabled assignment.
     #[inline]
-    pub(crate) fn is_enabled(&self, tuple: Tuple) -> bool {
+    pub(crate) fn is_enabled(&self, tuple: TupleId) -> bool {
         self.derivations[tuple] > 0
     }
 
     /// A tuple that has become enabled since it was last returned. It may have lost that again.
-    pub(crate) fn next_woken(&mut self) -> Option<Tuple> {
+    pub(crate) fn next_woken(&mut self) -> Option<TupleId> {
         self.woken.pop()
     }
 
@@ -69,7 +69,7 @@ impl<'a> State<'a> {
         std::mem::take(&mut self.work)
     }
 
-    pub(crate) fn delete(&mut self, tuple: Tuple) {
+    pub(crate) fn delete(&mut self, tuple: TupleId) {
         self.set(present(tuple), false);
         self.set(deleted(tuple), true);
     }

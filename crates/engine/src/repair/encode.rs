@@ -1,4 +1,5 @@
-//! Algorithm 1: "no assignment is enabled" as clauses over "this row is deleted".
+//! The formula of the paper's Algorithm 1: "no assignment is enabled" as clauses over "this row is deleted".
+//! Its models are the stabilizing sets of Definition 3.14.
 //!
 //! Each assignment gives one clause: some non-Δ row is deleted, or some Δ row is not. Solvers do best on
 //! those plain clauses, so a gate gets a variable of its own only where multiplying out would cost too much.
@@ -10,7 +11,7 @@ use deltarules_minones::{Formula, Lit, Model, Var};
 
 use super::cnf::Cnf;
 use super::rounds::Rounds;
-use crate::provenance::{Gate, Node, Provenance, Role, Treatment, Tuple, tuple_of};
+use crate::provenance::{Gate, Node, Provenance, Role, Treatment, TupleId, tuple_of};
 
 /// As in DIMACS: a variable from 1, negative when negated.
 pub(crate) type Literal = i32;
@@ -20,7 +21,7 @@ pub(crate) type Literal = i32;
 pub(crate) enum Scope<'a> {
     /// Any row, for Ind.
     Closure,
-    /// Only End's rows, for Step.
+    /// Only End's rows, for Step: it deletes no others (Proposition 3.20).
     End(&'a Rounds),
 }
 
@@ -35,7 +36,7 @@ pub(super) enum Truth {
 #[derive(Clone)]
 pub(crate) struct Encoding {
     /// The tuple of variable `i + 1`. Later variables cost nothing.
-    tuples: Vec<Tuple>,
+    tuples: Vec<TupleId>,
     /// The variable of each tuple; 0 when out of scope.
     variables: Vec<Literal>,
     variable_count: usize,
@@ -57,11 +58,11 @@ impl Encoding {
     }
 
     fn of_roles(provenance: &Provenance, scope: Scope<'_>, roles: &[Role]) -> Self {
-        let in_scope = |&tuple: &Tuple| match scope {
+        let in_scope = |&tuple: &TupleId| match scope {
             Scope::Closure => true,
             Scope::End(end) => end.contains(tuple),
         };
-        let tuples: Vec<Tuple> = provenance.tuples().filter(in_scope).collect();
+        let tuples: Vec<TupleId> = provenance.tuples().filter(in_scope).collect();
         let mut variables = vec![0; provenance.rows.len()];
         for (index, &tuple) in tuples.iter().enumerate() {
             variables[tuple] = index as Literal + 1;
@@ -110,7 +111,7 @@ impl Encoding {
     }
 
     /// "This tuple is deleted", if it can be.
-    pub(crate) fn literal(&self, tuple: Tuple) -> Option<Literal> {
+    pub(crate) fn literal(&self, tuple: TupleId) -> Option<Literal> {
         Some(self.variables[tuple]).filter(|&variable| variable != 0)
     }
 
@@ -140,8 +141,9 @@ impl Encoding {
             formula.add_clause(&literals);
         }
         // Every row of a violated key group is a head, so it is in scope.
-        let variables =
-            |class: &Vec<Tuple>| class.iter().map(|&tuple| decoder.variable(self.variables[tuple])).collect();
+        let variables = |class: &Vec<TupleId>| {
+            class.iter().map(|&tuple| decoder.variable(self.variables[tuple])).collect()
+        };
         for classes in &provenance.choices {
             formula.add_choice(&classes.iter().map(variables).collect::<Vec<_>>());
         }
@@ -149,7 +151,7 @@ impl Encoding {
     }
 
     /// The tuples that a model deletes, in ascending order.
-    pub(super) fn deleted(&self, is_true: impl Fn(Literal) -> bool) -> Vec<Tuple> {
+    pub(super) fn deleted(&self, is_true: impl Fn(Literal) -> bool) -> Vec<TupleId> {
         self.tuples.iter().copied().filter(|&tuple| is_true(self.variables[tuple])).collect()
     }
 }

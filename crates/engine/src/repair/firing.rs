@@ -1,18 +1,18 @@
-//! A Step run: one enabled head at a time.
+//! A Step run: one enabled head at a time, as in the paper's Definition 3.5.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
 
 use crate::budget::{Meter, Stopped};
-use crate::provenance::{Provenance, State, Tuple};
+use crate::provenance::{Provenance, State, TupleId};
 
 /// Pairs of tuples of which the first must go before the second.
-pub(super) type Precedences = [(Tuple, Tuple)];
+pub(super) type Precedences = [(TupleId, TupleId)];
 
 pub(super) struct Run<'a> {
     provenance: &'a Provenance,
     state: State<'a>,
-    pub order: Vec<Tuple>,
+    pub order: Vec<TupleId>,
 }
 
 impl<'a> Run<'a> {
@@ -23,22 +23,22 @@ impl<'a> Run<'a> {
     /// Fires the enabled tuple of least rank until none is left. A tuple without a rank never fires.
     pub(super) fn fire(
         &mut self,
-        rank: &dyn Fn(Tuple) -> Option<u32>,
+        rank: &dyn Fn(TupleId) -> Option<u32>,
         precedences: &Precedences,
         meter: &mut Meter<'_>,
     ) -> Result<(), Stopped> {
-        let mut followers: BTreeMap<Tuple, Vec<Tuple>> = BTreeMap::new();
+        let mut followers: BTreeMap<TupleId, Vec<TupleId>> = BTreeMap::new();
         let mut awaited = vec![0_u32; self.provenance.rows.len()];
         for &(first, second) in precedences {
             followers.entry(first).or_default().push(second);
             awaited[second] += 1;
         }
-        let entry = |tuple: Tuple| Some(Reverse((rank(tuple)?, tuple as u32)));
+        let entry = |tuple: TupleId| Some(Reverse((rank(tuple)?, tuple as u32)));
         while self.state.next_woken().is_some() {}
         let enabled = self.provenance.tuples().filter(|&tuple| self.state.is_enabled(tuple));
         let mut queue: BinaryHeap<_> = enabled.filter_map(entry).collect();
         while let Some(Reverse((_, tuple))) = queue.pop() {
-            let tuple = tuple as Tuple;
+            let tuple = tuple as TupleId;
             if !self.state.is_enabled(tuple) || awaited[tuple] > 0 {
                 continue;
             }

@@ -1,11 +1,13 @@
-//! The paper's Algorithm 2, mended to pick only enabled heads and to go on until the database is stable.
+//! Greedy: the paper's Algorithm 2 (section 5.2).
+//!
+//! As printed, it can stop on an unstable database. Here it picks only enabled heads, and goes on until none is left.
 
 use std::cmp::Reverse;
 
 use super::firing::Run;
 use super::rounds::Rounds;
 use crate::budget::{Meter, Stopped};
-use crate::provenance::{Provenance, Tuple};
+use crate::provenance::{Provenance, TupleId};
 
 /// The order in which Greedy prefers heads: by layer, then by benefit, then as the document lists them.
 #[derive(Clone, Debug)]
@@ -25,17 +27,21 @@ impl Greedy {
         Self { ranks }
     }
 
-    pub(super) fn rank(&self, tuple: Tuple) -> u32 {
+    pub(super) fn rank(&self, tuple: TupleId) -> u32 {
         self.ranks[tuple]
     }
 
     /// The firing order.
-    pub(crate) fn run(&self, provenance: &Provenance, meter: &mut Meter<'_>) -> Result<Vec<Tuple>, Stopped> {
+    pub(crate) fn run(
+        &self,
+        provenance: &Provenance,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<TupleId>, Stopped> {
         self.finish(Run::new(provenance), meter)
     }
 
     /// Takes any run on to a stable database.
-    pub(super) fn finish(&self, mut run: Run<'_>, meter: &mut Meter<'_>) -> Result<Vec<Tuple>, Stopped> {
+    pub(super) fn finish(&self, mut run: Run<'_>, meter: &mut Meter<'_>) -> Result<Vec<TupleId>, Stopped> {
         run.fire(&|tuple| Some(self.rank(tuple)), &[], meter)?;
         Ok(run.order)
     }

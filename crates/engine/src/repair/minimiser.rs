@@ -1,5 +1,9 @@
 //! Ind and Step: the search for a smallest repair, in slices that can stop and resume.
 //!
+//! These are the paper's Definitions 3.3 (Ind) and 3.5 (Step), both NP-hard (Proposition 4.2). For Ind this is
+//! the second half of Algorithm 1: solve the formula of `encode` with the fewest variables true. Exact Step is
+//! not in the paper: it solves the same formula, and `order` rules out each solution that no firing order reaches.
+//!
 //! A proven result never depends on where the slices ended. So what is found in an unfinished slice is kept
 //! apart, only to be shown meanwhile.
 
@@ -12,10 +16,10 @@ use super::greedy::Greedy;
 use super::order::Orderer;
 use super::rounds::Rounds;
 use crate::budget::Stopped;
-use crate::provenance::{Provenance, Tuple};
+use crate::provenance::{Provenance, TupleId};
 use crate::semantics::Semantics;
 
-pub(crate) type Demand = Vec<(Tuple, bool)>;
+pub(crate) type Demand = Vec<(TupleId, bool)>;
 
 pub(crate) struct Minimiser {
     encoding: Encoding,
@@ -28,9 +32,9 @@ pub(crate) struct Minimiser {
     ceiling: usize,
     lower_bound: usize,
     /// The repair that set the ceiling, unless the caller did.
-    best: Option<Vec<Tuple>>,
+    best: Option<Vec<TupleId>>,
     /// The best repair of an unfinished slice, and the cost of the model it came from.
-    interim: Option<(Vec<Tuple>, usize)>,
+    interim: Option<(Vec<TupleId>, usize)>,
 }
 
 impl Minimiser {
@@ -69,7 +73,7 @@ impl Minimiser {
     }
 
     /// The smallest repair found below the first ceiling; for Step, in firing order.
-    pub(crate) fn best(&self) -> Option<&[Tuple]> {
+    pub(crate) fn best(&self) -> Option<&[TupleId]> {
         let interim =
             self.interim.as_ref().map(|interim| &interim.0).filter(|rows| rows.len() < self.ceiling);
         interim.or(self.best.as_ref()).map(Vec::as_slice)
@@ -84,11 +88,11 @@ impl Minimiser {
         demands: &[Demand],
         pool: &mut Pool,
         stop: &mut dyn FnMut() -> bool,
-    ) -> Result<Option<Vec<Tuple>>, Stopped> {
+    ) -> Result<Option<Vec<TupleId>>, Stopped> {
         let clause = |demand: &Demand| {
             let is_met =
                 demand.iter().any(|&(tuple, deleted)| !deleted && self.encoding.literal(tuple).is_none());
-            let literal = |&(tuple, deleted): &(Tuple, bool)| {
+            let literal = |&(tuple, deleted): &(TupleId, bool)| {
                 self.encoding.literal(tuple).map(|l| if deleted { l } else { -l })
             };
             (!is_met).then(|| demand.iter().filter_map(literal).collect())
@@ -161,18 +165,18 @@ impl Minimiser {
     }
 
     /// A repair as close to these stabilizing rows as the semantics readily allows.
-    fn realise(&self, provenance: &Provenance, rows: &[Tuple]) -> Vec<Tuple> {
+    fn realise(&self, provenance: &Provenance, rows: &[TupleId]) -> Vec<TupleId> {
         self.orderer.as_ref().map_or_else(|| rows.to_vec(), |orderer| orderer.guided_run(provenance, rows))
     }
 
-    fn offer(&mut self, repair: Vec<Tuple>) {
+    fn offer(&mut self, repair: Vec<TupleId>) {
         if repair.len() < self.ceiling && self.meets_required(&repair) {
             self.ceiling = repair.len();
             self.best = Some(repair);
         }
     }
 
-    fn meets_required(&self, repair: &[Tuple]) -> bool {
+    fn meets_required(&self, repair: &[TupleId]) -> bool {
         if self.required.is_empty() {
             return true;
         }

@@ -1,12 +1,15 @@
 //! End and Stage: everything enabled fires at once, round after round.
+//!
+//! These are the paper's Definitions 3.10 (End) and 3.7 (Stage). Each round deletes a tuple or is the last, so
+//! both reach their one fixpoint (Proposition 3.9) in polynomial time (Proposition 4.1).
 
 use crate::budget::{Meter, Stopped};
-use crate::provenance::{Provenance, State, Tuple, deleted};
+use crate::provenance::{Provenance, State, TupleId, deleted};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Rounds {
     /// The deleted tuples, by round.
-    pub order: Vec<Tuple>,
+    pub order: Vec<TupleId>,
     /// The round in which each tuple goes, from 1; 0 if it stays.
     pub round_of: Vec<u32>,
 }
@@ -17,18 +20,19 @@ impl Rounds {
         Self::run(provenance, meter, |state, tuple| state.set(deleted(tuple), true))
     }
 
+    /// Deleted rows match only Δ atoms from the next round on.
     pub(crate) fn stage(provenance: &Provenance, meter: &mut Meter<'_>) -> Result<Self, Stopped> {
         Self::run(provenance, meter, |state, tuple| state.delete(tuple))
     }
 
-    pub(crate) fn contains(&self, tuple: Tuple) -> bool {
+    pub(crate) fn contains(&self, tuple: TupleId) -> bool {
         self.round_of[tuple] > 0
     }
 
     fn run(
         provenance: &Provenance,
         meter: &mut Meter<'_>,
-        delete: impl Fn(&mut State<'_>, Tuple),
+        delete: impl Fn(&mut State<'_>, TupleId),
     ) -> Result<Self, Stopped> {
         let mut state = State::untouched(provenance);
         let mut rounds = Self { order: Vec::new(), round_of: vec![0; provenance.rows.len()] };

@@ -196,7 +196,7 @@ fn name_length(text: &str) -> usize {
     text.find(|c| !is_name_char(c)).unwrap_or(text.len())
 }
 
-/// The length of the quoted stretch that opens `text`, in which a doubled quote is no end.
+/// The length of the quoted part that opens `text`, in which a doubled quote is no end.
 fn quoted_length(text: &str, quote: char) -> Option<usize> {
     let mut length = 1;
     loop {

@@ -1,6 +1,7 @@
-//! The document as written: statements with their places in the text.
-//!
-//! Editors use this to change rows without disturbing comments. To run a document, see [`crate::Document`].
+//! How a document spells names and values, for programs that write one. To read one, see [`crate::Document`].
+
+// The hidden part is the document as written: statements with their places in the text. The page's grids use it
+// to change rows without disturbing comments.
 
 mod ast;
 mod keywords;
@@ -17,9 +18,12 @@ lalrpop_util::lalrpop_mod!(
     "/syntax/grammar.rs"
 );
 
+#[doc(hidden)]
 pub use ast::*;
 pub(crate) use spelling::quote_text;
-pub use spelling::{declare_column, fold_case, quote_name, quote_value, same_name};
+#[doc(hidden)]
+pub use spelling::{declare_column, fold_case};
+pub use spelling::{quote_name, quote_value, same_name};
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
@@ -28,6 +32,7 @@ use token::{Kind, Token};
 /// Everything that could be read, and every fault in the rest.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
+#[doc(hidden)]
 pub struct Parsed {
     /// The well-formed statements, in order.
     pub statements: Vec<Statement>,
@@ -43,6 +48,7 @@ pub struct Parsed {
 /// let parsed = deltarules_engine::syntax::parse("R(1). R(2 3). ΔR(x) :- R(x).");
 /// assert_eq!((parsed.statements.len(), parsed.diagnostics.len()), (2, 1));
 /// ```
+#[doc(hidden)]
 pub fn parse(text: &str) -> Parsed {
     let mut parsed = Parsed::default();
     if text.len() > limits::DOCUMENT_BYTES {
@@ -77,7 +83,7 @@ fn read_statement(text: &str, tokens: &[Token], parsed: &mut Parsed) -> Option<S
     }
     let input = tokens.iter().map(|token| (token.span.start, token.kind, token.span.end));
     match grammar::StatementParser::new().parse(text, input) {
-        Ok(draft) => shape::statement(text, draft, parsed.statements.last(), &mut parsed.diagnostics),
+        Ok(raw) => shape::statement(text, raw, parsed.statements.last(), &mut parsed.diagnostics),
         Err(error) => {
             parsed.diagnostics.push(mistakes::describe(text, tokens, error));
             None

@@ -4,7 +4,8 @@ use super::ast::*;
 use super::spelling::quote_text;
 use crate::diagnostic::{Diagnostic, Span, code};
 
-pub enum Draft {
+/// What the grammar accepts, which may still be no statement.
+pub enum RawStatement {
     Table {
         name: Name,
         columns: Vec<(Name, Vec<Modifier>)>,
@@ -26,18 +27,18 @@ pub enum Modifier {
 
 pub(super) fn statement(
     text: &str,
-    (draft, span): (Draft, Span),
+    (raw, span): (RawStatement, Span),
     previous: Option<&Statement>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Statement> {
-    match draft {
-        Draft::Table { name, columns, source } => {
+    match raw {
+        RawStatement::Table { name, columns, source } => {
             let columns =
                 columns.into_iter().map(|(name, modifiers)| column(name, modifiers, diagnostics)).collect();
             let (file, options) = source.map_or((None, Vec::new()), |(file, options)| (Some(file), options));
             Some(Statement::Table(Declaration { name, columns, file, options, span }))
         }
-        Draft::Fact(atom) => {
+        RawStatement::Fact(atom) => {
             if let Some(end) = open_rule_end(text, previous, span) {
                 let is_row =
                     !atom.delta && atom.arguments.iter().all(|a| matches!(a.term, Term::Constant(_)));
@@ -54,7 +55,7 @@ pub(super) fn statement(
             }
             fact(text, atom, span, diagnostics).map(Statement::Fact)
         }
-        Draft::Rule { label, head, body } => Some(Statement::Rule(Rule { label, head, body, span })),
+        RawStatement::Rule { label, head, body } => Some(Statement::Rule(Rule { label, head, body, span })),
     }
 }
 

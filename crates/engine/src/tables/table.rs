@@ -84,20 +84,26 @@ impl Table {
     }
 
     /// Whether a column is kept `as text`, so that `1.10` differs from `1.1`.
-    #[doc(hidden)]
+    ///
+    /// # Panics
+    /// When there is no such column.
     pub fn is_text(&self, column: usize) -> bool {
         self.as_text[column]
     }
 
     /// Whether a column is declared `ignoring case`, so that `Ann` equals `ANN`.
-    #[doc(hidden)]
+    ///
+    /// # Panics
+    /// When there is no such column.
     pub fn ignores_case(&self, column: usize) -> bool {
         self.folded[column].is_some()
     }
 
     /// A cell as the rules compare it: in a column that is `ignoring case`, with its text folded.
+    ///
+    /// # Panics
+    /// When there is no such row or column.
     #[inline]
-    #[doc(hidden)]
     pub fn value(&self, row: usize, column: usize) -> Value<'_> {
         match &self.folded[column] {
             Some(folded) => Value::read(folded.get(row, 0), self.as_text[column]),
@@ -117,14 +123,12 @@ impl Table {
     }
 
     /// The first row that equals this one: itself, unless it is a repeat.
-    #[doc(hidden)]
     pub fn first_of(&self, row: usize) -> usize {
         self.repeats().first_of(row)
     }
 
     /// How many rows equal this one, itself included.
-    #[doc(hidden)]
-    pub fn copies(&self, row: usize) -> usize {
+    pub(crate) fn copies(&self, row: usize) -> usize {
         self.repeats().copies(row)
     }
 

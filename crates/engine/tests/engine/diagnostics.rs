@@ -146,6 +146,16 @@ fn a_label_used_twice_names_the_first_of_its_rows() {
 }
 
 #[test]
+fn a_parse_error_places_each_error_and_keeps_the_diagnostics() {
+    let text = "A('é'). ΔA(x) :- A(x), y = 1.\r\ndeny A(x, x).";
+    let error = text.parse::<Document>().unwrap_err();
+    let message = error.to_string();
+    let places: Vec<&str> = message.lines().filter_map(|line| line.split(':').next()).collect();
+    assert_eq!(places, ["line 1, column 24", "line 2, column 6"]);
+    assert_eq!(error.diagnostics(), Document::parse(text).unwrap_err());
+}
+
+#[test]
 fn an_overlong_rule_is_refused_by_name() {
     let found = diagnostics(&format!("A(1). (long) deny A(x){}.", ", A(x)".repeat(64)));
     assert_eq!(found[0].message, "rule long is over the limit of 64 atoms and 256 comparisons");

@@ -1,4 +1,6 @@
 //! The semantics straight from their definitions: every assignment listed, every set tried.
+//!
+//! The numbers are those of the paper.
 
 use std::cmp::{Ordering, Reverse};
 use std::collections::{BTreeMap, BTreeSet};
@@ -10,6 +12,7 @@ use crate::generate::{Cell, Condition, Model, Rule, Term};
 /// A set of tuples, one bit each.
 pub type Set = u32;
 
+/// A tuple for each atom of a rule (section 2), with the head that its twin gives it (Definition 3.1).
 pub struct Assignment {
     pub rule: usize,
     pub twin: usize,
@@ -53,6 +56,7 @@ fn holds(left: Cell, operator: &str, right: Cell) -> bool {
     }
 }
 
+/// Whether these rows, one for each atom, are an assignment of the rule.
 fn matches(model: &Model, rule: &Rule, rows: &[Row]) -> bool {
     let fold = |cell: Cell| match cell {
         Cell::Text(letter) if model.ignoring_case => Cell::Text(letter.to_lowercase().next().unwrap()),
@@ -82,6 +86,11 @@ fn matches(model: &Model, rule: &Rule, rows: &[Row]) -> bool {
         Condition::IsNull(variable, negated) => (values[variable] == Cell::Null) != *negated,
         Condition::SameRow(left, right, negated) => (rows[*left] == rows[*right]) != *negated,
     })
+}
+
+fn smallest(sets: BTreeSet<Set>) -> BTreeSet<Set> {
+    let least = sets.iter().map(|set| set.count_ones()).min();
+    sets.into_iter().filter(|set| Some(set.count_ones()) == least).collect()
 }
 
 impl Exhaustive {
@@ -160,11 +169,18 @@ impl Exhaustive {
         self.heads(gone, gone)
     }
 
+    /// Definitions 3.12 and 3.14: with the set deleted, no assignment is enabled.
+    pub fn is_stabilizing(&self, set: Set) -> bool {
+        self.enabled(set) == 0
+    }
+
+    /// The heads of the assignments that need no `absent` tuple present, and no others than `deleted` deleted.
     fn heads(&self, absent: Set, deleted: Set) -> Set {
         self.distinct.iter().filter(|a| a.1 & absent == 0 && a.2 & !deleted == 0).fold(0, |set, a| set | a.0)
     }
 
     /// What is deleted before each round of End or Stage, and after the last.
+    /// In Stage (Definition 3.7) a deleted tuple is absent at once. In End (Definition 3.10) none ever is.
     pub fn rounds(&self, semantics: Semantics) -> Vec<Set> {
         let next = |&gone: &Set| {
             let after = gone | self.heads(if semantics == Semantics::End { 0 } else { gone }, gone);
@@ -173,11 +189,12 @@ impl Exhaustive {
         std::iter::successors(Some(0), next).collect()
     }
 
+    /// The one result of End or Stage: the fixpoint of its rounds (Proposition 3.9).
     pub fn only(&self, semantics: Semantics) -> Set {
         *self.rounds(semantics).last().unwrap()
     }
 
-    /// The enabled heads of the earliest layer and, among those, the highest benefit.
+    /// What Algorithm 2 may pick: the enabled heads of the earliest layer and, among those, the highest benefit.
     pub fn greedy_picks(&self, gone: Set, layers: &[Set]) -> Set {
         let preference = |&tuple: &usize| {
             (layers.iter().position(|set| set >> tuple & 1 == 1), Reverse(self.benefits[tuple]))
@@ -197,20 +214,31 @@ impl Exhaustive {
                 self.members(picks(gone)).map(|tuple| gone | 1 << tuple).filter(|&next| seen.insert(next)),
             );
         }
-        seen.into_iter().filter(|&set| self.enabled(set) == 0).collect()
+        seen.into_iter().filter(|&set| self.is_stabilizing(set)).collect()
     }
 
-    /// Every result of a semantics.
-    pub fn results(&self, semantics: Semantics) -> BTreeSet<Set> {
-        let smallest = |sets: BTreeSet<Set>| {
-            let least = sets.iter().map(|set| set.count_ones()).min();
-            sets.into_iter().filter(|set| Some(set.count_ones()) == least).collect()
-        };
+    /// Definition 3.3: the smallest stabilizing sets.
+    fn ind(&self) -> BTreeSet<Set> {
+        smallest(self.all_sets().filter(|&set| self.is_stabilizing(set)).collect())
+    }
+
+    /// Definition 3.5: the smallest of the stabilizing sets that firing one enabled head at a time reaches.
+    fn step(&self) -> BTreeSet<Set> {
+        smallest(self.reachable(|gone| self.enabled(gone)))
+    }
+
+    /// Algorithm 2, with its ties broken in every way.
+    fn greedy(&self) -> BTreeSet<Set> {
         let layers = self.rounds(Semantics::End);
+        self.reachable(|gone| self.greedy_picks(gone, &layers))
+    }
+
+    /// Definition 3.16: every result of a semantics.
+    pub fn results(&self, semantics: Semantics) -> BTreeSet<Set> {
         match semantics {
-            Semantics::Ind => smallest(self.all_sets().filter(|&set| self.enabled(set) == 0).collect()),
-            Semantics::Step => smallest(self.reachable(|gone| self.enabled(gone))),
-            Semantics::Greedy => self.reachable(|gone| self.greedy_picks(gone, &layers)),
+            Semantics::Ind => self.ind(),
+            Semantics::Step => self.step(),
+            Semantics::Greedy => self.greedy(),
             _ => BTreeSet::from([self.only(semantics)]),
         }
     }

@@ -11,6 +11,7 @@ use crate::exhaustive::{Exhaustive, Set};
 use crate::generate::for_documents;
 use crate::{analyse, solve};
 
+/// The paper's Proposition 3.20, and that Greedy bounds Step.
 fn assert_relations(analysis: &Analysis, exhaustive: &Exhaustive) {
     let [ind, step, stage, end, greedy] =
         [Ind, Step, Stage, End, Greedy].map(|s| exhaustive.set(&analysis.repair(s).unwrap().rows));

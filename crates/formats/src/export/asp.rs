@@ -71,7 +71,7 @@ fn tested(rule: &Rule) -> impl Iterator<Item = &Term> {
     let sides = rule.conditions.iter().flat_map(|condition| match &condition.test {
         Test::Compare { left, right, .. } => [Some(left), Some(right)],
         Test::IsNull { term, .. } => [Some(term), None],
-        Test::SameRow { .. } => [None, None],
+        _ => [None, None],
     });
     sides.flatten()
 }
@@ -154,6 +154,7 @@ impl Program<'_> {
                     let (first, second) = (rule.atoms[left].table, rule.atoms[right].table);
                     body.push(format!("({first}, R{left}) {} ({second}, R{right})", equality(negated)));
                 }
+                _ => unreachable!("this crate is released with the engine, and knows all its tests"),
             }
         }
         let mut seen = HashSet::new();

@@ -23,11 +23,17 @@ pub enum Formulas {
 /// let document = deltarules_engine::Document::parse("table T(a, b). T(-1, '=2+2').").unwrap();
 /// assert_eq!(repaired_csv(&document, 0, &[], Formulas::Defused), "a,b\n-1,'=2+2\n");
 /// ```
+///
+/// # Panics
+/// When the document has no such table, or one of `rows` lies beyond its end.
 pub fn repaired_csv(document: &Document, table: usize, rows: &[Row], formulas: Formulas) -> String {
     write(document, table, rows, false, formulas)
 }
 
 /// Those of `rows` that are in the table at index `table`, and their repeats, with a header.
+///
+/// # Panics
+/// When the document has no such table, or one of `rows` lies beyond its end.
 pub fn deleted_csv(document: &Document, table: usize, rows: &[Row], formulas: Formulas) -> String {
     write(document, table, rows, true, formulas)
 }

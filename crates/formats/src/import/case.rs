@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use deltarules_engine::fold_text;
 use deltarules_engine::program::Rule;
 
-use super::draft::{Draft, DraftTable};
+use super::output::{Output, OutputTable};
 use crate::error::excerpt;
 use crate::rules::body::{Operand, Test};
 
@@ -39,15 +39,15 @@ pub(super) fn ignore_where_needed(
     table: usize,
     tests: &[Test],
     links: &mut Links,
-    draft: &mut Draft,
+    output: &mut Output,
 ) {
     for test in tests {
         if let Test::Compare(Operand::Cell(left), _, Operand::Cell(right)) = test {
             links.add((table, left.1), (table, right.1));
         }
     }
-    let declare = |draft: &mut Draft, (table, column): Column, reason: &str| {
-        let table = &mut draft.tables[table];
+    let declare = |output: &mut Output, (table, column): Column, reason: &str| {
+        let table = &mut output.tables[table];
         let is_new = !std::mem::replace(&mut table.ignoring_case[column], true);
         if is_new {
             let name =
@@ -56,25 +56,25 @@ pub(super) fn ignore_where_needed(
                 "{name} of {} is now `ignoring case` in every rule, because {reason}",
                 excerpt(&table.name)
             );
-            draft.note(file, &note);
+            output.note(file, &note);
         }
         is_new
     };
-    for column in columns_where_case_matters(&draft.tables[table], tests) {
-        declare(draft, (table, column), "HoloClean ignores case and that changes a comparison");
+    for column in columns_where_case_matters(&output.tables[table], tests) {
+        declare(output, (table, column), "HoloClean ignores case and that changes a comparison");
     }
-    let ignores_case = |&(table, column): &Column| draft.tables[table].ignoring_case[column];
+    let ignores_case = |&(table, column): &Column| output.tables[table].ignoring_case[column];
     let mut pending: Vec<Column> = links.0.keys().copied().filter(ignores_case).collect();
     while let Some(column) = pending.pop() {
         for &linked in &links.0[&column] {
-            if declare(draft, linked, "a rule compares it with such a column") {
+            if declare(output, linked, "a rule compares it with such a column") {
                 pending.push(linked);
             }
         }
     }
 }
 
-fn columns_where_case_matters(table: &DraftTable, tests: &[Test]) -> BTreeSet<usize> {
+fn columns_where_case_matters(table: &OutputTable, tests: &[Test]) -> BTreeSet<usize> {
     // The constants of the comparisons, by their columns and by whether they ask for an order.
     let mut comparisons: BTreeMap<(BTreeSet<usize>, bool), Vec<&str>> = BTreeMap::new();
     for test in tests {

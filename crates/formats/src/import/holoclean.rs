@@ -9,7 +9,7 @@ use deltarules_engine::syntax::{fold_case, same_name};
 use super::Source;
 use super::case::{self, Links};
 use super::constraint::{Constraint, Side};
-use super::draft::{Draft, DraftTable, Origin};
+use super::output::{Origin, Output, OutputTable};
 use crate::error::excerpt;
 use crate::rules::body::{self, Atom, Operand, Test};
 use crate::{Error, decode, limits};
@@ -17,7 +17,7 @@ use crate::{Error, decode, limits};
 /// What HoloClean puts in an empty cell.
 const MISSING: &str = "_nan_";
 
-pub(super) fn import(source: &Source<'_>, links: &mut Links, draft: &mut Draft) -> Result<(), Error> {
+pub(super) fn import(source: &Source<'_>, links: &mut Links, output: &mut Output) -> Result<(), Error> {
     let text = decode(source.bytes, source.options.encoding.as_deref())?.text.replace("\r\n", "\n");
     let mut lines = Vec::new();
     for (line, written) in (1..).zip(text.split(['\r', '\n']).map(str::trim)) {
@@ -30,27 +30,28 @@ pub(super) fn import(source: &Source<'_>, links: &mut Links, draft: &mut Draft) 
         }
     }
     let attributes = lines.iter().flat_map(|(_, _, constraint)| constraint.attributes());
-    let index = choose_table(source, attributes, draft)?;
+    let index = choose_table(source, attributes, output)?;
     let mut all_tests = Vec::new();
     for (line, _, constraint) in &lines {
-        all_tests.push(tests(constraint, &draft.tables[index]).map_err(|message| Error::at(*line, message))?);
+        all_tests
+            .push(tests(constraint, &output.tables[index]).map_err(|message| Error::at(*line, message))?);
     }
-    case::ignore_where_needed(source.name, index, &all_tests.concat(), links, draft);
+    case::ignore_where_needed(source.name, index, &all_tests.concat(), links, output);
     for ((line, written, constraint), mut tests) in lines.into_iter().zip(all_tests) {
-        draft.comment(written);
+        output.comment(written);
         if constraint.rows == 2 && pairs_with_itself(&tests) {
-            draft.comment("HoloClean lets a row pair with itself, which alone violates this. Here it is a key over different rows.");
+            output.comment("HoloClean lets a row pair with itself, which alone violates this. Here it is a key over different rows.");
             tests.push(Test::DifferentRows(0, 1));
         }
         if tests.iter().any(|test| matches!(test, Test::Compare(_, operator, _) if operator.is_ordering())) {
             let origin = Origin { file: source.name, line };
-            draft.note_at(
+            output.note_at(
                 origin,
                 "numbers are ordered by size here; HoloClean orders them as text, 10 before 9",
             );
         }
-        let table = &draft.tables[index];
-        draft.rule(&body::denial(&vec![Atom::named(&table.name, &table.columns); constraint.rows], &tests));
+        let table = &output.tables[index];
+        output.rule(&body::denial(&vec![Atom::named(&table.name, &table.columns); constraint.rows], &tests));
     }
     Ok(())
 }
@@ -59,7 +60,7 @@ pub(super) fn import(source: &Source<'_>, links: &mut Links, draft: &mut Draft) 
 fn choose_table<'a>(
     source: &Source<'_>,
     attributes: impl Iterator<Item = &'a str>,
-    draft: &mut Draft,
+    output: &mut Output,
 ) -> Result<usize, Error> {
     let mut seen = BTreeSet::new();
     let columns: Vec<String> =
@@ -72,28 +73,28 @@ fn choose_table<'a>(
     }
     let stem = fold_case(source.stem());
     let fit = |&index: &usize| {
-        let table: &DraftTable = &draft.tables[index];
+        let table: &OutputTable = &output.tables[index];
         let shared = table.columns.iter().filter(|name| seen.contains(&fold_case(name))).count();
         (shared, stem.contains(&fold_case(&table.name)).then_some(table.name.len()))
     };
-    let index = (0..draft.tables.len()).rev().max_by_key(fit).unwrap_or_else(|| {
+    let index = (0..output.tables.len()).rev().max_by_key(fit).unwrap_or_else(|| {
         let name = source.stem().strip_suffix("_constraints").filter(|name| !name.is_empty());
-        let name = draft.table_names.claim(name.unwrap_or(source.stem()));
-        draft.note(source.name, "no table came with the constraints, so an empty one is declared");
+        let name = output.table_names.claim(name.unwrap_or(source.stem()));
+        output.note(source.name, "no table came with the constraints, so an empty one is declared");
         let cells = Cells::new(columns.len());
-        draft.tables.push(DraftTable::new(name, columns, cells));
+        output.tables.push(OutputTable::new(name, columns, cells));
         0
     });
-    if draft.tables.len() > 1 {
-        draft.note(
+    if output.tables.len() > 1 {
+        output.note(
             source.name,
-            &format!("the constraints were applied to {}", excerpt(&draft.tables[index].name)),
+            &format!("the constraints were applied to {}", excerpt(&output.tables[index].name)),
         );
     }
     Ok(index)
 }
 
-fn tests(constraint: &Constraint<'_>, table: &DraftTable) -> Result<Vec<Test>, String> {
+fn tests(constraint: &Constraint<'_>, table: &OutputTable) -> Result<Vec<Test>, String> {
     let operand = |side: &Side<'_>| match *side {
         Side::Constant(constant) => Ok(Operand::Constant(constant.into())),
         Side::Attribute { row, name } => {

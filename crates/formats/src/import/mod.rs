@@ -2,9 +2,9 @@
 
 mod case;
 mod constraint;
-mod draft;
 mod holoclean;
 mod kind;
+mod output;
 #[cfg(feature = "sql")]
 mod sql;
 
@@ -21,7 +21,7 @@ pub use kind::Kind;
 use crate::Error;
 use crate::table::{self, Options, Reading};
 use case::Links;
-use draft::{Draft, DraftTable};
+use output::{Output, OutputTable};
 
 /// A file to import.
 #[derive(Clone, Debug)]
@@ -143,20 +143,20 @@ impl std::error::Error for FileError {}
 /// When a file cannot be read at all. What a SQL script holds beyond tables and rules is only noted.
 #[cfg_attr(not(feature = "sql"), expect(unused_variables))]
 pub fn import(sources: &[Source<'_>], settings: &Settings) -> Result<Imported, FileError> {
-    let mut draft = Draft::default();
+    let mut output = Output::default();
     #[cfg(feature = "sql")]
-    let is_loaded = sql::import(sources, settings, &mut draft)?;
+    let is_loaded = sql::import(sources, settings, &mut output)?;
     #[cfg(not(feature = "sql"))]
     let is_loaded = vec![false; sources.len()];
     for (source, _) in sources.iter().zip(is_loaded).filter(|(_, is_loaded)| !is_loaded) {
-        add_tables(source, &mut draft).map_err(|error| source.blame(error))?;
+        add_tables(source, &mut output).map_err(|error| source.blame(error))?;
     }
     if sources.iter().any(Source::holds_constraints) {
         // The rules that came from SQL. If they have a fault, so has the whole document, and it says so when opened.
-        let so_far = Document::parse(&draft.declarations_and_rules(0));
-        add_constraints(sources, so_far.as_ref().map_or(&[], Document::rules), &mut draft)?;
+        let so_far = Document::parse(&output.declarations_and_rules(0));
+        add_constraints(sources, so_far.as_ref().map_or(&[], Document::rules), &mut output)?;
     }
-    Ok(draft.finish())
+    Ok(output.finish())
 }
 
 /// What constraints add to a document.
@@ -179,28 +179,28 @@ pub struct AddedConstraints {
 /// When a constraint cannot be read, or names a column that its table lacks.
 #[doc(hidden)]
 pub fn constraints_for(document: &Document, sources: &[Source<'_>]) -> Result<AddedConstraints, FileError> {
-    let mut draft = Draft::default();
+    let mut output = Output::default();
     for table in document.tables() {
-        let name = draft.table_names.claim(table.name());
+        let name = output.table_names.claim(table.name());
         let ignoring_case = (0..table.width()).map(|column| table.ignores_case(column)).collect();
-        let plain = DraftTable::new(name, table.columns().to_vec(), table.cells().clone());
-        draft.tables.push(DraftTable { ignoring_case, ..plain });
+        let plain = OutputTable::new(name, table.columns().to_vec(), table.cells().clone());
+        output.tables.push(OutputTable { ignoring_case, ..plain });
     }
-    add_constraints(sources, document.rules(), &mut draft)?;
+    add_constraints(sources, document.rules(), &mut output)?;
     let mut ignoring_case = Vec::new();
-    for (index, (before, after)) in document.tables().iter().zip(&draft.tables).enumerate() {
+    for (index, (before, after)) in document.tables().iter().zip(&output.tables).enumerate() {
         let is_new = |&column: &usize| after.ignoring_case[column] && !before.ignores_case(column);
         ignoring_case.extend((0..before.width()).filter(is_new).map(|column| (index, column)));
     }
-    let text = draft.declarations_and_rules(document.tables().len());
-    Ok(AddedConstraints { text, rules: draft.rules, notes: draft.notes(), ignoring_case })
+    let text = output.declarations_and_rules(document.tables().len());
+    Ok(AddedConstraints { text, rules: output.rules, notes: output.notes(), ignoring_case })
 }
 
 /// `earlier` are the rules that the tables have already.
-fn add_constraints(sources: &[Source<'_>], earlier: &[Rule], draft: &mut Draft) -> Result<(), FileError> {
+fn add_constraints(sources: &[Source<'_>], earlier: &[Rule], output: &mut Output) -> Result<(), FileError> {
     let mut links = Links::of(earlier);
     for source in sources.iter().filter(|source| source.holds_constraints()) {
-        holoclean::import(source, &mut links, draft).map_err(|error| source.blame(error))?;
+        holoclean::import(source, &mut links, output).map_err(|error| source.blame(error))?;
     }
     Ok(())
 }
@@ -212,12 +212,12 @@ pub fn import_scripts(
     sources: &[Source<'_>],
     settings: &Settings,
 ) -> Result<(Imported, Vec<bool>), FileError> {
-    let mut draft = Draft::default();
-    let is_loaded = sql::import(sources, settings, &mut draft)?;
-    Ok((draft.finish(), is_loaded))
+    let mut output = Output::default();
+    let is_loaded = sql::import(sources, settings, &mut output)?;
+    Ok((output.finish(), is_loaded))
 }
 
-fn add_tables(source: &Source<'_>, draft: &mut Draft) -> Result<(), Error> {
+fn add_tables(source: &Source<'_>, output: &mut Output) -> Result<(), Error> {
     match Kind::of(source.name, source.bytes) {
         Kind::Document => Err(Error::new("this is a document already; open or run it as it is")),
         Kind::Sql if cfg!(not(feature = "sql")) => Err(Error::new("this build cannot read SQL")),
@@ -233,12 +233,12 @@ fn add_tables(source: &Source<'_>, draft: &mut Draft) -> Result<(), Error> {
                 } else {
                     sheet.name.trim()
                 };
-                add_table(source, name, draft, |options| sheet.read(None, options))
+                add_table(source, name, output, |options| sheet.read(None, options))
             })
         }
         Kind::Table | Kind::Workbook => {
             let name = source.options.sheet.as_deref().unwrap_or(source.stem());
-            add_table(source, name, draft, |options| table::read(source.bytes, None, options))
+            add_table(source, name, output, |options| table::read(source.bytes, None, options))
         }
     }
 }
@@ -246,7 +246,7 @@ fn add_tables(source: &Source<'_>, draft: &mut Draft) -> Result<(), Error> {
 fn add_table(
     source: &Source<'_>,
     name: &str,
-    draft: &mut Draft,
+    output: &mut Output,
     read: impl Fn(&Options) -> Result<Reading, Error>,
 ) -> Result<(), Error> {
     let mut reading = read(&source.options)?;
@@ -256,9 +256,9 @@ fn add_table(
         reading.notes.push(note.into());
     }
     for note in &reading.notes {
-        draft.note(source.name, note);
+        output.note(source.name, note);
     }
-    let name = draft.table_names.claim(name);
-    draft.tables.push(DraftTable::new(name, reading.columns, reading.cells));
+    let name = output.table_names.claim(name);
+    output.tables.push(OutputTable::new(name, reading.columns, reading.cells));
     Ok(())
 }

@@ -68,7 +68,7 @@ pub enum Edit {
         table: usize,
         row: usize,
     },
-    /// Replaces any stretch of the text.
+    /// Replaces any part of the text.
     Splice {
         span: Span,
         text: String,

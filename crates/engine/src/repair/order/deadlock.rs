@@ -12,7 +12,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::work_limit;
-use crate::provenance::{Gate, Node, Provenance, State, Tuple, deleted, present, tuple_of};
+use crate::provenance::{Gate, Node, Provenance, State, TupleId, deleted, present, tuple_of};
 use crate::repair::encode::{Encoding, Literal, Truth};
 
 struct Deadlock {
@@ -35,7 +35,7 @@ pub(super) fn exclude_without_first(
     while let Some(tuple) = state.next_woken() {
         state.set(deleted(tuple), in_candidate[tuple]);
     }
-    let is_stuck = |tuple: Tuple| in_candidate[tuple] && !state.holds(deleted(tuple));
+    let is_stuck = |tuple: TupleId| in_candidate[tuple] && !state.holds(deleted(tuple));
     let found = deadlocks(provenance, encoding, &is_stuck, &state, &state);
     for Deadlock { members, escapes } in &found {
         // If any member is deleted, the first of them needs an escape. A variable for "any member" spares
@@ -60,7 +60,7 @@ pub(super) fn exclude_without_last(
     // which rows are tried does not change which are stuck.
     let mut state = State::new(provenance, |tuple| !in_candidate[tuple], |tuple| in_candidate[tuple]);
     let mut ranks = vec![0; provenance.rows.len()];
-    let mut stuck: Vec<Tuple> = provenance.tuples().filter(|&tuple| in_candidate[tuple]).collect();
+    let mut stuck: Vec<TupleId> = provenance.tuples().filter(|&tuple| in_candidate[tuple]).collect();
     let mut next_rank = stuck.len() as u32;
     let mut work = 0;
     loop {
@@ -89,7 +89,7 @@ pub(super) fn exclude_without_last(
         stuck.reverse();
     }
     let all_present = State::new(provenance, |_| true, |tuple| in_candidate[tuple]);
-    let is_stuck = |tuple: Tuple| !state.holds(present(tuple));
+    let is_stuck = |tuple: TupleId| !state.holds(present(tuple));
     let found = deadlocks(provenance, encoding, &is_stuck, &state, &all_present);
     for Deadlock { members, escapes } in &found {
         // If all members are deleted, the last of them finds no other present, and so needs an escape.
@@ -105,7 +105,7 @@ pub(super) fn exclude_without_last(
 fn deadlocks(
     provenance: &Provenance,
     encoding: &Encoding,
-    is_stuck: &dyn Fn(Tuple) -> bool,
+    is_stuck: &dyn Fn(TupleId) -> bool,
     state: &State<'_>,
     all_present: &State<'_>,
 ) -> Vec<Deadlock> {

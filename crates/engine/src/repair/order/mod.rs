@@ -11,7 +11,7 @@ use super::encode::{Encoding, Literal};
 use super::firing::{Precedences, Run};
 use super::greedy::Greedy;
 use crate::budget::{Meter, Progress, Unlimited};
-use crate::provenance::{Provenance, Tuple};
+use crate::provenance::{Provenance, TupleId};
 use crate::semantics::Semantics;
 use support::Supports;
 
@@ -29,9 +29,9 @@ impl Orderer {
 
     /// A whole Step run that fires as many of `rows` as it can in Greedy's order, and then goes on as Greedy
     /// would. Whatever `rows` are, the result is reachable and stabilizing, so it is an upper bound.
-    pub(super) fn guided_run(&self, provenance: &Provenance, rows: &[Tuple]) -> Vec<Tuple> {
+    pub(super) fn guided_run(&self, provenance: &Provenance, rows: &[TupleId]) -> Vec<TupleId> {
         let in_candidate = provenance.marks(rows);
-        let rank = |tuple: Tuple| in_candidate[tuple].then(|| self.greedy.rank(tuple));
+        let rank = |tuple: TupleId| in_candidate[tuple].then(|| self.greedy.rank(tuple));
         let run = attempt(provenance, &rank, &[]);
         let mut unlimited = Unlimited;
         let finished =
@@ -47,9 +47,9 @@ impl Orderer {
         &mut self,
         provenance: &Provenance,
         encoding: &mut Encoding,
-        rows: &[Tuple],
+        rows: &[TupleId],
         is_true: &dyn Fn(Literal) -> bool,
-    ) -> Option<Vec<Tuple>> {
+    ) -> Option<Vec<TupleId>> {
         let in_candidate = provenance.marks(rows);
         // Deadlocks are tried first, because their clauses are short and need no variables for the order.
         let has_no_first = deadlock::exclude_without_first(provenance, encoding, &in_candidate);
@@ -60,7 +60,7 @@ impl Orderer {
         }
         // If the order that the model claims has a cycle, that is now ruled out, and there is nothing to try.
         let precedences = supports.precedences(encoding, &in_candidate, is_true)?;
-        let rank = |tuple: Tuple| in_candidate[tuple].then_some(ranks[tuple]);
+        let rank = |tuple: TupleId| in_candidate[tuple].then_some(ranks[tuple]);
         let order = attempt(provenance, &rank, &precedences).order;
         if order.len() == rows.len() {
             return Some(order);
@@ -77,7 +77,7 @@ impl Orderer {
 /// Fires the rows that have a rank, least rank first and within `precedences`, until none of them can go.
 fn attempt<'a>(
     provenance: &'a Provenance,
-    rank: &dyn Fn(Tuple) -> Option<u32>,
+    rank: &dyn Fn(TupleId) -> Option<u32>,
     precedences: &Precedences,
 ) -> Run<'a> {
     let mut run = Run::new(provenance);

@@ -13,7 +13,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::work_limit;
-use crate::provenance::{Gate, Node, Provenance, Tuple, deleted, tuple_of};
+use crate::provenance::{Gate, Node, Provenance, TupleId, deleted, tuple_of};
 use crate::repair::encode::{Encoding, Literal, Truth};
 
 /// That a node of the provenance graph holds: never, always, or at least whenever a literal does.
@@ -30,16 +30,16 @@ enum Meaning {
     All(Vec<Literal>),
     Any(Vec<Literal>),
     /// The first tuple is deleted while the second is still present.
-    Before(Tuple, Tuple),
+    Before(TupleId, TupleId),
 }
 
 #[derive(Default)]
 pub(super) struct Supports {
     /// For each row that has its support clauses, the claim that it is enabled when it goes.
-    supported: HashMap<Tuple, Claim, FixedState>,
+    supported: HashMap<TupleId, Claim, FixedState>,
     meanings: HashMap<Literal, Meaning, FixedState>,
     /// The variable of each [`Meaning::Before`].
-    befores: HashMap<(Tuple, Tuple), Literal, FixedState>,
+    befores: HashMap<(TupleId, TupleId), Literal, FixedState>,
 }
 
 impl Supports {
@@ -73,7 +73,7 @@ impl Supports {
         &mut self,
         provenance: &Provenance,
         encoding: &mut Encoding,
-        tuples: impl Iterator<Item = Tuple>,
+        tuples: impl Iterator<Item = TupleId>,
     ) {
         let limit = encoding.size() + work_limit(provenance) / 8;
         for tuple in tuples {
@@ -90,7 +90,7 @@ impl Supports {
         &mut self,
         provenance: &Provenance,
         encoding: &mut Encoding,
-        tuple: Tuple,
+        tuple: TupleId,
     ) -> Claim {
         // The nodes below its derivations. A gate whose value is the same in every run need not be opened.
         let mut below = HashSet::with_hasher(FixedState::default());
@@ -129,7 +129,7 @@ impl Supports {
     }
 
     /// The variable for "`first` is deleted while `second` is still present".
-    fn before(&mut self, encoding: &mut Encoding, first: Tuple, second: Tuple) -> Literal {
+    fn before(&mut self, encoding: &mut Encoding, first: TupleId, second: TupleId) -> Literal {
         if let Some(&known) = self.befores.get(&(first, second)) {
             return known;
         }
@@ -179,8 +179,8 @@ impl Supports {
         encoding: &mut Encoding,
         in_candidate: &[bool],
         is_true: &dyn Fn(Literal) -> bool,
-    ) -> Option<Vec<(Tuple, Tuple)>> {
-        let relied_on = |tuple: Tuple| match self.supported.get(&tuple) {
+    ) -> Option<Vec<(TupleId, TupleId)>> {
+        let relied_on = |tuple: TupleId| match self.supported.get(&tuple) {
             Some(&Claim::If(literal)) => Some(literal),
             _ => None,
         };
@@ -213,7 +213,7 @@ impl Supports {
 }
 
 /// Adds "if the tuple is deleted, the claim holds".
-fn add_if_deleted(encoding: &mut Encoding, tuple: Tuple, claim: Claim) {
+fn add_if_deleted(encoding: &mut Encoding, tuple: TupleId, claim: Claim) {
     match (encoding.literal(tuple), claim) {
         (Some(deleted), Claim::If(supported)) => encoding.add_clause([-deleted, supported]),
         (Some(deleted), Claim::False) => encoding.add_clause([-deleted]),
@@ -222,8 +222,8 @@ fn add_if_deleted(encoding: &mut Encoding, tuple: Tuple, claim: Claim) {
 }
 
 /// One cycle from each strong component that has any.
-fn cycles(pairs: &[(Tuple, Tuple)]) -> Vec<Vec<(Tuple, Tuple)>> {
-    let mut graph = DiGraph::<Tuple, ()>::new();
+fn cycles(pairs: &[(TupleId, TupleId)]) -> Vec<Vec<(TupleId, TupleId)>> {
+    let mut graph = DiGraph::<TupleId, ()>::new();
     let mut indexes = HashMap::with_hasher(FixedState::default());
     for &(first, second) in pairs {
         let [first, second] =
@@ -234,7 +234,7 @@ fn cycles(pairs: &[(Tuple, Tuple)]) -> Vec<Vec<(Tuple, Tuple)>> {
 }
 
 /// Walks within a strong component until a node comes up again. Only a lone node has nowhere to go.
-fn cycle_in(graph: &DiGraph<Tuple, ()>, component: &[NodeIndex]) -> Option<Vec<(Tuple, Tuple)>> {
+fn cycle_in(graph: &DiGraph<TupleId, ()>, component: &[NodeIndex]) -> Option<Vec<(TupleId, TupleId)>> {
     let inside: HashSet<NodeIndex, FixedState> = component.iter().copied().collect();
     let mut visited = HashSet::with_hasher(FixedState::default());
     let mut last = component[0];

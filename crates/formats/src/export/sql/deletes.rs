@@ -15,6 +15,9 @@ const ROWS_A_STATEMENT: usize = 200;
 /// A script that deletes `rows` and their repeats in one transaction.
 ///
 /// It commits only if each table loses as many rows as it does in the document.
+///
+/// # Panics
+/// When one of `rows` lies beyond the end of its table.
 pub fn delete_statements(document: &Document, rows: &[Row], database: Database) -> String {
     let tally = free_prefix(document) + "tally";
     let (mut before, mut deletes, mut after, mut total) = (String::new(), String::new(), Vec::new(), 0);

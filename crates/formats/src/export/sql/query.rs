@@ -47,6 +47,7 @@ pub(super) fn conditions(
                 format!("a{left}.id {} a{right}.id", if negated { "<>" } else { "=" })
             }
             Test::SameRow { negated, .. } => truth(*negated),
+            _ => unreachable!("this crate is released with the engine, and knows all its tests"),
         });
     }
     rule.twins().for_each(|twin| needs[rule.atoms[twin].table].loses_rows = true);

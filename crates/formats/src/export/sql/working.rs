@@ -31,7 +31,7 @@ pub(super) fn equality_form(value: Value<'_>) -> Option<String> {
     match value {
         Value::Null => None,
         Value::Text(text) if crate::table::is_number(text) => Some([TEXT_MARK, text].concat()),
-        Value::Number(spelling) | Value::Text(spelling) => Some(spelling.into()),
+        _ => Some(value.as_str().into()),
     }
 }
 
@@ -40,12 +40,12 @@ pub(super) fn order_form(value: Value<'_>) -> Option<String> {
     let whole = |number: &str| number.find('.').unwrap_or(number.len());
     Some(match value {
         Value::Null => return None,
-        Value::Text(text) => format!("t{text}"),
         Value::Number(number) if number.starts_with('-') => {
             let mirrored: String = number.chars().map(|letter| mirror(letter).unwrap_or(letter)).collect();
             format!("n{}{mirrored}~", COUNT_BASE - whole(number).min(COUNT_BASE))
         }
         Value::Number(number) => format!("n{}{number}", COUNT_BASE + whole(number)),
+        text => format!("t{}", text.as_str()),
     })
 }
 

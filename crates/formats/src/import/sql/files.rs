@@ -76,7 +76,7 @@ impl<'a> Session<'a, '_> {
                         format!("it does not fit {table}, so it is a table of its own, without rules: {why}")
                     }
                 };
-                self.draft.note(source.name, &note);
+                self.output.note(source.name, &note);
             }
         }
     }
@@ -94,14 +94,14 @@ impl<'a> Session<'a, '_> {
         let rows = (skipped..cells.len()).map(|row| cells.row(row).map(cell).collect());
         self.add_rows(&name, &reading.columns, rows)?;
         for note in &reading.notes {
-            self.draft.note(source.name, note);
+            self.output.note(source.name, note);
         }
         self.is_loaded[file] = true;
         Ok(())
     }
 
     fn load(&mut self, file: usize, name: &Name, listed: &[String], layout: &Layout) -> Attempt<()> {
-        let text = decode_script(&self.sources[file], self.draft).map_err(|error| error.message)?;
+        let text = decode_script(&self.sources[file], self.output).map_err(|error| error.message)?;
         // The data files of a pg_dump archive end as the rows in a script do.
         let data = text.trim_end().strip_suffix("\\.").filter(|rows| rows.is_empty() || rows.ends_with('\n'));
         self.add_delimited(name, listed, layout, data.unwrap_or(&text))?;

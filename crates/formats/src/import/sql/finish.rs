@@ -10,7 +10,7 @@ use super::schema::{ForeignKey, Schema, Table, schema_of};
 use super::triggers;
 use super::values::Class;
 use crate::error::excerpt;
-use crate::import::draft::{Draft, DraftTable};
+use crate::import::output::{Output, OutputTable};
 use crate::names::Names;
 use crate::rules::body::Atom;
 use crate::rules::cascade_between;
@@ -36,20 +36,20 @@ impl Heading {
     }
 }
 
-pub(super) fn write(schema: Schema<'_>, cascade_all: bool, draft: &mut Draft) {
-    let headings = headings(&schema, draft);
+pub(super) fn write(schema: Schema<'_>, cascade_all: bool, output: &mut Output) {
+    let headings = headings(&schema, output);
     let mut writer = Keys { schema: &schema, headings: &headings, cascade_all, mixed: BTreeSet::new() };
     for (index, table) in schema.tables.iter().enumerate() {
         for key in &table.foreign_keys {
-            if let Err(why) = writer.write(index, key, draft) {
-                draft.note_at(
+            if let Err(why) = writer.write(index, key, output) {
+                output.note_at(
                     key.origin,
                     &format!("skipped a foreign key of {}: {why}", excerpt(&table.name.name)),
                 );
             }
         }
         for trigger in &table.triggers {
-            triggers::write(trigger, index, &schema, &headings, draft);
+            triggers::write(trigger, index, &schema, &headings, output);
         }
     }
     let mixed = writer.mixed;
@@ -67,7 +67,7 @@ pub(super) fn write(schema: Schema<'_>, cascade_all: bool, draft: &mut Draft) {
         };
         let as_text = (0..columns.len()).map(is_kept).collect();
         if !columns.is_empty() {
-            draft.tables.push(DraftTable { as_text, ..DraftTable::new(name, columns, table.cells) });
+            output.tables.push(OutputTable { as_text, ..OutputTable::new(name, columns, table.cells) });
         }
     }
 }
@@ -78,7 +78,7 @@ fn is_text_with(table: &Table<'_>, column: usize, is_wanted: impl Fn(&str) -> bo
 }
 
 /// A table keeps its schema in its name only where another has the same name.
-fn headings(schema: &Schema<'_>, draft: &mut Draft) -> Vec<Heading> {
+fn headings(schema: &Schema<'_>, output: &mut Output) -> Vec<Heading> {
     let mut namesakes: BTreeMap<String, usize> = BTreeMap::new();
     for table in schema.tables.iter().filter(|table| !table.columns.is_empty()) {
         *namesakes.entry(fold_case(&table.name.name)).or_default() += 1;
@@ -88,9 +88,9 @@ fn headings(schema: &Schema<'_>, draft: &mut Draft) -> Vec<Heading> {
         let name = match schema_of(&table.name) {
             _ if table.columns.is_empty() => short.clone(),
             Some(schema) if namesakes[&fold_case(short)] > 1 => {
-                draft.table_names.claim(&format!("{schema}_{short}"))
+                output.table_names.claim(&format!("{schema}_{short}"))
             }
-            _ => draft.table_names.claim(short),
+            _ => output.table_names.claim(short),
         };
         let mut names = Names::default();
         Heading { name, columns: table.columns.iter().map(|column| names.claim(&column.name)).collect() }
@@ -107,7 +107,7 @@ struct Keys<'s> {
 }
 
 impl Keys<'_> {
-    fn write(&mut self, child: usize, key: &ForeignKey<'_>, draft: &mut Draft) -> Attempt<()> {
+    fn write(&mut self, child: usize, key: &ForeignKey<'_>, output: &mut Output) -> Attempt<()> {
         let (schema, headings) = (self.schema, self.headings);
         let parent = schema.find_from(schema.tables[child].home.as_ref(), &key.parent)?;
         let targets = if key.parent_columns.is_empty() {
@@ -129,14 +129,14 @@ impl Keys<'_> {
         let cascades = self.cascade_all || key.on_delete == "CASCADE";
         let parents = schema.with_partitions(parent);
         if cascades {
-            draft.comment(&described);
+            output.comment(&described);
             if let Some(doubt) = doubt(schema, child, &parents, &own) {
-                draft.note_at(key.origin, &format!("{described}, but {doubt}"));
+                output.note_at(key.origin, &format!("{described}, but {doubt}"));
             }
         } else {
             let action = key.on_delete;
-            draft.note_at(key.origin, &format!("{described} with ON DELETE {action}, which deletes nothing; it is a rule only if all keys cascade"));
-            draft.comment(&format!("{described} with ON DELETE {action}. To make it cascade:"));
+            output.note_at(key.origin, &format!("{described} with ON DELETE {action}, which deletes nothing; it is a rule only if all keys cascade"));
+            output.comment(&format!("{described} with ON DELETE {action}. To make it cascade:"));
         }
         for child in schema.with_partitions(child) {
             for &parent in &parents {
@@ -146,7 +146,7 @@ impl Keys<'_> {
                 let unlike = pairs.iter().filter(|pair| is_text(child, pair.0) != is_text(parent, pair.1));
                 self.mixed.extend(unlike.flat_map(|pair| [(child, pair.0), (parent, pair.1)]));
                 let rule = cascade_between(headings[child].atom(), headings[parent].atom(), &pairs);
-                if cascades { draft.rule(&rule) } else { draft.comment(&rule) }
+                if cascades { output.rule(&rule) } else { output.comment(&rule) }
             }
         }
         Ok(())

@@ -19,7 +19,7 @@ use std::borrow::Cow;
 use deltarules_engine::Cells;
 use sqlparser::tokenizer::Token;
 
-use super::draft::{Draft, Origin};
+use super::output::{Origin, Output};
 use super::{Dialect, FileError, Kind, Settings, Source};
 use crate::error::excerpt;
 use crate::{Error, decode};
@@ -50,12 +50,12 @@ const CHANGES: [&str; 8] = ["UPDATE", "DELETE", "MERGE", "LOAD", "WITH", "DO", "
 pub(super) fn import(
     sources: &[Source<'_>],
     settings: &Settings,
-    draft: &mut Draft,
+    output: &mut Output,
 ) -> Result<Vec<bool>, FileError> {
     let is_script = |source: &&Source<'_>| Kind::of(source.name, source.bytes) == Kind::Sql;
     let mut scripts = Vec::new();
     for source in sources.iter().filter(is_script) {
-        let text = decode_script(source, draft).map_err(|error| source.blame(error))?;
+        let text = decode_script(source, output).map_err(|error| source.blame(error))?;
         scripts.push((source.name, dialect::recognise(&text), text));
     }
     // `sakila-data.sql` sorts before `sakila-schema.sql`, but must run after it.
@@ -65,7 +65,7 @@ pub(super) fn import(
     let usual = scripts.iter().find_map(|script| script.1).unwrap_or(Dialect::Sqlite);
     let mut session = Session {
         schema: Schema::default(),
-        draft,
+        output,
         sources,
         is_loaded: vec![false; sources.len()],
         origin: Origin { file: "", line: 0 },
@@ -82,26 +82,26 @@ pub(super) fn import(
         }
     }
     session.fill_empty_tables();
-    let Session { schema, draft, is_loaded, .. } = session;
+    let Session { schema, output, is_loaded, .. } = session;
     match sources.iter().find(is_script) {
         Some(source) if schema.tables.iter().all(|table| table.columns.is_empty()) => {
-            let cause = draft.first_note().map_or(String::new(), |note| format!(" ({note})"));
+            let cause = output.first_note().map_or(String::new(), |note| format!(" ({note})"));
             Err(source.blame(Error::new(format!("the script creates no table and inserts no row{cause}"))))
         }
         _ => {
-            finish::write(schema, settings.cascade, draft);
+            finish::write(schema, settings.cascade, output);
             Ok(is_loaded)
         }
     }
 }
 
-fn decode_script<'a>(source: &Source<'a>, draft: &mut Draft) -> Result<Cow<'a, str>, Error> {
+fn decode_script<'a>(source: &Source<'a>, output: &mut Output) -> Result<Cow<'a, str>, Error> {
     let decoded = decode(
         source.bytes,
         source.options.encoding.as_deref().or(dialect::declared_encoding(source.bytes)),
     )?;
     if let Some(note) = &decoded.note {
-        draft.note(source.name, note);
+        output.note(source.name, note);
     }
     Ok(decoded.text)
 }
@@ -120,7 +120,7 @@ fn refuse_run_on(mut at: Cursor<'_>) -> Attempt<()> {
 
 struct Session<'a, 'd> {
     schema: Schema<'a>,
-    draft: &'d mut Draft,
+    output: &'d mut Output,
     sources: &'a [Source<'a>],
     is_loaded: Vec<bool>,
     /// Of the statement at hand.
@@ -130,7 +130,7 @@ struct Session<'a, 'd> {
 
 impl Session<'_, '_> {
     fn note(&mut self, message: &str) {
-        self.draft.note_at(self.origin, message);
+        self.output.note_at(self.origin, message);
     }
 
     /// Notes a kind of statement that bears on no row and no deletion.

@@ -11,7 +11,7 @@ use super::cursor::{Attempt, Name};
 use super::values::Class;
 use crate::error::excerpt;
 use crate::import::Dialect;
-use crate::import::draft::Origin;
+use crate::import::output::Origin;
 use crate::limits;
 
 #[derive(Clone, Default)]

@@ -8,7 +8,7 @@ use super::schema::{Column, ForeignKey, Table};
 use super::values::{self, Class};
 use crate::error::excerpt;
 use crate::import::Dialect;
-use crate::import::draft::Origin;
+use crate::import::output::Origin;
 
 const ACTIONS: [&str; 5] = ["CASCADE", "SET NULL", "SET DEFAULT", "RESTRICT", "NO ACTION"];
 const COLUMN_OPTIONS: [&str; 12] = [

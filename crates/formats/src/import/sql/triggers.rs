@@ -11,7 +11,7 @@ use super::cursor::{self, Attempt, Cursor};
 use super::finish::Heading;
 use super::schema::{Schema, Trigger};
 use crate::error::excerpt;
-use crate::import::draft::Draft;
+use crate::import::output::Output;
 
 impl Session<'_, '_> {
     pub(super) fn create_trigger(&mut self, mut at: Cursor<'_>) -> Attempt<()> {
@@ -55,23 +55,23 @@ pub(super) fn write(
     table: usize,
     schema: &Schema<'_>,
     headings: &[Heading],
-    draft: &mut Draft,
+    output: &mut Output,
 ) {
     let name = excerpt(&trigger.name);
     match translate(trigger, table, schema, headings) {
         Ok(Translation { rules, skipped }) => {
             if rules.is_empty() && skipped.is_empty() {
-                draft.note_at(trigger.origin, &format!("skipped the trigger {name}: it deletes nothing"));
+                output.note_at(trigger.origin, &format!("skipped the trigger {name}: it deletes nothing"));
             }
             for why in skipped {
-                draft.note_at(trigger.origin, &format!("in the trigger {name}, skipped {why}"));
+                output.note_at(trigger.origin, &format!("in the trigger {name}, skipped {why}"));
             }
             if !rules.is_empty() {
-                draft.comment(&format!("The trigger {}", trigger.name));
-                rules.iter().for_each(|rule| draft.rule(rule));
+                output.comment(&format!("The trigger {}", trigger.name));
+                rules.iter().for_each(|rule| output.rule(rule));
             }
         }
-        Err(why) => draft.note_at(trigger.origin, &format!("skipped the trigger {name}: {why}")),
+        Err(why) => output.note_at(trigger.origin, &format!("skipped the trigger {name}: {why}")),
     }
 }
 

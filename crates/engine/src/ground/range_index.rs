@@ -6,14 +6,16 @@ use super::codes::Code;
 use crate::program::Operator;
 use crate::provenance::{Gate, Node, Provenance};
 
-pub(super) struct Ladder {
+/// The rows of one join key, ready to answer one comparison with any value.
+pub(super) struct RangeIndex {
     operator: Operator,
     first_text: Code,
-    rungs: Vec<Rung>,
+    /// By ascending value.
+    classes: Vec<Class>,
 }
 
 /// The rows of one value.
-struct Rung {
+struct Class {
     code: Code,
     /// Some row of this or a lower value of the same kind.
     up_to: Node,
@@ -23,7 +25,7 @@ struct Rung {
     others: Option<Node>,
 }
 
-impl Ladder {
+impl RangeIndex {
     pub(super) fn new(
         provenance: &mut Provenance,
         mut rows: Vec<(Code, Node)>,
@@ -33,13 +35,13 @@ impl Ladder {
         // A number differs from a text, but has no order with it.
         let first_text = if operator.is_ordering() { first_text } else { Code::MAX };
         rows.sort_unstable();
-        let rung = |class: &[(Code, Node)]| {
-            let nodes: Vec<Node> = class.iter().map(|row| row.1).collect();
+        let class = |rows: &[(Code, Node)]| {
+            let nodes: Vec<Node> = rows.iter().map(|row| row.1).collect();
             let node = provenance.combine(Gate::Any, &nodes)?;
-            Some(Rung { code: class[0].0, up_to: node, from: node, others: None })
+            Some(Class { code: rows[0].0, up_to: node, from: node, others: None })
         };
-        let mut rungs: Vec<Rung> = rows.chunk_by(|a, b| a.0 == b.0).filter_map(rung).collect();
-        for kind in rungs.chunk_by_mut(|a, b| (a.code < first_text) == (b.code < first_text)) {
+        let mut classes: Vec<Class> = rows.chunk_by(|a, b| a.0 == b.0).filter_map(class).collect();
+        for kind in classes.chunk_by_mut(|a, b| (a.code < first_text) == (b.code < first_text)) {
             if !matches!(operator, Operator::Greater | Operator::GreaterOrEqual) {
                 for at in 1..kind.len() {
                     kind[at].up_to = provenance.add_gate(Gate::Any, &[kind[at - 1].up_to, kind[at].up_to]);
@@ -51,16 +53,16 @@ impl Ladder {
                 }
             }
         }
-        Self { operator, first_text, rungs }
+        Self { operator, first_text, classes }
     }
 
-    /// The gate for the rows whose value stands in the ladder's relation to `other`.
+    /// The gate for the rows whose value stands in the index's relation to `other`.
     pub(super) fn select(&mut self, provenance: &mut Provenance, other: Code) -> Option<Node> {
-        let start = self.rungs.partition_point(|rung| rung.code < other);
-        let end = start + usize::from(self.rungs.get(start).is_some_and(|rung| rung.code == other));
-        let is_comparable = |rung: &&Rung| (rung.code < self.first_text) == (other < self.first_text);
-        let before = |at: usize| self.rungs[..at].last().filter(is_comparable).map(|rung| rung.up_to);
-        let after = |at: usize| self.rungs.get(at).filter(is_comparable).map(|rung| rung.from);
+        let start = self.classes.partition_point(|class| class.code < other);
+        let end = start + usize::from(self.classes.get(start).is_some_and(|class| class.code == other));
+        let is_comparable = |class: &&Class| (class.code < self.first_text) == (other < self.first_text);
+        let before = |at: usize| self.classes[..at].last().filter(is_comparable).map(|class| class.up_to);
+        let after = |at: usize| self.classes.get(at).filter(is_comparable).map(|class| class.from);
         match self.operator {
             Operator::Less => before(start),
             Operator::LessOrEqual => before(end),
@@ -69,7 +71,7 @@ impl Ladder {
             Operator::NotEqual if start == end => after(0),
             Operator::NotEqual => match (before(start), after(end)) {
                 (Some(lower), Some(higher)) => Some(
-                    *self.rungs[start]
+                    *self.classes[start]
                         .others
                         .get_or_insert_with(|| provenance.add_gate(Gate::Any, &[lower, higher])),
                 ),

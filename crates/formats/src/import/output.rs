@@ -10,7 +10,8 @@ use deltarules_engine::words::count;
 use super::Imported;
 use crate::names::{Names, one_line};
 
-pub(super) struct DraftTable {
+/// A table that the document will declare and fill.
+pub(super) struct OutputTable {
     pub name: String,
     pub columns: Vec<String>,
     pub as_text: Vec<bool>,
@@ -18,7 +19,7 @@ pub(super) struct DraftTable {
     pub cells: Cells,
 }
 
-impl DraftTable {
+impl OutputTable {
     /// A table whose columns have no modifiers.
     pub fn new(name: String, columns: Vec<String>, cells: Cells) -> Self {
         let plain = vec![false; cells.width().max(columns.len())];
@@ -47,8 +48,8 @@ struct Note {
 }
 
 #[derive(Default)]
-pub(super) struct Draft {
-    pub tables: Vec<DraftTable>,
+pub(super) struct Output {
+    pub tables: Vec<OutputTable>,
     pub table_names: Names,
     rules_text: String,
     pub rules: usize,
@@ -57,7 +58,7 @@ pub(super) struct Draft {
     note_positions: BTreeMap<(String, String), usize>,
 }
 
-impl Draft {
+impl Output {
     pub fn comment(&mut self, comment: &str) {
         self.rules_text.extend(["% ", &one_line(comment), "\n"]);
     }
@@ -94,7 +95,7 @@ impl Draft {
 
     /// The declarations of the tables from `first_table` on, and then the rules.
     pub fn declarations_and_rules(&self, first_table: usize) -> String {
-        let declarations: String = self.tables[first_table..].iter().map(DraftTable::declaration).collect();
+        let declarations: String = self.tables[first_table..].iter().map(OutputTable::declaration).collect();
         let gap = if declarations.is_empty() || self.rules_text.is_empty() { "" } else { "\n" };
         [&declarations, gap, &self.rules_text].concat()
     }
