@@ -12,11 +12,11 @@ say() { printf '\033[1m== %s\033[0m\n' "$*" >&2; }
 fail() { echo "error: $*" >&2; exit 1; }
 has() { command -v "$1" >/dev/null; }
 
-# The platform as release archives name it. $1 is the C library of the archive for x86-64 Linux.
+# The platform as release archives name it. $1 is the C library of the tool's archives for Linux: gnu or musl.
 platform() {
   case "$(uname -s) $(uname -m)" in
     "Linux x86_64") echo "x86_64-unknown-linux-$1" ;;
-    "Linux aarch64") echo aarch64-unknown-linux-gnu ;;
+    "Linux aarch64") echo "aarch64-unknown-linux-$1" ;;
     "Darwin x86_64") echo x86_64-apple-darwin ;;
     "Darwin arm64") echo aarch64-apple-darwin ;;
   esac
@@ -113,40 +113,72 @@ need_packages() {
   cp package-lock.json node_modules/.installed
 }
 
-# need_binary NAME VERSION URL CARGO_INSTALL_ARGUMENTS...
-need_binary() {
-  local name=$1 version=$2 url=$3 home=$tools/$1-$2
-  shift 3
-  PATH=$home/bin:$PATH
-  is_ready() { hash -r; [[ "$("$name" --version 2>/dev/null)" =~ ^$name\ v?$version$ ]]; }
-  is_ready && return
-  say "Installing $name $version"
-  mkdir -p "$home/bin" "$home/archive"
-  if download "$url" | tar -xz -C "$home/archive" 2>/dev/null; then
-    find "$home/archive" -type f -name "$name" -exec mv {} "$home/bin" \;
-  fi
-  rm -r "$home/archive"
-  # A debug build takes a third of the time, and runs fast enough.
-  is_ready || cargo install --debug --force --root "$home" --version "$version" "$@"
+# find_binary NAME VERSION: puts our copy on PATH, and succeeds if that version is then at hand.
+find_binary() {
+  PATH=$tools/$1-$2/bin:$PATH
+  hash -r
+  [[ "$("$1" --version 2>/dev/null)" =~ ^$1\ v?$2($|\ ) ]]
 }
 
+# need_binary NAME VERSION URL COMPILE...: if the archive at URL is out of reach, the command COMPILE is run instead.
+need_binary() {
+  local name=$1 version=$2 url=$3 home=$tools/$1-$2 scratch
+  find_binary "$name" "$version" && return
+  say "Installing $name $version"
+  scratch=$(mktemp -d)
+  mkdir -p "$home/bin"
+  if download "$url" | tar -xz -C "$scratch" 2>/dev/null; then
+    find "$scratch" -type f -name "$name" -exec mv {} "$home/bin" \;
+  fi
+  rm -r "$scratch"
+  find_binary "$name" "$version" || "${@:4}" --root "$home"
+}
+
+# `cargo install` with the settings that compile fastest. The tools still run fast enough.
+compile_tool() {
+  local setting settings=()
+  for setting in debug=false debug-assertions=false overflow-checks=false incremental=false 'panic="abort"'; do
+    settings+=(--config "profile.dev.$setting")
+  done
+  # In a target folder of its own, so that several tools can compile at once.
+  env -u CARGO_TARGET_DIR cargo install --debug --locked --force "${settings[@]}" "$@"
+}
+
+# Its default features are TLS and a check for updates.
 need_trunk() {
-  local bindgen
   need_rust
-  bindgen=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
   need_binary trunk $trunk_version \
     "https://github.com/trunk-rs/trunk/releases/download/v$trunk_version/trunk-$(platform gnu).tar.gz" \
-    --locked trunk
-  need_binary wasm-bindgen "$bindgen" \
-    "https://github.com/wasm-bindgen/wasm-bindgen/releases/download/$bindgen/wasm-bindgen-$bindgen-$(platform musl).tar.gz" \
-    --bin wasm-bindgen wasm-bindgen-cli
+    compile_tool --no-default-features "trunk@$trunk_version"
 }
+
+# The command must have the very version of the library that the site is compiled with.
+need_wasm_bindgen() {
+  local version
+  need_rust
+  version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
+  need_binary wasm-bindgen "$version" \
+    "https://github.com/wasm-bindgen/wasm-bindgen/releases/download/$version/wasm-bindgen-$version-$(platform musl).tar.gz" \
+    compile_wasm_bindgen "$version"
+}
+
+# compile_wasm_bindgen VERSION CARGO_INSTALL_ARGUMENTS...
+compile_wasm_bindgen() {
+  local copy
+  copy=$(mktemp -d)
+  cp -R scripts/wasm-bindgen/{Cargo.toml,src} "$copy"
+  cargo add --manifest-path "$copy/Cargo.toml" wasm-bindgen-{cli-support,shared}"@=$1"
+  compile_tool --path "$copy" "${@:2}"
+  rm -r "$copy"
+}
+
+find_mdbook() { find_binary mdbook $mdbook_version; }
 
 need_mdbook() {
   need_rust
   need_binary mdbook $mdbook_version \
     "https://github.com/rust-lang/mdBook/releases/download/v$mdbook_version/mdbook-v$mdbook_version-$(platform musl).tar.gz" \
-    --locked --no-default-features --features search mdbook
+    compile_tool --no-default-features --features search "mdbook@$mdbook_version"
 }
 
 # Makes `python3 -m mkdocs` work. The Material theme brings MkDocs 1.6 with it.
@@ -170,11 +202,23 @@ need_wasm_target() {
   export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}/debian
 }
 
-need_site_tools() {
+# need_page_tools [NEED...]: what trunk needs to build the page, and the tools of any further need_* functions.
+need_page_tools() {
+  local need needs=(need_trunk need_wasm_bindgen need_packages "$@" need_wasm_target)
+  # First and alone, because the others share it, and it may ask for a password.
+  need_rust
+  # Side by side, so that one tool downloads while another compiles. Progress bars would overwrite each other.
+  CARGO_TERM_PROGRESS_WHEN=never xargs -n 1 -P ${#needs[@]} \
+    bash -euo pipefail -c 'source scripts/tools.sh; "$1"' bash <<<"${needs[*]}" || fail "a tool did not install"
+  # Again in this shell, to put them on its PATH.
+  for need in "${needs[@]}"; do "$need"; done
+}
+
+# What trunk's hooks need. While scripts/serve is installing mdBook, they go on without it.
+need_hook_tools() {
   need_packages
-  need_trunk
-  need_mdbook
-  need_wasm_target
+  if find_mdbook; then unset MDBOOK_IS_COMING; fi
+  [ -n "${MDBOOK_IS_COMING:-}" ] || need_mdbook
 }
 
 # Sets FIREFOX to the system's browser, which the tests drive over WebDriver BiDi.
