@@ -8,7 +8,10 @@ import satisfies from "spdx-satisfies";
 const PERMISSIVE = ["0BSD", "Apache-2.0", "BSD-2-Clause", "BSD-3-Clause", "CC0-1.0", "ISC", "MIT", "Unicode-3.0", "Zlib"];
 
 /** Further licences, for packages that only the tests run. None of their code reaches a user. */
-const EXCEPTIONS = [{ names: /^(axe-core|lightningcss(-.+)?)$/, licence: "MPL-2.0" }];
+const EXCEPTIONS = [
+  { names: /^(axe-core|lightningcss(-.+)?)$/, licence: "MPL-2.0" },
+  { names: /^spdx-(exceptions|ranges)$/, licence: "CC-BY-3.0" },
+];
 
 interface Dependency {
   name: string;
