@@ -25,7 +25,9 @@ fn main() -> Result<(), Box<dyn Error>> {
             ("--keep-debug", _) => bindgen.keep_debug(true),
             ("--no-demangle", _) => bindgen.demangle(false),
             ("--no-typescript", _) => bindgen.typescript(false),
-            _ if argument.starts_with('-') => return Err(format!("scripts/wasm-bindgen lacks {argument}").into()),
+            _ if argument.starts_with('-') => {
+                return Err(format!("scripts/wasm-bindgen lacks {argument}").into());
+            }
             _ => bindgen.input_path(&argument),
         };
     }
