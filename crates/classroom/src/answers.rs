@@ -22,11 +22,12 @@ pub enum Answer {
 impl Answer {
     /// Names rows by table and number, because labels need not be unique.
     pub fn of_rows(document: &Document, rows: &[Row]) -> Self {
-        Self::Rows(
-            rows.iter()
-                .map(|row| format!("{}:{}", document.tables()[row.table].name(), row.index + 1))
-                .collect(),
-        )
+        Self::of_rows_in(|table| document.tables()[table].name(), rows)
+    }
+
+    /// As [`Self::of_rows`], for a caller that has only the names of the tables.
+    pub fn of_rows_in<'a>(table_name: impl Fn(usize) -> &'a str, rows: &[Row]) -> Self {
+        Self::Rows(rows.iter().map(|row| format!("{}:{}", table_name(row.table), row.index + 1)).collect())
     }
 }
 
@@ -52,11 +53,24 @@ impl AnswerFile {
     /// # Errors
     /// What is wrong with it.
     pub fn read(bytes: &[u8]) -> Result<Self, String> {
-        if bytes.len() > Self::MOST_BYTES {
-            return Err("the file is over the limit of 1 MB".into());
-        }
-        let decoded = deltarules_formats::decode(bytes, None).map_err(|error| error.to_string())?;
-        read(Self::FORMAT, &decoded.text)
+        Self::check_size(bytes.len())?;
+        Self::parse(&deltarules_formats::decode(bytes, None).map_err(|error| error.to_string())?.text)
+    }
+
+    /// The first step of [`Self::read`].
+    ///
+    /// # Errors
+    /// When a file of so many bytes is too large.
+    pub fn check_size(bytes: usize) -> Result<(), String> {
+        if bytes > Self::MOST_BYTES { Err("the file is over the limit of 1 MB".into()) } else { Ok(()) }
+    }
+
+    /// The last step of [`Self::read`], on the file's text.
+    ///
+    /// # Errors
+    /// What is wrong with it.
+    pub fn parse(text: &str) -> Result<Self, String> {
+        read(Self::FORMAT, text)
     }
 
     /// The text of the file.

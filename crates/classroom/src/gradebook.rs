@@ -28,10 +28,14 @@ pub struct Entry {
 impl Entry {
     /// Judges every answer in a file afresh.
     pub fn grade(set: &ExerciseSet, file: &str, bytes: &[u8]) -> Self {
-        let answers = match AnswerFile::read(bytes) {
-            Ok(answers) => answers,
-            Err(reason) => return Self::unread(set, file, &reason),
-        };
+        match AnswerFile::read(bytes) {
+            Ok(answers) => Self::of_answers(set, file, &answers),
+            Err(reason) => Self::unread(set, file, &reason),
+        }
+    }
+
+    /// As [`Self::grade`], for a file that has been read.
+    pub fn of_answers(set: &ExerciseSet, file: &str, answers: &AnswerFile) -> Self {
         let mut entry =
             Self { student: clipped(&answers.student), problems: Vec::new(), ..Self::unread(set, file, "") };
         if entry.student.is_empty() {

@@ -31,8 +31,8 @@ fn table_file(text: &str) -> Result<(String, PathBuf), String> {
 /// A document with the text it came from.
 pub struct Loaded {
     pub document: Arc<Document>,
+    pub text: String,
     name: String,
-    text: String,
 }
 
 impl Input {

@@ -68,7 +68,8 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
             (repair.semantics, Seconds { read, evaluate, build, solve })
         };
         let timings = arguments.timings.then(|| repairs.iter().map(seconds).collect());
-        write_json(out, &Json { report: Report::new(&loaded.document, &repairs), timings })?;
+        let report = Report::new(&loaded.document, &repairs).with_warnings(&loaded.document, &loaded.text);
+        write_json(out, &Json { report, timings })?;
     } else {
         for repair in &repairs {
             write_repair(out, &loaded.document, repair)?;

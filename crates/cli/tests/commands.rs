@@ -57,10 +57,17 @@ fn run_prints_the_promised_json() {
     );
     let deleted = json!([{"table": "A", "row": 1}, {"table": "B", "row": 1}]);
     let result = json!({"size": 2, "optimal": true, "lower_bound": 2, "file_rows": 3, "deleted": deleted});
-    assert_eq!(run.json(), json!({"version": 1, "results": {"step": result, "greedy": result}}));
+    let message =
+        "`A` has 1 repeated row (row 2 equals row 1); equal rows count as one, and are deleted together";
+    let warnings = json!([{"severity": "note", "message": message, "line": 1, "column": 7}]);
+    assert_eq!(
+        run.json(),
+        json!({"version": 1, "results": {"step": result, "greedy": result}, "warnings": warnings})
+    );
     assert!(run.errors.contains("1 repeated row"));
     let timed = deltarules(&["run", EXAMPLE, "--json", "--timings"], "").json();
     assert!(timed["timings"]["ind"]["evaluate"].as_f64().unwrap() > 0.0);
+    assert_eq!(timed.get("warnings"), None);
 }
 
 #[test]

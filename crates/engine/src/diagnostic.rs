@@ -68,7 +68,37 @@ pub struct Diagnostic {
     pub fix: Option<Fix>,
 }
 
+/// A [`Diagnostic`] as JSON shows it, with a line and a column in place of a span.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct PlacedDiagnostic {
+    /// How much it matters.
+    pub severity: Severity,
+    /// The cause, in plain words. Code stands in backticks.
+    pub message: String,
+    /// What to do about it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub help: Option<String>,
+    /// The line on which it starts, from 1.
+    pub line: usize,
+    /// The character of that line at which it starts, from 1.
+    pub column: usize,
+}
+
 impl Diagnostic {
+    /// Finds its line and column in `text`, the document that it is about.
+    pub fn placed_in(&self, text: &str) -> PlacedDiagnostic {
+        let before = text.get(..self.span.start).unwrap_or(text);
+        let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
+        PlacedDiagnostic {
+            severity: self.severity,
+            message: self.message.clone(),
+            help: self.help.clone(),
+            line: 1 + before.matches('\n').count(),
+            column: 1 + before[line_start..].chars().count(),
+        }
+    }
+
     fn new(severity: Severity, span: Span, message: String) -> Self {
         Self { severity, span, message, help: None, fix: None }
     }

@@ -103,6 +103,26 @@ impl Document {
         Ok(Row { index: table.first_of(row.index), ..row })
     }
 
+    /// These rows and all that repeat them, in the order of the tables: what a repair removes from the files.
+    ///
+    /// # Panics
+    /// When a row is not one of this document.
+    pub fn with_repeats(&self, rows: &[Row]) -> Vec<Row> {
+        // A table that has none of the rows stays empty here, which spares finding its repeats.
+        let mut is_listed: Vec<Vec<bool>> = vec![Vec::new(); self.tables.len()];
+        for row in rows {
+            let table = &self.tables[row.table];
+            is_listed[row.table].resize(table.len(), false);
+            is_listed[row.table][table.first_of(row.index)] = true;
+        }
+        let mut all = Vec::new();
+        for (table, is_listed) in is_listed.iter().enumerate() {
+            let listed = (0..is_listed.len()).filter(|&index| is_listed[self.tables[table].first_of(index)]);
+            all.extend(listed.map(|index| Row { table, index }));
+        }
+        all
+    }
+
     /// A short name for a row: its label, or else such as `Author:2`.
     ///
     /// # Panics

@@ -31,7 +31,7 @@ pub use analysis::{Analysis, Repair, Timings};
 pub use budget::{Budget, Progress, Unlimited};
 pub use cells::Cells;
 pub use containment::{Containment, Region, Relation};
-pub use diagnostic::{Diagnostic, Fix, Severity, Span};
+pub use diagnostic::{Diagnostic, Fix, PlacedDiagnostic, Severity, Span};
 pub use document::{Document, Row};
 pub use error::{Error, ErrorKind};
 pub use parse_error::ParseError;

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::analysis::Repair;
+use crate::diagnostic::PlacedDiagnostic;
 use crate::document::{Document, Row};
 use crate::semantics::Semantics;
 
@@ -13,6 +14,8 @@ use crate::semantics::Semantics;
 pub struct Report<'a> {
     version: u32,
     results: BTreeMap<Semantics, Entry<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<PlacedDiagnostic>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -51,7 +54,14 @@ impl<'a> Report<'a> {
             file_rows: repair.file_rows(document),
             deleted: repair.rows.iter().map(|&row| NamedRow::new(document, row)).collect(),
         };
-        Self { version: 1, results: repairs.iter().map(|repair| (repair.semantics, entry(repair))).collect() }
+        let results = repairs.iter().map(|repair| (repair.semantics, entry(repair))).collect();
+        Self { version: 1, results, warnings: Vec::new() }
+    }
+
+    /// Adds the key `warnings`, if there are any: the notes and warnings of the document that was read from `text`.
+    #[must_use]
+    pub fn with_warnings(self, document: &Document, text: &str) -> Self {
+        Self { warnings: document.warnings().iter().map(|warning| warning.placed_in(text)).collect(), ..self }
     }
 }
 

@@ -15,5 +15,5 @@ pub use error::Error;
 #[doc(hidden)]
 pub use {
     limits::check_file_size,
-    text::{Decoded, decode},
+    text::{Decoded, decode, plain_text},
 };

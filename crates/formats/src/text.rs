@@ -2,12 +2,11 @@
 
 use std::borrow::Cow;
 
-use crate::{Error, check_file_size};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-const UTF_8: &str = "UTF-8";
-const UTF_16LE: &str = "UTF-16LE";
-const UTF_16BE: &str = "UTF-16BE";
-const WESTERN: &str = "windows-1252";
+use crate::error::excerpt;
+use crate::{Error, check_file_size};
 
 /// How files start that people mistake for text, and what to do about each.
 const NOT_TEXT: [(&[u8], &str); 6] = [
@@ -31,48 +30,78 @@ pub struct Decoded<'a> {
     pub note: Option<String>,
 }
 
-/// Reads bytes in the named encoding, or else in the one they seem to have. A byte-order mark always wins.
+/// The text of a file that is plainly UTF-8, which is what [`decode`] gives for it. `None` for any other file.
 ///
-/// Without the `code-pages` feature, the only legacy code page is windows-1252.
+/// A program that calls only this does not carry the tables of the code pages, which are large.
+pub fn plain_text(bytes: &[u8]) -> Option<&str> {
+    check_is_text_file(bytes).ok()?;
+    let text = str::from_utf8(bytes).ok()?;
+    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+    (unmarked_utf16(bytes).is_none() && !is_binary(text)).then_some(text)
+}
+
+/// Reads bytes in the named encoding, or else in the one they seem to have. A byte-order mark always wins.
 ///
 /// # Errors
 /// When the encoding is unknown, or the bytes are not text in it.
 pub fn decode<'a>(bytes: &'a [u8], encoding: Option<&str>) -> Result<Decoded<'a>, Error> {
-    check_file_size(bytes.len() as u64)?;
-    if let Some((_, advice)) = NOT_TEXT.iter().find(|(signature, _)| bytes.starts_with(signature)) {
-        return Err(Error::new(*advice));
+    if encoding.is_none()
+        && let Some(text) = plain_text(bytes)
+    {
+        return Ok(certain(text, UTF_8));
     }
-    let label = encoding.map(|label| label.to_ascii_lowercase().replace(['-', '_', ' '], ""));
-    let decoded = match (bytes, label.as_deref()) {
-        ([0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..], _) => {
-            return Err(Error::new("the file is in UTF-32; save it as UTF-8"));
-        }
-        ([0xEF, 0xBB, 0xBF, rest @ ..], _) | (rest, Some("utf8")) => utf8(rest),
-        ([0xFF, 0xFE, rest @ ..], _) | (rest, Some("utf16le")) => utf16(rest, UTF_16LE)?,
-        ([0xFE, 0xFF, rest @ ..], _) | (rest, Some("utf16be")) => utf16(rest, UTF_16BE)?,
-        (_, Some("utf16")) => utf16(bytes, unmarked_utf16(bytes).unwrap_or(UTF_16LE))?,
-        (_, Some("windows1252" | "cp1252" | "latin1" | "iso88591")) => western(bytes),
-        (_, Some(_)) => legacy::named(bytes, encoding.unwrap_or_default())?,
-        (_, None) => detect(bytes)?,
+    check_is_text_file(bytes)?;
+    if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
+        return Err(Error::new("the file is in UTF-32; save it as UTF-8"));
+    }
+    let decoded = match (Encoding::for_bom(bytes), encoding) {
+        (Some((marked, mark_length)), _) => read(&bytes[mark_length..], marked)?,
+        (None, Some(label)) => read(bytes, named(label, bytes)?)?,
+        (None, None) => detect(bytes)?,
     };
-    let is_binary = |byte: &&u8| matches!(byte, 0..=8 | 14..=25);
-    let start = &decoded.text.as_bytes()[..decoded.text.len().min(1024)];
-    if start.iter().filter(is_binary).count() > 2 + start.len() / 16 {
-        return Err(Error::new("this is not a text file"));
-    }
-    Ok(decoded)
+    if is_binary(&decoded.text) { Err(Error::new("this is not a text file")) } else { Ok(decoded) }
 }
 
-fn certain<'a>(text: impl Into<Cow<'a, str>>, encoding: &'static str) -> Decoded<'a> {
-    Decoded { text: text.into(), encoding, note: None }
+fn check_is_text_file(bytes: &[u8]) -> Result<(), Error> {
+    check_file_size(bytes.len() as u64)?;
+    match NOT_TEXT.iter().find(|(signature, _)| bytes.starts_with(signature)) {
+        Some((_, advice)) => Err(Error::new(*advice)),
+        None => Ok(()),
+    }
+}
+
+/// Whether the start has more control characters than any text would.
+fn is_binary(text: &str) -> bool {
+    let start = &text.as_bytes()[..text.len().min(1024)];
+    start.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25)).count() > 2 + start.len() / 16
+}
+
+fn certain<'a>(text: impl Into<Cow<'a, str>>, encoding: &'static Encoding) -> Decoded<'a> {
+    Decoded { text: text.into(), encoding: encoding.name(), note: None }
+}
+
+/// The encoding with this label. People spell the common ones in more ways than the standard knows.
+fn named(label: &str, bytes: &[u8]) -> Result<&'static Encoding, Error> {
+    let standard = match label.to_ascii_lowercase().replace(['-', '_', ' '], "").as_str() {
+        "utf16" => return Ok(unmarked_utf16(bytes).map_or(UTF_16LE, ByteOrder::encoding)),
+        "utf8" => "utf-8",
+        "utf16le" => "utf-16le",
+        "utf16be" => "utf-16be",
+        "windows1252" | "cp1252" | "latin1" | "iso88591" => "windows-1252",
+        "cp932" => "shift_jis",
+        "cp936" => "gbk",
+        "cp949" => "euc-kr",
+        "cp950" => "big5",
+        _ => label,
+    };
+    Encoding::for_label_no_replacement(standard.as_bytes()).ok_or_else(|| {
+        Error::new(format!("{} is not an encoding; try one like 'windows-1250'", excerpt(label)))
+    })
 }
 
 fn detect(bytes: &[u8]) -> Result<Decoded<'_>, Error> {
-    if let Some(encoding) = unmarked_utf16(bytes) {
-        return utf16(bytes, encoding);
-    }
-    if let Ok(text) = str::from_utf8(bytes) {
-        return Ok(certain(text, UTF_8));
+    if let Some(order) = unmarked_utf16(bytes) {
+        return read(bytes, order.encoding());
     }
     let (mut sound, mut stray) = (0, 0);
     for chunk in bytes.utf8_chunks().take(256) {
@@ -82,20 +111,74 @@ fn detect(bytes: &[u8]) -> Result<Decoded<'_>, Error> {
     if sound >= stray {
         return Ok(utf8(bytes));
     }
-    let guess = legacy::guess(bytes);
+    let guess = read(bytes, guess_code_page(bytes)).or_else(|_| read(bytes, WINDOWS_1252))?;
     let note = format!(
-        "the file is not UTF-8 and was read as {0}; if letters look wrong, save it as UTF-8 or, for a table, change `with (encoding = '{0}')`",
+        "the file is not UTF-8 and was read as {0}; if letters look wrong, save it as UTF-8 or, for a table, name another in `with (encoding = '{0}')`",
         guess.encoding
     );
     Ok(Decoded { note: Some(note), ..guess })
 }
 
+/// The detector is slow, so it sees only some of the lines that can tell it something.
+fn guess_code_page(bytes: &[u8]) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    let lines = bytes.split_inclusive(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_ascii());
+    let mut room = 8 << 10;
+    for line in lines {
+        let part = &line[..line.len().min(room)];
+        detector.feed(part, false);
+        room -= part.len();
+        if room == 0 {
+            break;
+        }
+    }
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+#[derive(Clone, Copy)]
+enum ByteOrder {
+    Little,
+    Big,
+}
+
+impl ByteOrder {
+    fn encoding(self) -> &'static Encoding {
+        match self {
+            Self::Little => UTF_16LE,
+            Self::Big => UTF_16BE,
+        }
+    }
+}
+
 /// Delimiters, digits and line ends leave a zero in every other byte.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static str> {
+fn unmarked_utf16(bytes: &[u8]) -> Option<ByteOrder> {
     let start = &bytes[..bytes.len().min(512)];
     let zeros = |from: usize| start.iter().skip(from).step_by(2).filter(|&&byte| byte == 0).count();
     let leads = |many: usize, few: usize| many >= 2 && many * 8 > start.len() && few * 4 < many;
-    leads(zeros(1), zeros(0)).then_some(UTF_16LE).or(leads(zeros(0), zeros(1)).then_some(UTF_16BE))
+    leads(zeros(1), zeros(0))
+        .then_some(ByteOrder::Little)
+        .or(leads(zeros(0), zeros(1)).then_some(ByteOrder::Big))
+}
+
+fn read<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Result<Decoded<'a>, Error> {
+    if encoding == UTF_8 {
+        return Ok(utf8(bytes));
+    }
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let mut text = String::with_capacity(bytes.len());
+    let mut rest = bytes;
+    loop {
+        let (outcome, consumed) = decoder.decode_to_string_without_replacement(rest, &mut text, true);
+        rest = &rest[consumed..];
+        match outcome {
+            DecoderResult::InputEmpty => return Ok(certain(text, encoding)),
+            DecoderResult::OutputFull => text.reserve(rest.len() + 16),
+            DecoderResult::Malformed(..) => {
+                let message = format!("the text is not valid {}", encoding.name());
+                return Err(Error::at(line_after(&text), message));
+            }
+        }
+    }
 }
 
 /// Stray bytes are kept as Western letters, so that different cells stay different.
@@ -107,33 +190,13 @@ fn utf8(bytes: &[u8]) -> Decoded<'_> {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().copied().map(western_letter));
+        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
     }
     let line = line_after(&text[..valid]);
-    let note =
-        format!("line {line} is the first with a byte that is not UTF-8; such bytes were read as {WESTERN}");
+    let note = format!(
+        "line {line} is the first with a byte that is not UTF-8; such bytes were read as windows-1252"
+    );
     Decoded { note: Some(note), ..certain(text, UTF_8) }
-}
-
-fn utf16(bytes: &[u8], encoding: &'static str) -> Result<Decoded<'static>, Error> {
-    let unit = if encoding == UTF_16LE { u16::from_le_bytes } else { u16::from_be_bytes };
-    let (pairs, rest) = bytes.as_chunks();
-    let mut text = String::with_capacity(pairs.len());
-    let broken = |text: &str| Error::at(line_after(text), format!("the text is not valid {encoding}"));
-    for letter in char::decode_utf16(pairs.iter().copied().map(unit)) {
-        text.push(letter.map_err(|_| broken(&text))?);
-    }
-    if rest.is_empty() { Ok(certain(text, encoding)) } else { Err(broken(&text)) }
-}
-
-fn western(bytes: &[u8]) -> Decoded<'static> {
-    certain(bytes.iter().copied().map(western_letter).collect::<String>(), WESTERN)
-}
-
-fn western_letter(byte: u8) -> char {
-    const UNLIKE_LATIN_1: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
-    let special = (0x80..0xA0).contains(&byte).then(|| UNLIKE_LATIN_1.chars().nth(usize::from(byte - 0x80)));
-    special.flatten().unwrap_or(char::from(byte))
 }
 
 /// The line that the text following `before` starts on. A line ends with LF, CR or CR LF.
@@ -142,65 +205,4 @@ pub(crate) fn line_after(before: &str) -> usize {
     let ends_line =
         |&at: &usize| bytes[at] == b'\n' || bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n');
     1 + (0..bytes.len()).filter(ends_line).count()
-}
-
-#[cfg(feature = "code-pages")]
-mod legacy {
-    use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-    use encoding_rs::Encoding;
-
-    use super::{Decoded, Error, certain, western};
-    use crate::error::excerpt;
-
-    pub(super) fn named<'a>(bytes: &'a [u8], label: &str) -> Result<Decoded<'a>, Error> {
-        let label = match label.to_ascii_lowercase().as_str() {
-            "cp932" => "shift_jis",
-            "cp936" => "gbk",
-            "cp949" => "euc-kr",
-            "cp950" => "big5",
-            _ => label,
-        };
-        let encoding = Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-            Error::new(format!("{} is not an encoding; try one like 'windows-1250'", excerpt(label)))
-        })?;
-        read(bytes, encoding).ok_or_else(|| Error::new(format!("the text is not valid {}", encoding.name())))
-    }
-
-    /// The detector is slow, so it sees only some of the lines that can tell it something.
-    pub(super) fn guess(bytes: &[u8]) -> Decoded<'_> {
-        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        let lines = bytes.split_inclusive(|byte| b"\r\n".contains(byte)).filter(|line| !line.is_ascii());
-        let mut room = 8 << 10;
-        for line in lines {
-            let part = &line[..line.len().min(room)];
-            detector.feed(part, false);
-            room -= part.len();
-            if room == 0 {
-                break;
-            }
-        }
-        read(bytes, detector.guess(None, Utf8Detection::Deny)).unwrap_or_else(|| western(bytes))
-    }
-
-    fn read<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Option<Decoded<'a>> {
-        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
-        Some(certain(text, encoding.name()))
-    }
-}
-
-#[cfg(not(feature = "code-pages"))]
-mod legacy {
-    use super::{Decoded, Error, western};
-    use crate::error::excerpt;
-
-    pub(super) fn named<'a>(_: &'a [u8], label: &str) -> Result<Decoded<'a>, Error> {
-        Err(Error::new(format!(
-            "{} cannot be read here; import the file, or save it as UTF-8",
-            excerpt(label)
-        )))
-    }
-
-    pub(super) fn guess(bytes: &[u8]) -> Decoded<'_> {
-        western(bytes)
-    }
 }

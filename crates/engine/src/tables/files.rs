@@ -34,6 +34,14 @@ pub struct FileRequest<'a> {
     pub options: &'a [(String, String)],
 }
 
+impl<'a> FileRequest<'a> {
+    /// Makes a request again that was sent to another thread, after its file had been found.
+    #[doc(hidden)]
+    pub fn new(table: &'a str, columns: Option<&'a [String]>, options: &'a [(String, String)]) -> Self {
+        Self { table, path: None, columns, options }
+    }
+}
+
 /// A table as a file holds it.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

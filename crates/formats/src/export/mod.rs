@@ -6,7 +6,7 @@ mod dot;
 mod sql;
 mod wcnf;
 
-use deltarules_engine::{Row, Table};
+use deltarules_engine::{Report, Row, Table};
 
 pub use asp::asp;
 pub use csv::{Formulas, deleted_csv, repaired_csv};
@@ -17,6 +17,13 @@ pub use sql::{Database, delete_statements, program_sql, tables_sql};
 pub use wcnf::wcnf;
 
 use crate::names::numbered_column;
+
+/// A report as JSON, in UTF-8. It may list a million rows, so the browser takes it from this crate, which it
+/// compiles for speed.
+#[doc(hidden)]
+pub fn report_json(report: &Report<'_>) -> Vec<u8> {
+    serde_json::to_vec(report).expect("a report has only text, numbers and lists")
+}
 
 /// Text that cannot end the one-line comment it stands in.
 fn one_line(text: &str) -> String {

@@ -22,14 +22,19 @@ pub enum Kind {
 impl Kind {
     /// Goes by the extension where that is telling, and otherwise by how the content starts.
     pub fn of(file_name: &str, bytes: &[u8]) -> Self {
+        if is_workbook(bytes) {
+            return Self::Workbook;
+        }
+        let start = decode(&bytes[..bytes.len().min(8 << 10)], None);
+        Self::of_text(file_name, &start.map(|decoded| decoded.text).unwrap_or_default())
+    }
+
+    /// As [`Self::of`], for a file that has been decoded.
+    pub fn of_text(file_name: &str, text: &str) -> Self {
         let extension = file_name.rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase());
-        let start =
-            decode(&bytes[..bytes.len().min(8 << 10)], None).map(|decoded| decoded.text).unwrap_or_default();
-        let mut lines =
-            start.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
+        let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
         let first = lines.next().unwrap_or_default().to_ascii_uppercase();
         match extension.as_deref() {
-            _ if is_workbook(bytes) => Self::Workbook,
             Some("dl") => Self::Document,
             Some("sql" | "ddl") => Self::Sql,
             _ if is_constraint(&first) => Self::Constraints,

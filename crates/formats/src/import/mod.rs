@@ -4,6 +4,7 @@ mod case;
 mod constraint;
 mod holoclean;
 mod kind;
+mod new_table;
 mod output;
 #[cfg(feature = "sql")]
 mod sql;
@@ -16,10 +17,10 @@ use deltarules_engine::program::Rule;
 use serde::{Deserialize, Serialize};
 
 #[doc(hidden)]
-pub use kind::Kind;
+pub use {kind::Kind, new_table::NewTable};
 
 use crate::Error;
-use crate::table::{self, Options, Reading};
+use crate::table::Options;
 use case::Links;
 use output::{Output, OutputTable};
 
@@ -219,46 +220,17 @@ pub fn import_scripts(
 
 fn add_tables(source: &Source<'_>, output: &mut Output) -> Result<(), Error> {
     match Kind::of(source.name, source.bytes) {
-        Kind::Document => Err(Error::new("this is a document already; open or run it as it is")),
-        Kind::Sql if cfg!(not(feature = "sql")) => Err(Error::new("this build cannot read SQL")),
-        Kind::Sql | Kind::Constraints => Ok(()),
-        #[cfg(feature = "xlsx")]
-        Kind::Workbook if source.options.sheet.is_none() => {
-            let sheets = table::sheets(source.bytes)?;
-            sheets.iter().try_for_each(|sheet| {
-                // The name that a spreadsheet gives its only sheet says less than the file's.
-                let is_unnamed = sheets.len() == 1 && sheet.name.trim_end_matches('1').trim() == "Sheet";
-                let name = if is_unnamed || sheet.name.trim().is_empty() {
-                    source.stem()
-                } else {
-                    sheet.name.trim()
-                };
-                add_table(source, name, output, |options| sheet.read(None, options))
-            })
+        Kind::Document => return Err(Error::new("this is a document already; open or run it as it is")),
+        Kind::Sql if cfg!(not(feature = "sql")) => return Err(Error::new("this build cannot read SQL")),
+        _ => {}
+    }
+    for table in NewTable::all_in(source)? {
+        let (reading, _) = table.read(&source.options)?;
+        for note in &reading.notes {
+            output.note(source.name, note);
         }
-        Kind::Table | Kind::Workbook => {
-            let name = source.options.sheet.as_deref().unwrap_or(source.stem());
-            add_table(source, name, output, |options| table::read(source.bytes, None, options))
-        }
+        let name = output.table_names.claim(&table.name);
+        output.tables.push(OutputTable::new(name, reading.columns, reading.cells));
     }
-}
-
-fn add_table(
-    source: &Source<'_>,
-    name: &str,
-    output: &mut Output,
-    read: impl Fn(&Options) -> Result<Reading, Error>,
-) -> Result<(), Error> {
-    let mut reading = read(&source.options)?;
-    if reading.header_looks_like_row && source.options.header.is_none() {
-        reading = read(&Options { header: Some(0), ..source.options.clone() })?;
-        let note = "the first row starts with a number and was read as a row; if it is the header, add `with (header = 1)`";
-        reading.notes.push(note.into());
-    }
-    for note in &reading.notes {
-        output.note(source.name, note);
-    }
-    let name = output.table_names.claim(name);
-    output.tables.push(OutputTable::new(name, reading.columns, reading.cells));
     Ok(())
 }

@@ -22,7 +22,7 @@ pub(crate) use rows::is_null_word;
 #[doc(hidden)]
 pub use workbook::{Sheet, sheets};
 
-use crate::{Error, decode};
+use crate::{Error, decode, plain_text};
 use layout::Layout;
 use records::Records;
 
@@ -78,7 +78,8 @@ fn read_as(
 }
 
 /// An .xlsx file is a zip archive.
-pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
+#[doc(hidden)]
+pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04")
 }
 
@@ -111,8 +112,34 @@ fn read_text(text: &str, declared: Option<&[String]>, options: &Options) -> Resu
 /// # Errors
 /// As [`read`], or when a setting is wrong. The message, like each note, starts with `file_name`.
 pub fn load(file_name: &str, bytes: &[u8], request: &FileRequest<'_>) -> Result<TableFile, String> {
+    load_plain(file_name, bytes, request).unwrap_or_else(|| {
+        load_with(file_name, request, |options| read_as(bytes, Some(request.table), request.columns, options))
+    })
+}
+
+/// The first half of [`load`]: its answer for a file that is plainly UTF-8, and `None` for any other.
+///
+/// The browser fetches the second half, which is large, only when a file needs it.
+#[doc(hidden)]
+pub fn load_plain(
+    file_name: &str,
+    bytes: &[u8],
+    request: &FileRequest<'_>,
+) -> Option<Result<TableFile, String>> {
+    if Options::from_settings(request.options).is_ok_and(|options| options.encoding.is_some()) {
+        return None;
+    }
+    let text = plain_text(bytes)?;
+    Some(load_with(file_name, request, |options| read_text(text, request.columns, options)))
+}
+
+fn load_with(
+    file_name: &str,
+    request: &FileRequest<'_>,
+    read: impl FnOnce(&Options) -> Result<Reading, Error>,
+) -> Result<TableFile, String> {
     let reading = Options::from_settings(request.options)
-        .and_then(|options| read_as(bytes, Some(request.table), request.columns, &options))
+        .and_then(|options| read(&options))
         .map_err(|error| format!("{file_name}: {error}"))?;
     let notes = reading.notes.iter().map(|note| format!("{file_name}: {note}")).collect();
     Ok(TableFile::new(reading.columns, Arc::new(reading.cells)).with_notes(notes))
