@@ -186,11 +186,20 @@ test("Share gives an iframe for a host that allows no scripts", async ({ host, p
   await playground.button("Share").click();
   const snippet = await page.getByRole("textbox", { name: "HTML to embed" }).inputValue();
 
-  const chosen = snippet.replace("embed.html", "embed.html?semantics=end&amp;readonly").replace("<iframe", '<iframe sandbox="allow-scripts allow-same-origin allow-popups"');
+  const [sandbox] = /allow-scripts[a-z -]*/.exec(await readFile("docs/embedding-limits.md", "utf8"))!;
+  const chosen = snippet.replace("embed.html", "embed.html?semantics=end&amp;readonly").replace("<iframe", `<iframe sandbox="${sandbox}"`);
   await host.show(snippet + chosen, { head: "", headers: { "content-security-policy": `default-src 'self'; frame-src ${host.ours.url}` } });
   const framed = (index: number) => page.locator("iframe").nth(index).contentFrame().locator("delta-playground");
   await expectSizes(framed(0), 5, 7, 9, 10);
   await expect(framed(0).getByRole("tab", { name: "Provenance" })).toHaveAttribute("aria-selected", "true");
   await expectSizes(framed(1), 10);
   await expect(framed(1)).toHaveAttribute("readonly", "");
+
+  // The sandbox that the manual names allows saving, also in the playground that opens from it.
+  const [opened] = await Promise.all([page.context().waitForEvent("page"), framed(1).getByRole("link", { name: "Open in the playground" }).click()]);
+  const full = new Playground(opened);
+  expect(String((await full.download(() => full.chooseFrom("File", "Save as a file"))).bytes)).toContain("deny Grant(1, _).");
+  await framed(1).evaluate((element) => element.setAttribute("playground", ""));
+  const saved = await playground.download(() => framed(1).getByRole("button", { name: "Save as a file" }).click());
+  expect(String(saved.bytes)).toContain("deny Grant(1, _).");
 });

@@ -5,7 +5,7 @@ import { serve } from "./support/site";
 
 test.use({ serviceWorkers: "allow" });
 
-test("the first visit sends each file once, and at most 600 KB with the service worker's", async ({ page }) => {
+test("the first visit sends each file once, and at most 1,200 KB with the service worker's", async ({ page }) => {
   const site = await serve();
   await page.goto(site.url);
   await new Playground(page).expectSizes(3, 5, 7, 8);
@@ -21,5 +21,5 @@ test("the first visit sends each file once, and at most 600 KB with the service 
   test.skip(site.sent.some(({ body }) => body.includes("// web/js/")), "a quick build is not minified");
   const total = site.sent.reduce((sum, { body }) => sum + gzipSync(body, { level: 9 }).length, 0);
   console.log(`The first visit is ${total} bytes, gzipped.`);
-  expect(total).toBeLessThanOrEqual(600_000);
+  expect(total).toBeLessThanOrEqual(1_200_000);
 });

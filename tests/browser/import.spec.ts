@@ -21,7 +21,7 @@ async function whatIf(playground: Playground, table: string, row: number): Promi
 }
 
 test("a table is previewed, corrected and imported, by a module that loads only then", async ({ playground, page }) => {
-  const fetched = page.waitForRequest(/exchange.*wasm/);
+  const fetched = page.waitForRequest(/tools.*wasm/);
   await playground.open({ "prices.csv": "item;version;price\ntea;1.10;2,50\ncoffee;1.1;1.200,00\n" });
   await fetched;
   await expect(summary(playground)).toHaveText("1 table, 2 rows and 0 rules.");

@@ -140,3 +140,39 @@ test("Ctrl+S saves the document", async ({ playground, page }) => {
   expect(file.name).toBe("running-example.dl");
   expect(String(file.bytes)).toContain(EDIT);
 });
+
+test("persistent storage is asked for once there is work, and only once", async ({ playground, page }) => {
+  await page.addInitScript(() => (navigator.storage.persist = async () => Reflect.set(window, "asked", Reflect.get(window, "asked") + 1)));
+  await page.addInitScript("window.asked = 0");
+  await page.reload();
+  await playground.expectSizes(3, 5, 7, 8);
+  expect(await page.evaluate("asked")).toBe(0);
+  await playground.typeAtEnd(EDIT);
+  await playground.expectSizes(5, 7, 9, 10);
+  expect(await page.evaluate("asked")).toBe(1);
+  await playground.chooseFrom("File", "Earlier work…");
+  await expect(page.getByRole("dialog")).toContainText("Safari");
+});
+
+test("on plain HTTP, reloads make no copies, and a second tab writes over nothing", async ({ page, context, site }) => {
+  // Loopback counts as secure, so its answers are passed off as those of another name.
+  await context.route("http://plain.test/**", async (route) =>
+    route.fulfill({ response: await route.fetch({ url: route.request().url().replace("http://plain.test/", site.url) }) }),
+  );
+  const copies = () => page.evaluate(() => Object.keys(localStorage).filter((key) => key.startsWith("deltarules.work.")).length);
+  const playground = new Playground(page);
+  await page.goto("http://plain.test/");
+  expect(await page.evaluate(() => [isSecureContext, "locks" in navigator])).toEqual([false, false]);
+  for (const remark of [" % one", " % two", " % three"]) {
+    await playground.typeAtEnd(remark);
+    await page.reload();
+    await expect(playground.editor).toContainText(remark);
+  }
+  expect(await copies()).toBe(1);
+
+  const second = await newTab(page, page.url());
+  await second.typeAtEnd(" % second");
+  await expect.poll(copies).toBe(2);
+  await page.reload();
+  await expect(playground.editor).toHaveText(/% three$/);
+});

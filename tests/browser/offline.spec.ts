@@ -149,8 +149,6 @@ test("an update shows on the next load, while an open tab keeps to its own versi
 
   await clearHttpCache(page);
   await expectExport(old);
-  await old.chooseFrom("Exercises", "The course");
-  await expect(page.getByText("the site has been updated")).toBeVisible();
 
   // The export was in use, so its successor is stored. The old version goes once no tab can need it.
   await goOffline(page, host);
@@ -158,6 +156,13 @@ test("an update shows on the next load, while an open tab keeps to its own versi
   await Promise.all([page.goto("about:blank"), tab.close()]);
   await expectExport(await open(page, host.url, "next"));
   await expect.poll(() => cacheNames(page)).toHaveLength(1);
+});
+
+test("an open tab that needs a part which an update has dropped asks for a reload", async ({ page, host, next }) => {
+  const old = await visit(page, host.url);
+  await deploy(next, host.folder);
+  await old.chooseFrom("Export", "SQL that creates the tables");
+  await expect(page.getByText("the site has been updated")).toBeVisible();
 });
 
 test("an update that is only half there leaves the stored version whole", async ({ page, host, next }) => {

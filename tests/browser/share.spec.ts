@@ -84,3 +84,9 @@ test("the frozen link and the frozen stored work still open", async ({ playgroun
   await expect(playground.cell("City", 1, 2)).toHaveText("Köln");
   await playground.expectSizes(2, 2, 2, 2);
 });
+
+test("a link of the first release opens on its view", async ({ playground, page, site }) => {
+  await page.goto(site.url + (await readFile("tests/frozen/link-1-with-view.txt", "utf8")).trim());
+  await playground.expectSizes(3, 5, 7, 8);
+  await expect(page.getByRole("tab", { name: "Fire it yourself" })).toHaveAttribute("aria-selected", "true");
+});

@@ -18,7 +18,7 @@ test("the contents list every page", () => {
 });
 
 test("links in the Markdown lead to a file and a heading", () => {
-  const pages = [...["README.md", "ARCHITECTURE.md", "fuzz/README.md"].map(readMarkdown), ...chapters];
+  const pages = [...["README.md", "ARCHITECTURE.md", "CONTRIBUTING.md", "fuzz/README.md"].map(readMarkdown), ...chapters];
   const dead = pages.flatMap((page) => {
     const isDead = (link: string): boolean => {
       const [file, anchor] = link.split("#");

@@ -12,7 +12,11 @@ export function compile(path: string): Promise<WebAssembly.Module> {
 }
 
 async function download(path: string): Promise<WebAssembly.Module> {
-  const response = await fetch(new URL(path, import.meta.url)).catch(() => {
+  const url = new URL(path, import.meta.url);
+  // In Node, `fetch` takes no files.
+  const files = url.protocol === "file:" && globalThis.process?.getBuiltinModule?.("node:fs/promises");
+  if (files) return WebAssembly.compile(await files.readFile(url));
+  const response = await fetch(url).catch(() => {
     throw new Error("the site cannot be reached, and this part is not stored for offline use");
   });
   // Some hosts answer for a missing file with their front page.

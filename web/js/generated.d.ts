@@ -1,30 +1,13 @@
-// What web/bundle.ts supplies.
+// What web/build/bundle.ts supplies.
 
-declare const ENGINE_SCRIPT: string;
-declare const RUN_SCRIPT: string;
-declare const CLASSROOM_SCRIPT: string;
-declare const EXCHANGE_SCRIPT: string;
-
+/** js/workers/loop.ts, bundled. */
+declare const WORKER_SCRIPT: string;
 declare const EMBED_STYLE: string;
 /** The names of the files that embed.js imports. */
 declare const EMBED_PARTS: string;
 
-declare module "app-wasm" {
-  const path: string;
-  export default path;
-}
-
-declare module "fast-wasm" {
-  const path: string;
-  export default path;
-}
-
-declare module "classroom-wasm" {
-  const path: string;
-  export default path;
-}
-
-declare module "exchange-wasm" {
+/** `app-wasm`, `worker-wasm` and `tools-wasm`: what `compile` takes to get that module. */
+declare module "*-wasm" {
   const path: string;
   export default path;
 }
@@ -38,32 +21,27 @@ declare module "packed-wasm" {
 declare module "app-bindings" {
   export default function init(options: { module_or_path: Promise<WebAssembly.Module> }): Promise<unknown>;
   export function mount(root: Element): void;
-  export class Example {
-    constructor(source: string, host: object);
-    path(table: number): string | undefined;
-    supply(path: string, bytes: Uint8Array): void;
-    configure(shown: string, tab: string, isReadOnly: boolean): void;
+  export function tablePaths(text: string): string[];
+  export class Embed {
+    constructor(source: object, onNews: (news: never) => void);
+    configure(semantics: string[], views: string[], isReadOnly: boolean, playground: string | undefined): void;
     mount(root: Element): void;
-    reset(): void;
-    link(): string | undefined;
-    save(): void;
-    free(): void;
-  }
-  export class Exercise {
-    constructor(root: Element, set: string, exercise: string, host: object);
     free(): void;
   }
 }
 
 declare module "worker-bindings" {
-  export default function init(options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
+  export function initSync(options: { module: WebAssembly.Module }): unknown;
   export class Server {
-    constructor(post: (response: Uint8Array<ArrayBuffer>) => void);
+    constructor(thread: object);
     receive(request: Uint8Array): void;
     work(): boolean;
     free(): void;
   }
+  export function run(call: object, thread: object): boolean;
+}
+
+declare module "tools-bindings" {
   export function initSync(options: { module: WebAssembly.Module }): unknown;
-  /** The fast module alone has this. */
-  export function run(job: unknown): Uint8Array<ArrayBuffer>;
+  export function perform(job: Uint8Array): Uint8Array;
 }

@@ -1,24 +1,24 @@
 // All that the Rust app calls in JavaScript. web/app/src/host.rs declares the same.
 
+import { reportPanic } from "./panic";
+import type { Response } from "./workers/messages";
+import { type Channel, Pool } from "./workers/pool";
+
 export * from "./browser";
 export { Editor } from "./editor/editor";
 export * from "./keep";
+export { reportPanic };
 export { switchTheme } from "./theme";
-export { engineWorker } from "./workers/engine";
-export { classroomWorker, exchangeWorker } from "./workers/helpers";
 
-/** Reports an element's width, now and whenever it changes. */
-export class WidthWatch {
-  readonly #observer: ResizeObserver;
+/** The page, or all the examples in another site's page, share these threads. */
+const pool = new Pool(0);
 
-  constructor(element: Element, onWidth: (width: number) => void) {
-    this.#observer = new ResizeObserver(() => onWidth(element.clientWidth));
-    this.#observer.observe(element);
-  }
-
-  stop(): void {
-    this.#observer.disconnect();
-  }
+export function openChannel(onResponse: (response: Response) => void, onCrash: (reason: string) => void, onRetired: () => void): Channel {
+  const onFailure = (reason: string): void => {
+    if (reason.includes("panicked at")) reportPanic(reason, false);
+    onCrash(reason);
+  };
+  return pool.open({ onResponse, onFailure, onRetired, onIdle: () => {} });
 }
 
 /**

@@ -1,4 +1,4 @@
-// What keeping work needs beyond Web Storage. web/app/src/keep/host.rs declares the same.
+// What keeping work needs beyond Web Storage. web/app/src/host.rs declares the same.
 
 const PARTS = "parts";
 
@@ -43,15 +43,40 @@ export const pruneParts = (prefix: string, kept: string[]): Promise<unknown> =>
 const claimed = new Set<string>();
 
 /** Whether this tab alone may write that work. The claim lasts as long as the tab. */
-export const claim = (id: string): Promise<boolean> =>
-  new Promise<boolean>((resolve, reject) => {
-    if (claimed.has(id)) return resolve(true);
-    const hold = (lock: Lock | null) => {
-      resolve(lock !== null);
-      return lock && claimed.add(id) && new Promise(() => {});
+export async function claim(id: string): Promise<boolean> {
+  if (!claimed.has(id) && (await (navigator.locks ? lock(id) : markAsOpen(id)).catch(() => false))) claimed.add(id);
+  return claimed.has(id);
+}
+
+const lock = (id: string): Promise<boolean> =>
+  new Promise((resolve, reject) => {
+    const hold = (held: Lock | null) => {
+      resolve(held !== null);
+      return held && new Promise(() => {});
     };
     navigator.locks.request(`deltarules.${id}`, { ifAvailable: true }, hold).catch(reject);
-  }).catch(() => false);
+  });
+
+/**
+ * Plain HTTP has no locks, so a mark in storage stands in for one. A tab that crashes leaves its mark behind. That
+ * costs one copy of its work, which is the safe way to be wrong.
+ */
+async function markAsOpen(id: string): Promise<boolean> {
+  const key = `deltarules.open.${id}`;
+  if (localStorage.getItem(key)) return false;
+  localStorage.setItem(key, "in a tab");
+  addEventListener("pagehide", () => localStorage.removeItem(key));
+  // While the page waited in the browser's history, another tab may have taken the work over.
+  addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
+  return true;
+}
+
+let persisting: Promise<unknown> | undefined;
+
+/** Asks the browser, once, not to clear the storage when space runs low. Firefox passes the question on to the user. */
+export function askToPersist(): void {
+  persisting ??= navigator.storage?.persist?.().catch(() => {});
+}
 
 export const uniqueId = (): string => Date.now().toString(36) + Math.random().toString(36).slice(2, 8);
 

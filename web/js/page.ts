@@ -3,16 +3,34 @@
 import init, { mount } from "app-bindings";
 import appWasm from "app-wasm";
 import { compile } from "./compile";
+import { panicListeners } from "./panic";
+import { isSupported } from "./support";
 import { restoreTheme } from "./theme";
-import { expectFiles } from "./workers/engine";
+import { prepareWorker } from "./workers/thread";
 
-restoreTheme();
-const root = document.getElementById("playground")!;
-root.addEventListener("click", ({ target }) => (target as HTMLInputElement).type === "file" && expectFiles());
-root.addEventListener("dragenter", ({ dataTransfer }) => dataTransfer?.types.includes("Files") && expectFiles());
-try {
-  await init({ module_or_path: compile(appWasm) });
-  mount(root);
-} catch (error) {
-  root.textContent = `The playground could not start. Try loading the page again. ${String(error)}`;
+/** It is plain HTML, because the app may be what has failed. */
+function offerBugReport(message: string, isOfApp: boolean): void {
+  if (document.querySelector("dialog.bug")) return;
+  const dialog = document.querySelector<HTMLTemplateElement>("#bug")!.content.firstElementChild!.cloneNode(true) as HTMLDialogElement;
+  const report = dialog.querySelector("textarea")!;
+  report.value = `${message}\n\n${import.meta.url}\n${navigator.userAgent}`;
+  report.onfocus = () => report.select();
+  if (isOfApp) dialog.querySelector("button")!.textContent = "Load the page again";
+  dialog.onclose = () => (isOfApp ? location.reload() : dialog.remove());
+  document.body.appendChild(dialog).showModal();
+}
+
+// Otherwise the page's own text says what it takes.
+if (isSupported()) {
+  restoreTheme();
+  panicListeners.add(offerBugReport);
+  // If this fails, the first run says so.
+  prepareWorker().catch(() => {});
+  const root = document.getElementById("playground")!;
+  init({ module_or_path: compile(appWasm) }).then(
+    () => mount(root),
+    (error: unknown) => {
+      root.querySelector(".loading")!.textContent = `The playground could not start. Try loading the page again. ${String(error)}`;
+    },
+  );
 }

@@ -6,7 +6,7 @@ import type { StoreRequest } from "./protocol";
 declare const REST_IN_MEGABYTES: string;
 
 const WHOLE = "The whole site is stored, and works offline.";
-const PART = "Editing and results work offline. Import, export, exercises and the manual do once you have used them.";
+const PART = "Editing, results and exercises work offline. Import, export and the manual do once you have used them.";
 const NONE = "Nothing is stored for offline use yet. That needs HTTPS, and a browser that lets this site store data.";
 const FAILED = "Not everything could be stored. Check the connection and the free space, reload, and try again.";
 

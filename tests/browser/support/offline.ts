@@ -28,7 +28,7 @@ export async function buildNext(folder: string): Promise<void> {
       : renamed(String(bytes)).replace(/<script[^>]*offline-.*\n/, "") + (parts.includes(name) ? COMMENT : "");
     await writeFile(join(folder, renamed(name)), next);
   }
-  execFileSync("node", ["--import", "tsx", join(import.meta.dirname, "../../../web/offline/build.ts"), folder]);
+  execFileSync("node", ["--import", "tsx", join(import.meta.dirname, "../../../web/build/offline.ts"), folder]);
 }
 
 export async function deploy(build: string, folder: string): Promise<void> {

@@ -1,46 +1,69 @@
-//! Downloads, the address bar, and storage that may be full or blocked. `web/js/browser.ts` supplies them.
+//! The address bar, the window's events, and storage that may be full or blocked.
 
-use js_sys::Promise;
+use gloo_events::{EventListener, EventListenerOptions};
+use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
+use wasm_bindgen_futures::JsFuture;
+use web_sys::{Blob, DomException, FileList, HtmlInputElement, Window};
 use yew::prelude::*;
 
-#[wasm_bindgen(raw_module = "app-host")]
-extern "C" {
-    /// Hands the user a file.
-    pub fn download(name: &str, media_type: &str, bytes: &[u8]);
-
-    /// The fragment of the page's address, with its `#`.
-    pub fn fragment() -> String;
-    /// The page's address with another fragment, given without `#`.
-    #[wasm_bindgen(js_name = addressWith)]
-    pub fn address_with(fragment: &str) -> String;
-    /// Given without `#`. It adds nothing to the history, and fires no event.
-    #[wasm_bindgen(js_name = setFragment)]
-    pub fn set_fragment(fragment: &str);
-    /// An `<iframe>` that shows the work in a link to this page.
-    #[wasm_bindgen(js_name = frameHtml)]
-    pub fn frame_html(link: &str) -> String;
-    #[wasm_bindgen(js_name = copyText)]
-    pub fn copy_text(text: &str) -> Promise;
-
-    #[wasm_bindgen(catch, js_name = storageGet)]
-    fn storage_get(is_session: bool, key: &str) -> Result<Option<String>, JsValue>;
-    #[wasm_bindgen(catch, js_name = storageSet)]
-    fn storage_set(is_session: bool, key: &str, value: Option<&str>) -> Result<(), JsValue>;
-    #[wasm_bindgen(catch, js_name = storageKeys)]
-    fn storage_keys(is_session: bool) -> Result<Vec<String>, JsValue>;
-    #[wasm_bindgen(js_name = isQuotaError)]
-    fn is_quota_error(error: &JsValue) -> bool;
-
-    type WindowListener;
-    #[wasm_bindgen(constructor)]
-    fn new(kind: &str, on_event: &Closure<dyn Fn(Event)>) -> WindowListener;
-    #[wasm_bindgen(method)]
-    fn stop(listener: &WindowListener);
-}
+use crate::host::copy_text;
+pub use crate::host::download;
 
 /// Other sites may share the origin, as on GitHub Pages.
 const PREFIX: &str = "deltarules.";
+
+fn window() -> Window {
+    web_sys::window().expect("the app runs in a window")
+}
+
+/// The fragment of the page's address, with its `#`.
+pub fn fragment() -> String {
+    window().location().hash().unwrap_or_default()
+}
+
+/// The page's address with another fragment, given without `#`. An empty one is left out.
+pub fn address_with(fragment: &str) -> String {
+    let address = window().location().href().unwrap_or_default();
+    let page = address.split('#').next().unwrap_or_default();
+    if fragment.is_empty() { page.into() } else { format!("{page}#{fragment}") }
+}
+
+/// It adds nothing to the history, and fires no event.
+pub fn set_fragment(fragment: &str) {
+    if let Ok(history) = window().history() {
+        history.replace_state_with_url(&JsValue::NULL, "", Some(&address_with(fragment))).ok();
+    }
+}
+
+/// Says whether the browser allowed it.
+pub async fn copy(text: &str) -> bool {
+    JsFuture::from(copy_text(text)).await.is_ok()
+}
+
+/// `None` when the browser cannot read it.
+pub async fn read_bytes(blob: &Blob) -> Option<Vec<u8>> {
+    Some(Uint8Array::new(&JsFuture::from(blob.array_buffer()).await.ok()?).to_vec())
+}
+
+pub fn listed_files(list: Option<FileList>) -> Vec<web_sys::File> {
+    list.map(|list| (0..list.length()).filter_map(|index| list.get(index)).collect()).unwrap_or_default()
+}
+
+/// Takes the `change` event of a field for files, and empties the field so that the same file can be picked again.
+pub fn picked_files(event: &Event) -> Vec<web_sys::File> {
+    let picker: HtmlInputElement = event.target_unchecked_into();
+    let files = listed_files(picker.files());
+    picker.set_value("");
+    files
+}
+
+/// Accepts a drag of files, and gives them once they are dropped. `None` for any other drag, such as of text.
+pub fn dragged_files(event: &DragEvent) -> Option<Vec<web_sys::File>> {
+    let data = event.data_transfer().filter(|data| data.types().includes(&"Files".into(), 0))?;
+    event.prevent_default();
+    Some(listed_files(data.files().filter(|_| event.type_() == "drop")))
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Storage {
@@ -68,27 +91,37 @@ impl StorageError {
 
 impl From<JsValue> for StorageError {
     fn from(error: JsValue) -> Self {
-        if is_quota_error(&error) { Self::Full } else { Self::Blocked }
+        let is_full =
+            error.dyn_ref().is_some_and(|error: &DomException| error.name() == "QuotaExceededError");
+        if is_full { Self::Full } else { Self::Blocked }
     }
 }
 
 impl Storage {
+    fn area(self) -> Result<web_sys::Storage, StorageError> {
+        let area = if self == Self::Local { window().local_storage() } else { window().session_storage() };
+        area?.ok_or(StorageError::Blocked)
+    }
+
     /// Blocked storage reads as empty.
     pub fn get(self, key: &str) -> Option<String> {
-        storage_get(self == Self::Session, &[PREFIX, key].concat()).ok()?
+        self.area().ok()?.get_item(&[PREFIX, key].concat()).ok()?
     }
 
     pub fn set(self, key: &str, value: &str) -> Result<(), StorageError> {
-        Ok(storage_set(self == Self::Session, &[PREFIX, key].concat(), Some(value))?)
+        Ok(self.area()?.set_item(&[PREFIX, key].concat(), value)?)
     }
 
     pub fn remove(self, key: &str) {
-        storage_set(self == Self::Session, &[PREFIX, key].concat(), None).ok();
+        if let Ok(area) = self.area() {
+            area.remove_item(&[PREFIX, key].concat()).ok();
+        }
     }
 
     pub fn keys(self) -> Vec<String> {
-        let all = storage_keys(self == Self::Session).unwrap_or_default();
-        all.iter().filter_map(|key| Some(key.strip_prefix(PREFIX)?.to_owned())).collect()
+        let Ok(area) = self.area() else { return Vec::new() };
+        let all = (0..area.length().unwrap_or(0)).filter_map(|index| area.key(index).ok()?);
+        all.filter_map(|key| Some(key.strip_prefix(PREFIX)?.to_owned())).collect()
     }
 }
 
@@ -98,15 +131,12 @@ pub fn use_window_event(kind: &'static str, on_event: Callback<Event>) {
     let latest = use_mut_ref(Callback::noop);
     latest.replace(on_event);
     use_effect_with((), move |()| {
-        let closure = Closure::new(move |event| {
+        let options = EventListenerOptions::enable_prevent_default();
+        let listener = EventListener::new_with_options(&window(), kind, options, move |event| {
             // It may draw the component again, which replaces the callback.
             let on_event = latest.borrow().clone();
-            on_event.emit(event);
+            on_event.emit(event.clone());
         });
-        let listener = WindowListener::new(kind, &closure);
-        move || {
-            listener.stop();
-            drop(closure);
-        }
+        move || drop(listener)
     });
 }

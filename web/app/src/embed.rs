@@ -1,199 +1,171 @@
-//! The playground's panes as one example in another site. `web/js/embed` fetches its source and frames it.
+//! The playground's panes, or one exercise, in another site. `web/js/embed` fetches its source and frames it.
 
-use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use deltarules_model::classroom::Start;
-use deltarules_model::protocol::{Marks, Size};
-use deltarules_model::stored::{from_link, to_link};
-use deltarules_model::{Content, File, View, Workbook};
+use deltarules_engine::Semantics;
+use deltarules_model::classroom::{Classroom, Start};
+use deltarules_model::state::{Action, Embedding, State};
+use deltarules_model::stored::from_link;
+use deltarules_model::{Content, Draft, File, Grid, View, ViewSettings, Work};
+use js_sys::Function;
+use serde::Deserialize;
+use serde_bytes::ByteBuf;
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
 use yew::prelude::*;
 use yew::{AppHandle, Renderer};
 
-use crate::classroom::{Classroom, ClassroomProps};
+use crate::classroom::ClassroomView;
 use crate::editor::EditorPane;
 use crate::frame::{notice, undo_keys};
-use crate::host::Host;
 use crate::keep::save_file;
 use crate::results::ResultsPane;
-use crate::state::{Action, Activity, Embedding, State};
-use crate::store::{Store, use_store};
+use crate::store::{Owner, use_store};
 use crate::tables::TablesPane;
 
-/// A live document. Freeing it takes it off the page, and ends its work.
+/// The paths after `from` in a document.
+#[wasm_bindgen(js_name = tablePaths)]
+pub fn table_paths(text: &str) -> Vec<String> {
+    let grids = Draft::new(Work::new(text, Vec::new())).grids();
+    grids.iter().filter_map(Grid::path).map(String::from).collect()
+}
+
+/// What `web/js/embed/source.ts` has found.
+#[derive(Deserialize)]
+struct Source {
+    /// A document, an exercise set, or the fragment of a link to either.
+    text: String,
+    exercise: Option<String>,
+    /// By path.
+    files: Vec<(String, ByteBuf)>,
+}
+
+/// What Reset goes back to.
+#[derive(PartialEq)]
+enum Opening {
+    Document(Work, ViewSettings),
+    Exercise(Start),
+}
+
+/// A live document or exercise. Freeing it takes it off the page, and ends its work.
 #[wasm_bindgen]
-pub struct Example {
-    shared: Rc<Shared>,
+pub struct Embed {
+    owner: Owner,
+    start: Rc<Opening>,
     app: Option<AppHandle<Panes>>,
 }
 
-/// What an example and its component both hold.
-struct Shared {
-    host: Host,
-    first: RefCell<State>,
-    /// As it was last drawn.
-    store: RefCell<Option<Store>>,
-    /// The revision and the sizes that the host last heard of.
-    told: RefCell<(u32, Vec<Size>)>,
-}
-
-impl Shared {
-    /// Once for each search that ends, though a worker that takes over sends its result again.
-    fn tell_result(&self, state: &State) {
-        let is_final = state.has_current_results() && state.activity == Activity::Resting;
-        let Some(results) = state.results.as_ref().filter(|_| is_final) else { return };
-        let (revision, sizes) = self.told.replace((state.revision, results.sizes.clone()));
-        if revision == state.revision && sizes == results.sizes {
-            return;
-        }
-        for marks in &results.tables {
-            self.host.marks(&marks.table, marks.bits());
-        }
-        for size in results.sizes.iter().filter(|size| state.shows(size.semantics.name())) {
-            let Size { semantics, rows, rows_with_repeats, lower_bound, is_proven } = *size;
-            self.host.size(
-                semantics.name(),
-                Marks::bit(semantics),
-                rows,
-                rows_with_repeats,
-                lower_bound,
-                is_proven,
-            );
-        }
-        self.host.tell("result", &state.draft.workbook().text);
-    }
-}
-
 #[wasm_bindgen]
-impl Example {
-    /// `source` is a document, or the fragment of a link with its `#`.
+impl Embed {
+    /// `on_news` takes the model's `News`.
     ///
     /// # Errors
     /// Why the link does not open.
     #[wasm_bindgen(constructor)]
-    pub fn new(source: &str, host: Host) -> Result<Self, String> {
-        let (workbook, view) = match from_link(source).filter(|_| source.starts_with('#')) {
-            Some(work) => work.map_err(|error| error.to_string())?,
-            None => (Workbook::new(source, Vec::new()), View::default()),
+    pub fn new(source: JsValue, on_news: Function) -> Result<Self, JsValue> {
+        let Source { text, exercise, files } = serde_wasm_bindgen::from_value(source)?;
+        let start = match exercise {
+            Some(exercise) => Opening::Exercise(Start::Alone { set: text, exercise }),
+            None => open_document(&text, files)?,
         };
-        let mut first = State::new(workbook);
-        first.set_whole_view(view);
-        let (store, told) = Default::default();
-        Ok(Self { shared: Rc::new(Shared { host, first: first.into(), store, told }), app: None })
-    }
-
-    /// Where the table at this place is read from: empty if from no file, and nothing after the last table.
-    pub fn path(&self, table: usize) -> Option<String> {
-        Some(self.shared.first.borrow().draft.sheets().get(table)?.path().unwrap_or_default().into())
-    }
-
-    /// Call it before `mount`.
-    pub fn supply(&self, path: &str, bytes: Vec<u8>) {
-        let mut first = self.shared.first.borrow_mut();
-        let mut workbook = first.draft.workbook().clone();
-        workbook.files.push(Rc::new(File::new(path, Content::Bytes(bytes))));
-        *first = State::new(workbook);
-    }
-
-    /// The view with the title `tab` opens first, unless a link has chosen one.
-    pub fn configure(&self, shown: &str, tab: &str, is_read_only: bool) {
-        let embedding = Embedding { shown: shown.into(), is_read_only };
-        self.with_store(&mut |store| store.dispatch.emit(Action::Embed(embedding.clone())));
-        let mut first = self.shared.first.borrow_mut();
-        first.embedding = Some(embedding);
-        if first.view.get("tab").is_none() {
-            first.view.set("tab", tab);
+        let mut state = State::new(Work::default());
+        match &start {
+            Opening::Exercise(start) => {
+                state.classroom = Some(Classroom::new(start.clone(), BTreeMap::new()))
+            }
+            Opening::Document(work, settings) => {
+                state = State::new(work.clone());
+                state.restore(settings.clone());
+            }
         }
+        let on_news = Callback::from(move |news| {
+            let news = serde_wasm_bindgen::to_value(&news).expect("text and small numbers convert");
+            on_news.call1(&JsValue::NULL, &news).ok();
+        });
+        Ok(Self { owner: Owner::new(state, on_news), start: Rc::new(start), app: None })
+    }
+
+    /// Takes the words of the attributes `semantics` and `views`, and the address of the full page.
+    pub fn configure(
+        &self,
+        semantics: Vec<String>,
+        views: Vec<String>,
+        is_read_only: bool,
+        playground: Option<String>,
+    ) {
+        self.owner.store().dispatch.emit(Action::Embed(Embedding {
+            semantics: semantics.iter().filter_map(|name| name.parse::<Semantics>().ok()).collect(),
+            views: views.iter().filter_map(|id| View::named(id)).collect(),
+            has_relations: views.iter().any(|id| id == "relations"),
+            is_read_only,
+            playground,
+        }));
     }
 
     pub fn mount(&mut self, root: Element) {
-        self.app =
-            Some(Renderer::with_root_and_props(root, PanesProps { shared: self.shared.clone() }).render());
-    }
-
-    /// One step to undo.
-    pub fn reset(&self) {
-        let first = self.shared.first.borrow().clone();
-        self.with_store(&mut |store| {
-            store.dispatch.emit(Action::Load(first.draft.workbook().clone(), first.whole_view()));
-        });
-    }
-
-    /// The fragment of a link to the work as it is now, unless it is too much for one.
-    pub fn link(&self) -> Option<String> {
-        let store = self.shared.store.borrow();
-        to_link(store.as_ref()?.draft.workbook(), &store.as_ref()?.whole_view())
-    }
-
-    pub fn save(&self) {
-        self.with_store(&mut |store| save_file::<MouseEvent>(store).emit(JsValue::NULL.into()));
+        let props = PanesProps { owner: self.owner.clone(), start: self.start.clone() };
+        self.app = Some(Renderer::with_root_and_props(root, props).render());
     }
 }
 
-impl Example {
-    fn with_store(&self, act: &mut dyn FnMut(&Store)) {
-        let store = self.shared.store.borrow().clone();
-        store.iter().for_each(act);
-    }
-}
-
-impl Drop for Example {
+impl Drop for Embed {
     fn drop(&mut self) {
         self.app.take().into_iter().for_each(AppHandle::destroy);
-        self.shared.store.take();
     }
 }
 
-#[derive(Properties)]
+fn open_document(text: &str, files: Vec<(String, ByteBuf)>) -> Result<Opening, String> {
+    let file = |(path, bytes): (String, ByteBuf)| Rc::new(File::new(&path, Content::Bytes(bytes.into_vec())));
+    let (work, settings) = match from_link(text).filter(|_| text.starts_with('#')) {
+        Some(linked) => linked.map_err(|error| error.to_string())?,
+        None => (Work::new(text, files.into_iter().map(file).collect()), ViewSettings::default()),
+    };
+    Ok(Opening::Document(work, settings))
+}
+
+#[derive(PartialEq, Properties)]
 struct PanesProps {
-    shared: Rc<Shared>,
-}
-
-impl PartialEq for PanesProps {
-    fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.shared, &other.shared)
-    }
+    owner: Owner,
+    start: Rc<Opening>,
 }
 
 #[function_component]
-fn Panes(PanesProps { shared }: &PanesProps) -> Html {
-    let store = use_store(|| shared.first.borrow().clone());
-    if shared.store.replace(Some(store.clone())).is_none() {
-        shared.host.tell("drawn", "");
-    }
-    shared.tell_result(&store);
+fn Panes(PanesProps { owner, start }: &PanesProps) -> Html {
+    let store = use_store(owner);
+    // Making a link compresses all the work, so it is not done for each move of the pointer.
+    let is_read = store.classroom.as_ref().map_or(store.has_current_diagnostics(), |it| it.study.is_some());
+    let link =
+        use_memo((store.revision, store.settings(), is_read), |(_, settings, _)| match &store.classroom {
+            Some(classroom) => classroom.link(),
+            None => store.draft.link(settings),
+        });
+    let playground = store.embedding.as_ref().and_then(|embedding| embedding.playground.as_ref());
+    let start = start.clone();
+    let reset = store.on(move || match &*start {
+        Opening::Document(work, settings) => Action::Load(work.clone(), settings.clone()),
+        Opening::Exercise(start) => Action::OpenClassroom(start.clone(), BTreeMap::new()),
+    });
     html! {
-        <div class="panes" tabindex="-1" onkeydown={undo_keys(&store)}>
-            <EditorPane store={store.clone()} />
-            <TablesPane store={store.clone()} />
-            {notice(&store)}
-            <ResultsPane store={store.clone()} />
-        </div>
-    }
-}
-
-/// One exercise. Freeing it takes it off the page, and ends its work.
-#[wasm_bindgen]
-pub struct Exercise(Option<AppHandle<Classroom>>);
-
-#[wasm_bindgen]
-impl Exercise {
-    /// `set` is the text of a set, or the fragment of its link.
-    #[wasm_bindgen(constructor)]
-    pub fn new(root: Element, set: String, exercise: String, host: Host) -> Self {
-        let props = ClassroomProps {
-            start: Start::Alone { set, exercise },
-            on_leave: Callback::noop(),
-            host: Some(host),
-        };
-        Self(Some(Renderer::with_root_and_props(root, props).render()))
-    }
-}
-
-impl Drop for Exercise {
-    fn drop(&mut self) {
-        self.0.take().into_iter().for_each(AppHandle::destroy);
+        <>
+            if store.classroom.is_some() {
+                <ClassroomView store={store.clone()} />
+            } else {
+                <div class="panes" tabindex="-1" onkeydown={undo_keys(&store)}>
+                    <EditorPane store={store.clone()} />
+                    <TablesPane store={store.clone()} />
+                    {notice(&store)}
+                    <ResultsPane store={store.clone()} />
+                </div>
+            }
+            <div class="footer">
+                <button class="reset" onclick={reset}>{"Reset"}</button>
+                if let Some((playground, link)) = playground.zip(Option::as_ref(&link)) {
+                    <a href={format!("{playground}#{link}")} target="_blank" rel="noopener">{"Open in the playground"}</a>
+                } else if store.classroom.is_none() {
+                    <button onclick={save_file(&store)}>{"Save as a file"}</button>
+                }
+            </div>
+        </>
     }
 }

@@ -2,8 +2,8 @@
 
 use yew::prelude::*;
 
-use crate::state::Action;
 use crate::store::Store;
+use deltarules_model::state::Action;
 
 /// Undo and redo for whatever lies inside the element that takes this.
 pub fn undo_keys(store: &Store) -> Callback<KeyboardEvent> {

@@ -1,5 +1,6 @@
 //! What `web/js/host.ts` supplies. Places in a text count UTF-16 units.
 
+use js_sys::Promise;
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
 
@@ -32,46 +33,40 @@ extern "C" {
     #[wasm_bindgen(method)]
     pub fn close(channel: &Channel);
 
-    /// `on_retired` hears that the channel was closed to free its thread, and whether it had work left.
-    #[wasm_bindgen(js_name = engineWorker)]
-    pub fn engine_worker(
+    /// `on_retired` hears that the channel was closed while it was idle, to free its thread.
+    #[wasm_bindgen(js_name = openChannel)]
+    pub fn open_channel(
         on_response: &Closure<dyn Fn(Vec<u8>)>,
         on_failure: &Closure<dyn Fn(String)>,
-        on_retired: &Closure<dyn Fn(bool)>,
-        is_large: bool,
+        on_retired: &Closure<dyn Fn()>,
     ) -> Channel;
 
-    /// One that imports and exports.
-    #[wasm_bindgen(js_name = exchangeWorker)]
-    pub fn exchange_worker(
-        on_response: &Closure<dyn Fn(Vec<u8>)>,
-        on_failure: &Closure<dyn Fn(String)>,
-    ) -> Channel;
-
+    #[wasm_bindgen(js_name = reportPanic)]
+    pub fn report_panic(message: &str);
     #[wasm_bindgen(js_name = switchTheme)]
     pub fn switch_theme();
+    /// Hands the user a file.
+    pub fn download(name: &str, media_type: &str, bytes: &[u8]);
+    #[wasm_bindgen(js_name = copyText)]
+    pub fn copy_text(text: &str) -> Promise;
+    /// An `<iframe>` that shows the work in a link to this page.
+    #[wasm_bindgen(js_name = frameHtml)]
+    pub fn frame_html(link: &str) -> String;
 
-    /// The element around an embedded example. `web/js/embed/news.ts` supplies it.
-    #[derive(Clone, PartialEq)]
-    pub type Host;
-    #[wasm_bindgen(method)]
-    pub fn tell(host: &Host, kind: &str, text: &str);
-    #[wasm_bindgen(method)]
-    pub fn marks(host: &Host, table: &str, bits: &[u8]);
-    #[wasm_bindgen(method)]
-    pub fn size(
-        host: &Host,
-        name: &str,
-        bit: u8,
-        rows: usize,
-        with_repeats: usize,
-        least: usize,
-        is_proven: bool,
-    );
-
-    pub type WidthWatch;
-    #[wasm_bindgen(constructor)]
-    pub fn new(element: &Element, on_width: &Closure<dyn Fn(f32)>) -> WidthWatch;
-    #[wasm_bindgen(method)]
-    pub fn stop(watch: &WidthWatch);
+    // `web/js/keep.ts` describes these.
+    #[wasm_bindgen(js_name = putPart)]
+    pub fn put_part(key: &str, bytes: &[u8]) -> Promise;
+    #[wasm_bindgen(js_name = getPart)]
+    pub fn get_part(key: &str) -> Promise;
+    #[wasm_bindgen(js_name = pruneParts)]
+    pub fn prune_parts(prefix: &str, kept: Vec<String>) -> Promise;
+    pub fn claim(id: &str) -> Promise;
+    #[wasm_bindgen(js_name = askToPersist)]
+    pub fn ask_to_persist();
+    #[wasm_bindgen(js_name = uniqueId)]
+    pub fn unique_id() -> String;
+    #[wasm_bindgen(js_name = spellTime)]
+    pub fn spell_time(milliseconds: f64) -> String;
+    #[wasm_bindgen(js_name = guardLeaving)]
+    pub fn guard_leaving(is_on: bool);
 }

@@ -2,9 +2,9 @@
 
 mod browser;
 mod classroom;
+mod client;
 mod editor;
 mod embed;
-mod engine;
 mod exchange;
 mod frame;
 mod header;
@@ -14,21 +14,27 @@ mod modal;
 mod open;
 mod page;
 mod results;
-mod state;
 mod store;
 mod tables;
 mod widgets;
 mod words;
 
-// The first worker runs this same module, which spares the first visit a second copy of what both use.
-pub use deltarules_worker::Server;
 use wasm_bindgen::prelude::wasm_bindgen;
+
+use crate::page::{Page, PageProps};
+use crate::store::Owner;
+
+#[wasm_bindgen(start)]
+fn report_panics() {
+    yew::set_custom_panic_hook(Box::new(|panic| host::report_panic(&panic.to_string())));
+}
 
 /// Draws the full page in place of whatever `root` holds.
 #[wasm_bindgen]
 pub fn mount(root: web_sys::Element) {
     wasm_bindgen_futures::spawn_local(async {
-        let first = keep::first_state().await.into();
-        yew::Renderer::<page::Page>::with_root_and_props(root, page::PageProps { first }).render();
+        let owner = Owner::new(keep::first_state().await, yew::Callback::noop());
+        owner.store().dispatch.emit(classroom::follow_address());
+        yew::Renderer::<Page>::with_root_and_props(root, PageProps { owner }).render();
     });
 }

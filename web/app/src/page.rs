@@ -1,13 +1,11 @@
 //! The full page: header, editor and tables on one side, results on the other.
 
-use std::rc::Rc;
-
 use wasm_bindgen::JsCast;
 use web_sys::Element;
 use yew::prelude::*;
 
-use crate::browser::use_window_event;
-use crate::classroom::{ExercisesMenu, use_classroom};
+use crate::browser::{dragged_files, use_window_event};
+use crate::classroom::{ClassroomView, follow_address, follow_storage};
 use crate::editor::EditorPane;
 use crate::frame::{notice, undo_keys};
 use crate::header::{Header, example_note};
@@ -15,40 +13,35 @@ use crate::keep::{Keeping, open_link, save_file};
 use crate::modal::modal;
 use crate::open::{open_files, open_pasted};
 use crate::results::ResultsPane;
-use crate::state::State;
-use crate::store::{Store, use_store};
+use crate::store::{Owner, Store, use_store};
 use crate::tables::TablesPane;
 
 #[derive(PartialEq, Properties)]
 pub struct PageProps {
-    pub first: Rc<State>,
+    pub owner: Owner,
 }
 
 #[function_component]
-pub fn Page(PageProps { first }: &PageProps) -> Html {
-    let store = use_store(|| State::clone(first));
+pub fn Page(PageProps { owner }: &PageProps) -> Html {
+    let store = use_store(owner);
     let is_dragging = use_state_eq(|| false);
+    let is_in_classroom = store.classroom.is_some();
+    let only_if = |is_heard, callback| if is_heard { callback } else { Callback::noop() };
     use_window_event("hashchange", open_link(&store));
-    let (classroom, on_start) = use_classroom();
-    let unless_hidden = |callback| if classroom.is_some() { Callback::noop() } else { callback };
-    use_window_event("paste", unless_hidden(paste_outside_fields(&store)));
-    use_window_event("keydown", unless_hidden(save_key(&store)));
-    if let Some(classroom) = classroom {
-        return classroom;
+    use_window_event("hashchange", store.on(follow_address));
+    use_window_event("storage", only_if(is_in_classroom, store.on(follow_storage)));
+    use_window_event("paste", only_if(!is_in_classroom, paste_outside_fields(&store)));
+    use_window_event("keydown", only_if(!is_in_classroom, save_key(&store)));
+    if is_in_classroom {
+        return html! { <ClassroomView {store} /> };
     }
 
-    // Text dragged inside the editor is the editor's business.
     let on_drag = |is_over: bool| {
         let (is_dragging, store) = (is_dragging.setter(), store.clone());
         move |event: DragEvent| {
-            let Some(data) = event.data_transfer().filter(|data| data.types().includes(&"Files".into(), 0))
-            else {
-                return;
-            };
-            event.prevent_default();
-            is_dragging.set(is_over);
-            if let Some(files) = data.files().filter(|_| event.type_() == "drop") {
-                open_files(&files, &store);
+            if let Some(files) = dragged_files(&event) {
+                is_dragging.set(is_over);
+                open_files(files, &store);
             }
         }
     };
@@ -62,7 +55,7 @@ pub fn Page(PageProps { first }: &PageProps) -> Html {
             ondragleave={on_drag(false)}
             ondrop={on_drag(false)}
         >
-            <Header store={store.clone()}><ExercisesMenu store={store.clone()} {on_start} /></Header>
+            <Header store={store.clone()} />
             <Keeping store={store.clone()} />
             <main>
                 <div class="side document">

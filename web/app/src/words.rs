@@ -4,7 +4,7 @@ use deltarules_engine::Semantics;
 pub use deltarules_engine::words::{grouped, rows};
 use yew::prelude::*;
 
-/// An engine's message as a sentence, with what it has in backticks set as code.
+/// An engine's message as a sentence.
 pub fn sentence(message: &str) -> Html {
     let mut letters = message.chars();
     let mut text: String =
@@ -12,6 +12,11 @@ pub fn sentence(message: &str) -> Html {
     if !text.ends_with(['?', '.']) {
         text.push('.');
     }
+    with_code(&text)
+}
+
+/// Sets what stands in backticks as code.
+pub fn with_code(text: &str) -> Html {
     let part = |(index, part): (usize, &str)| {
         if index % 2 == 1 {
             html! { <code>{part.to_owned()}</code> }

@@ -1,7 +1,7 @@
 // CodeMirror, as the app drives it. The app owns the text and its undo history. Positions count UTF-16 units.
 
 import { acceptCompletion, autocompletion, startCompletion } from "@codemirror/autocomplete";
-import { insertNewlineKeepIndent, standardKeymap } from "@codemirror/commands";
+import { standardKeymap } from "@codemirror/commands";
 import { type Diagnostic, setDiagnostics } from "@codemirror/lint";
 import { Annotation, Compartment, EditorState, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
@@ -10,13 +10,6 @@ import { highlighting } from "./highlight";
 
 /** A half-typed rule is not underlined until the typist has paused for this many milliseconds. */
 const PAUSE = 400;
-
-const KEYS = [
-  { key: "Tab", run: acceptCompletion },
-  // The standard Enter needs a syntax tree, which ./plain-language.cts leaves out.
-  { key: "Enter", run: insertNewlineKeepIndent, shift: insertNewlineKeepIndent },
-  ...standardKeymap.filter(({ key }) => key !== "Enter"),
-];
 
 const fromApp = Annotation.define<true>();
 const access = new Compartment();
@@ -44,7 +37,7 @@ export class Editor {
       lit,
       typeDelta,
       autocompletion({ icons: false, override: [(context) => complete(this.#tables, context)] }),
-      keymap.of(KEYS),
+      keymap.of([{ key: "Tab", run: acceptCompletion }, ...standardKeymap]),
       EditorView.updateListener.of(({ docChanged, transactions, state }) => {
         if (!docChanged) return;
         clearTimeout(this.#underlineTimer);

@@ -1,62 +1,52 @@
 // The app's part of an element: a document or an exercise. web/app/src/embed.rs is its other end.
 
-import { Example, Exercise } from "app-bindings";
-import { type Listener, News } from "./news";
-import { fetchFile, type Source } from "./source";
+import { Embed } from "app-bindings";
+import type { Problem } from "../problem";
+import type { Repair } from "../run";
+import type { Source } from "./source";
 
-export interface Content {
-  /** Draws it in `parent`, until `signal` aborts. */
-  mount(parent: HTMLElement): void;
-  configure?(semantics: string[], views: string[], isReadOnly: boolean): void;
-  reset(): void;
-  /** The fragment that opens it in the playground. */
-  link(): string | undefined;
-  save?(): void;
+/** web/model/src/state/messages.rs declares the same. */
+type News = { type: "verdict"; exercise: string; verdict: string } | Result;
+
+interface Result {
+  type: "result";
+  text: string;
+  sizes: { semantics: string; rows: number; rows_with_repeats: number; lower_bound: number; is_proven: boolean }[];
+  /** For each row, one bit for each of the semantics that deletes it. */
+  tables: { table: string; bits: Uint8Array }[];
+  warnings: Problem[];
 }
 
-export const openContent = async (source: Source, listener: Listener, signal: AbortSignal): Promise<Content> =>
-  source.exercise ? openExercise(source.text, source.exercise, listener, signal) : openExample(source, listener, signal);
+/** In the order of their bits. */
+export const SEMANTICS = ["ind", "step", "stage", "end"];
 
-/** Yew never takes its listeners off a root, so each root is used once. */
-function newRoot(parent: HTMLElement): HTMLElement {
-  const root = document.createElement("div");
-  parent.replaceChildren(root);
-  return root;
+function resultDetail({ text, sizes, tables, warnings }: Result): object {
+  const entries = sizes.map(({ semantics, rows, rows_with_repeats, lower_bound, is_proven }): [string, Repair] => {
+    const bit = 1 << SEMANTICS.indexOf(semantics);
+    let deleted: Repair["deleted"] | undefined;
+    const repair = {
+      size: rows,
+      optimal: is_proven,
+      lower_bound,
+      file_rows: rows_with_repeats,
+      // There may be a million, and most pages never look.
+      get deleted() {
+        return (deleted ??= tables.flatMap(({ table, bits }) => [...bits].flatMap((has, at) => (has & bit ? [{ table, row: at + 1 }] : []))));
+      },
+    };
+    return [semantics, repair];
+  });
+  return { version: 1, text, results: Object.fromEntries(entries), ...(warnings.length > 0 && { warnings }) };
 }
 
-async function openExample({ text, base }: Source, listener: Listener, signal: AbortSignal): Promise<Content> {
-  const example = new Example(text, new News(listener, signal));
-  signal.addEventListener("abort", () => example.free());
-  if (base) await supplyTables(example, base, signal);
-  return {
-    mount: (parent) => example.mount(newRoot(parent)),
-    configure: (semantics, views, isReadOnly) => example.configure([...semantics, ...views].join(), views[0] ?? "", isReadOnly),
-    reset: () => example.reset(),
-    link: () => example.link(),
-    save: () => example.save(),
+/** Its news become events of `element`. It lasts until `signal` aborts. */
+export function openContent(source: Source, element: Element, signal: AbortSignal): Embed {
+  const hear = (news: News): void => {
+    const detail = news.type === "result" ? resultDetail(news) : { exercise: news.exercise, verdict: news.verdict };
+    if (!signal.aborted) element.dispatchEvent(new CustomEvent(news.type, { detail, bubbles: true, composed: true }));
   };
-}
-
-async function supplyTables(example: Example, base: string, signal: AbortSignal): Promise<void> {
-  const paths = new Set<string>();
-  for (let table = 0, path; (path = example.path(table)) !== undefined; table++) if (path) paths.add(path);
-  const supply = async (path: string) => {
-    // A path is a file's, in which these signs mean nothing special.
-    const response = await fetchFile(path.replace(/[%#?]/g, encodeURIComponent), base, signal);
-    const bytes = new Uint8Array(await response.arrayBuffer());
-    if (!signal.aborted) example.supply(path, bytes);
-  };
-  await Promise.all([...paths].map(supply));
-}
-
-function openExercise(set: string, id: string, listener: Listener, signal: AbortSignal): Content {
-  const news = new News(listener, signal, id);
-  let exercise: Exercise | undefined;
-  let holder: HTMLElement;
-  const mount = (parent: HTMLElement) => {
-    exercise?.free();
-    exercise = new Exercise(newRoot((holder = parent)), set, id, news);
-  };
-  signal.addEventListener("abort", () => exercise?.free());
-  return { mount, reset: () => mount(holder), link: () => news.link };
+  // The app is in the middle of its work, and must not be called back.
+  const content = new Embed(source, (news: News) => queueMicrotask(() => hear(news)));
+  signal.addEventListener("abort", () => content.free());
+  return content;
 }

@@ -1,5 +1,6 @@
 // <delta-playground>. It shows its text as it stands until it nears the viewport, and then comes to life.
 
+import { isSupported, TOO_OLD } from "../support";
 import { load, playground } from "./parts";
 
 /** What the element hands to the live part. A cached embed.js may meet a later one, so this may only grow. */
@@ -26,8 +27,8 @@ const MARGIN = "600px";
 export function defineElement(): void {
   if (customElements.get("delta-playground")) return;
   // A Content-Security-Policy lets a constructed sheet pass, but not a <style>.
-  const sheet = new CSSStyleSheet();
-  sheet.replaceSync(STYLE);
+  const sheets = "replaceSync" in CSSStyleSheet.prototype ? [new CSSStyleSheet()] : [];
+  for (const sheet of sheets) sheet.replaceSync(STYLE);
 
   class DeltaPlayground extends HTMLElement {
     readonly #root = this.attachShadow({ mode: "open" });
@@ -37,7 +38,7 @@ export function defineElement(): void {
 
     constructor() {
       super();
-      this.#root.adoptedStyleSheets = [sheet];
+      this.#root.adoptedStyleSheets = sheets;
       this.#slot.className = "bare";
       this.#slot.addEventListener("slotchange", () => this.#slot.classList.toggle("bare", !this.firstElementChild));
       this.#failure.className = "failure";
@@ -45,6 +46,7 @@ export function defineElement(): void {
     }
 
     connectedCallback(): void {
+      if (!isSupported()) return this.#showText(true, TOO_OLD);
       if (this.#life) return;
       const { signal } = (this.#life = new AbortController());
       const watch = new IntersectionObserver(
@@ -71,7 +73,7 @@ export function defineElement(): void {
     }
 
     async #start(signal: AbortSignal): Promise<void> {
-      const live = await load("live", (part) => part.prepare(this));
+      const live = await load("live", (part) => part.prepare());
       // Until then the element may hold only the start of its text.
       if (document.readyState === "loading") {
         await new Promise((parsed) => document.addEventListener("readystatechange", parsed, { once: true }));

@@ -1,15 +1,14 @@
 // Brings an element to life, and keeps it in step with its attributes and its text.
 
-import init from "app-bindings";
+import init, { type Embed } from "app-bindings";
 import appWasm from "app-wasm";
-import classroomWasm from "classroom-wasm";
 import { compile } from "../compile";
-import { type Content, openContent } from "./content";
+import { panicListeners } from "../panic";
+import { prepareWorker } from "../workers/thread";
+import { openContent } from "./content";
 import type { Shell } from "./element";
-import { Footer } from "./footer";
 import { watchHostTheme } from "./host-theme";
 import { containKeys } from "./keys";
-import type { Listener } from "./news";
 import { semanticsOf, viewsOf } from "./settings";
 import { ownText, sourceOf } from "./source";
 
@@ -19,12 +18,12 @@ sheet.replaceSync(EMBED_STYLE);
 let app: Promise<unknown> | undefined;
 
 /** Fetches what the element needs. All elements share it. */
-export function prepare(element: Element): Promise<unknown> {
+export function prepare(): Promise<unknown> {
   app ??= init({ module_or_path: compile(appWasm) }).catch((error: unknown) => {
     app = undefined;
     throw error;
   });
-  return Promise.all([app, element.hasAttribute("exercise") && compile(classroomWasm)]);
+  return Promise.all([app, prepareWorker()]);
 }
 
 /** Call it after `prepare`. It lasts until `signal` aborts. */
@@ -39,16 +38,12 @@ function box(className: string, ...children: Element[]): HTMLElement {
 }
 
 class Live {
-  readonly #footer = new Footer(
-    () => this.#content,
-    () => this.#playground(),
-  );
-  readonly #panes = box("content");
-  readonly #figure = box("playground embed", this.#panes, this.#footer.element);
+  readonly #figure = box("playground embed");
   readonly #frame = box("frame", this.#figure);
-  #content: Content | undefined;
+  #content: Embed | undefined;
   /** What the content was opened from, and the way to end it. */
   #opened: { from: string; life: AbortController } | undefined;
+  #isExercise = false;
   #isHostDark = false;
 
   constructor(
@@ -67,7 +62,10 @@ class Live {
 
     const changes = new MutationObserver(() => this.follow());
     changes.observe(element, { attributes: true, childList: true, characterData: true, subtree: true });
+    const onPanic = (message: string, isOfApp: boolean) => isOfApp && this.#fail(message);
+    panicListeners.add(onPanic);
     signal.addEventListener("abort", () => {
+      panicListeners.delete(onPanic);
       changes.disconnect();
       this.#opened?.life.abort();
       probe.remove();
@@ -84,40 +82,38 @@ class Live {
     this.#content = undefined;
     this.#opened = { from, life: new AbortController() };
     const { signal } = this.#opened.life;
-    this.#open(signal).catch((error: unknown) => {
-      if (signal.aborted) return;
-      this.#frame.hidden = true;
-      this.shell.showText(true, error);
-    });
+    this.#open(signal).catch((error: unknown) => signal.aborted || this.#fail(error));
+  }
+
+  #fail(reason: unknown): void {
+    this.#frame.hidden = true;
+    this.shell.showText(true, reason);
   }
 
   async #open(signal: AbortSignal): Promise<void> {
     const { element } = this.shell;
-    const listener: Listener = {
-      onLink: () => this.#footer.update(),
-      onEvent: (type, detail) => element.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true })),
-    };
     const source = await sourceOf(element, signal);
     signal.throwIfAborted();
-    const content = await openContent(source, listener, signal);
-    signal.throwIfAborted();
-    this.#content = content;
+    this.#content = openContent(source, element, signal);
+    this.#isExercise = source.exercise !== undefined;
     this.#configure();
     this.#frame.hidden = false;
-    content.mount(this.#panes);
+    // Yew never takes its listeners off a root, so each root is used once.
+    const root = box("content");
+    this.#figure.replaceChildren(root);
+    this.#content.mount(root);
     this.shell.showText(false);
   }
 
   #configure(): void {
     const { element } = this.shell;
     // An exercise decides for itself what is shown.
-    const chooser = this.#content?.configure ? element : box("");
+    const chooser = this.#isExercise ? box("") : element;
     const [semantics, isReadOnly] = [semanticsOf(chooser), chooser.hasAttribute("readonly")];
-    this.#content?.configure?.(semantics, viewsOf(element), isReadOnly);
+    this.#content?.configure(semantics, viewsOf(element), isReadOnly, this.#playground());
     this.#figure.dataset.semantics = semantics.join(" ");
     this.#figure.style.setProperty("--semantics", String(semantics.length));
     this.#figure.classList.toggle("read-only", isReadOnly);
-    this.#footer.update();
     this.#paint();
   }
 
@@ -126,10 +122,10 @@ class Live {
     this.#figure.style.colorScheme = theme === "dark" || (theme !== "light" && this.#isHostDark) ? "dark" : "light";
   }
 
-  #playground(): URL | undefined {
+  #playground(): string | undefined {
     const { element, playground } = this.shell;
     const address = element.getAttribute("playground") ?? playground;
     const url = address && URL.canParse(address, element.baseURI) ? new URL(address, element.baseURI) : undefined;
-    return url && /^https?:$/.test(url.protocol) ? url : undefined;
+    return url && /^https?:$/.test(url.protocol) ? url.href.split("#")[0] : undefined;
   }
 }

@@ -1,4 +1,4 @@
 // What embed.js imports for `run`.
 
 export { run } from "../run";
-export { fastModule as prepare } from "../workers/runner";
+export { prepareWorker as prepare } from "../workers/thread";

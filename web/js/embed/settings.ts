@@ -1,27 +1,17 @@
-// Reads the attributes `semantics` and `views` into the names that the app has for them.
+// Reads the attributes `semantics` and `views`.
 
-type Names = Record<string, string[]>;
+import { SEMANTICS } from "./content";
 
-const SEMANTICS: Names = { ind: ["Ind"], step: ["Step"], stage: ["Stage"], end: ["End"] };
-
-const VIEWS: Names = {
-  containment: ["Containment"],
-  relations: ["Containment", "Relations"],
-  replay: ["Replay"],
-  fire: ["Fire it yourself"],
-  "rule-order": ["Rule order"],
-  provenance: ["Provenance"],
-  formula: ["Formula"],
-  repairs: ["Repairs"],
-};
+/** The ids of web/model/src/view.rs, and `relations`, which adds to the containment view. */
+const VIEWS = ["containment", "relations", "replay", "fire", "rule-order", "provenance", "formula", "repairs"];
 
 /** An unknown word is passed over, since it may be a later version's. */
-function read(attribute: string, value: string, names: Names): string[] {
+function read(attribute: string, value: string, known: string[]): string[] {
   const words = value.toLowerCase().match(/[^\s,+]+/g) ?? [];
   const meanings = words.flatMap((word) => {
-    if (word === "all") return Object.values(names).flat();
-    if (Object.hasOwn(names, word)) return names[word]!;
-    if (word !== "none") console.warn(`<delta-playground>: ${attribute} has no “${word}”. It has ${Object.keys(names).join(", ")}.`);
+    if (word === "all") return known;
+    if (known.includes(word)) return word === "relations" ? ["containment", word] : [word];
+    if (word !== "none") console.warn(`<delta-playground>: ${attribute} has no “${word}”. It has ${known.join(", ")}.`);
     return [];
   });
   return [...new Set(meanings)];
@@ -29,7 +19,7 @@ function read(attribute: string, value: string, names: Names): string[] {
 
 export function semanticsOf(element: Element): string[] {
   const chosen = read("semantics", element.getAttribute("semantics") ?? "", SEMANTICS);
-  return chosen.length > 0 ? chosen : Object.values(SEMANTICS).flat();
+  return chosen.length > 0 ? chosen : SEMANTICS;
 }
 
 export const viewsOf = (element: Element): string[] => read("views", element.getAttribute("views") ?? "containment", VIEWS);

@@ -1,69 +1,67 @@
-// A worker's loop: hand over every waiting request, do one slice of work, and listen again.
+// The worker's loop, in a browser or in Node: hand over every waiting request, do one slice of work, listen again.
 
-import init, { Server } from "worker-bindings";
+import { initSync as startTools, perform } from "tools-bindings";
+import { initSync as startWorker, run, Server } from "worker-bindings";
+import type { Call, FromWorker, Request, Response, ToWorker } from "./messages";
 
-/** Without a request, it closes the channel. */
-type Request = [channel: number, request: Uint8Array | undefined];
-export type ToWorker = WebAssembly.Module | Request;
-/** A channel's response or, when it has nothing left to do, the number of requests it has had. */
-export type FromWorker = [channel: number, news: Uint8Array | number];
+const port = (globalThis.process?.getBuiltinModule?.("node:worker_threads").parentPort ?? globalThis) as unknown as Worker;
+const tell = (message: FromWorker, transfer: Transferable[] = []): void => port.postMessage(message, transfer);
 
-interface Channel {
-  server?: Server;
-  inbox: Uint8Array[];
-  requests: number;
-}
+const started = { worker: false, tools: false };
+const inbox: Request[] = [];
+let requests = 0;
+let server: Server | undefined;
+let call: Call | undefined;
+let awaitsTools = false;
 
-const channels = new Map<number, Channel>();
-const busy = new Set<number>();
-let isReady = false;
+/** web/worker/src/lib.rs declares the same. */
+const thread = {
+  send(response: Response): void {
+    tell({ kind: "response", response }, Array.isArray(response) ? [] : [response.buffer]);
+  },
+  askTools(job: Uint8Array): Uint8Array | undefined {
+    if (started.tools) return perform(job);
+    if (!awaitsTools) tell({ kind: "needs tools" });
+    awaitsTools = true;
+    return undefined;
+  },
+};
 
 // Unlike a timer, a message to oneself is neither delayed nor slowed in a hidden tab.
 const alarm = new MessageChannel();
-let isAwake = false;
+let isAlarmSet = false;
 
 function wake(): void {
-  if (!isAwake) alarm.port2.postMessage(null);
-  isAwake = true;
+  if (!isAlarmSet) alarm.port2.postMessage(null);
+  isAlarmSet = true;
 }
-
-const tell = (message: FromWorker, transfer: Transferable[] = []): void => postMessage(message, { transfer });
 
 alarm.port1.onmessage = () => {
-  isAwake = false;
-  if (!isReady) return;
-  for (const id of busy) {
-    const channel = channels.get(id)!;
-    channel.server ??= new Server((response) => tell([id, response], [response.buffer]));
-    for (const request of channel.inbox.splice(0)) channel.server.receive(request);
-    if (channel.server.work()) {
-      wake();
-    } else {
-      busy.delete(id);
-      tell([id, channel.requests]);
-    }
+  isAlarmSet = false;
+  if (!started.worker) return;
+  for (const request of inbox.splice(0)) {
+    if (request instanceof Uint8Array) (server ??= new Server(thread)).receive(request);
+    else call = request;
   }
+  awaitsTools = false;
+  const hasMore = call ? run(call, thread) : server?.work();
+  // The tools wake the loop when they come, and so does another request.
+  if (awaitsTools) return;
+  if (hasMore) return wake();
+  call = undefined;
+  tell({ kind: "idle", requests });
 };
 
-async function start(module: WebAssembly.Module): Promise<void> {
-  await init({ module_or_path: module });
-  isReady = true;
-  wake();
-}
-
-addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {
-  if (!Array.isArray(data)) return void start(data).catch(reportError);
-  const [id, request] = data as Request;
-  const channel = channels.get(id) ?? { inbox: [], requests: 0 };
-  if (request) {
-    channel.inbox.push(request);
-    channel.requests++;
-    channels.set(id, channel);
-    busy.add(id);
-    wake();
+port.addEventListener("message", ({ data }: MessageEvent<ToWorker>) => {
+  if (data.kind === "request") {
+    inbox.push(data.request);
+    requests++;
+  } else if (data.kind === "new client") {
+    server?.free();
+    server = undefined;
   } else {
-    channel.server?.free();
-    channels.delete(id);
-    busy.delete(id);
+    (data.kind === "worker" ? startWorker : startTools)({ module: data.module });
+    started[data.kind] = true;
   }
+  wake();
 });

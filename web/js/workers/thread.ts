@@ -1,89 +1,92 @@
-// The page's end of a worker, which serves one channel or several.
+// The near end of a worker, in a browser or in Node. It serves one client at a time.
 
+import toolsWasm from "tools-wasm";
+import workerWasm from "worker-wasm";
 import { compile } from "../compile";
-import type { FromWorker, ToWorker } from "./loop";
-
-/** What a worker runs. Its module is fetched when the first worker needs it. */
-export interface Program {
-  script: string;
-  wasm: string;
-  scriptUrl?: string;
-}
-
-export type OnResponse = (response: Uint8Array) => void;
-export type OnFailure = (reason: string) => void;
+import type { FromWorker, Request, Response, ToWorker } from "./messages";
 
 export interface Listener {
-  onResponse: OnResponse;
-  onFailure: OnFailure;
+  onResponse(response: Response): void;
+  /** The thread has ended. */
+  onFailure(reason: string): void;
   /** All that was asked has been done. */
-  onIdle?: () => void;
+  onIdle(): void;
 }
 
-/** What the app holds. web/app/src/host.rs declares the same. */
-export interface Channel {
-  post(request: Uint8Array<ArrayBuffer>): void;
-  /** Nothing is heard after this. */
-  close(): void;
+interface Port {
+  postMessage(message: ToWorker, transfer: ArrayBuffer[]): void;
+  terminate(): unknown;
+  /** Node exits only once its workers are unreferenced. */
+  ref?(): void;
+  unref?(): void;
 }
+
+let scriptUrl: string | undefined;
+
+function startWorker(onMessage: (message: FromWorker) => void, onError: (error: { message: string }) => void): Port {
+  // Bundlers leave `getBuiltinModule` alone, unlike an import of Node's modules.
+  if (typeof Worker === "undefined") {
+    const { Worker: NodeWorker } = process.getBuiltinModule("node:worker_threads");
+    const script = new URL(`data:text/javascript,${encodeURIComponent(WORKER_SCRIPT)}`);
+    return new NodeWorker(script, { execArgv: [] }).on("message", onMessage).on("error", onError);
+  }
+  // A worker's script must have the page's origin, which an embed's files need not have.
+  scriptUrl ??= URL.createObjectURL(new Blob([WORKER_SCRIPT], { type: "text/javascript" }));
+  const worker = new Worker(scriptUrl, { type: "module" });
+  worker.onmessage = ({ data }) => onMessage(data);
+  worker.onerror = onError;
+  return worker;
+}
+
+/** Fetches and compiles the worker's module, which each thread then starts from. */
+export const prepareWorker = (): Promise<WebAssembly.Module> => compile(workerWasm);
 
 export class Thread {
-  readonly program: Program;
-  /** False once it has failed or ended. */
-  isAlive = true;
-  readonly #worker: Worker;
-  readonly #channels = new Map<number, Listener & { requests: number }>();
-  #lastId = 0;
+  readonly #port = startWorker(
+    (message) => this.#hear(message),
+    ({ message }) => this.#fail(message || "the worker could not start"),
+  );
+  #listener: Listener | undefined;
+  #requests = 0;
 
-  constructor(program: Program) {
-    this.program = program;
-    // A worker's script must have the page's origin, which an embed's files need not have.
-    program.scriptUrl ??= URL.createObjectURL(new Blob([program.script], { type: "text/javascript" }));
-    this.#worker = new Worker(program.scriptUrl, { type: "module" });
-    this.#worker.onmessage = ({ data: [id, news] }: MessageEvent<FromWorker>) => {
-      const channel = this.#channels.get(id);
-      if (typeof news !== "number") channel?.onResponse(news);
-      else if (news === channel?.requests) channel.onIdle?.();
-    };
-    this.#worker.onerror = (event) => this.#fail(event.message || "the worker could not start");
-    compile(program.wasm).then(
-      (module) => this.#send(module),
+  constructor() {
+    this.#supply("worker", prepareWorker());
+  }
+
+  /** It forgets its last client. Without a listener, it rests. */
+  serve(listener: Listener | undefined): void {
+    this.#listener = listener;
+    this.#port.postMessage({ kind: "new client" }, []);
+    if (listener) this.#port.ref?.();
+    else this.#port.unref?.();
+  }
+
+  post(request: Request): void {
+    this.#requests++;
+    this.#port.postMessage({ kind: "request", request }, request instanceof Uint8Array ? [request.buffer] : []);
+  }
+
+  end(): void {
+    this.#listener = undefined;
+    this.#port.terminate();
+  }
+
+  #hear(message: FromWorker): void {
+    if (message.kind === "response") this.#listener?.onResponse(message.response);
+    else if (message.kind === "needs tools") this.#supply("tools", compile(toolsWasm));
+    else if (message.requests === this.#requests) this.#listener?.onIdle();
+  }
+
+  #supply(kind: "worker" | "tools", compiled: Promise<WebAssembly.Module>): void {
+    compiled.then(
+      (module) => this.#port.postMessage({ kind, module }, []),
       (error: Error) => this.#fail(error.message),
     );
   }
 
-  /** The thread ends with its last channel. */
-  open(listener: Listener): Channel {
-    const id = ++this.#lastId;
-    const channel = { ...listener, requests: 0 };
-    this.#channels.set(id, channel);
-    return {
-      post: (request) => {
-        channel.requests++;
-        this.#send([id, request], [request.buffer]);
-      },
-      close: () => {
-        this.#channels.delete(id);
-        if (this.#channels.size) this.#send([id, undefined]);
-        else this.#end();
-      },
-    };
-  }
-
-  #send(message: ToWorker, transfer: Transferable[] = []): void {
-    this.#worker.postMessage(message, transfer);
-  }
-
-  #end(): void {
-    this.isAlive = false;
-    this.#channels.clear();
-    this.#worker.terminate();
-  }
-
   #fail(reason: string): void {
-    this.isAlive = false;
-    // One listener may close another's channel, which then hears nothing.
-    for (const listener of this.#channels.values()) listener.onFailure(reason);
-    this.#end();
+    const listener = this.#listener;
+    this.end();
+    listener?.onFailure(reason);
   }
 }

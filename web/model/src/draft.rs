@@ -1,18 +1,18 @@
-//! A workbook being edited, with the views that the editor and the grids take of it.
+//! The work being edited, with the views that the editor and the grids take of it.
 
 use std::rc::Rc;
 
-use deltarules_engine::Span;
 use deltarules_engine::syntax::{Rule, Statement, parse, same_name};
+use deltarules_engine::{Row, Span};
 
 use crate::edit::{self, Edit};
-use crate::file::{File, FileTable, Source};
+use crate::file::{File, FileTable, TableSource};
+use crate::grid::Grid;
 use crate::history::History;
 use crate::open::add_files;
 use crate::outline::{Written, mentions, outline};
 use crate::rules_window::rules_window;
-use crate::sheet::Sheet;
-use crate::workbook::Workbook;
+use crate::work::Work;
 
 /// Keystrokes this many milliseconds apart, or less, are undone together.
 const TYPING_PAUSE: f64 = 700.0;
@@ -27,26 +27,28 @@ pub enum Scope {
 
 #[derive(Clone, Debug, Default)]
 pub struct Draft {
-    workbook: Workbook,
+    work: Work,
     scope: Scope,
     window: Span,
     /// Whether tables or rows stand in the window. If not, typing there spares the outline.
     window_has_data: bool,
     outline: Vec<Rc<Written>>,
-    readings: Rc<[(Source, FileTable)]>,
+    /// Where the window ended when the outline was made. Typing has since moved all that follows it.
+    outlined_window_end: usize,
+    readings: Rc<[(TableSource, FileTable)]>,
     history: History,
     typed_at: Option<f64>,
 }
 
 impl Draft {
-    pub fn new(workbook: Workbook) -> Self {
+    pub fn new(work: Work) -> Self {
         let mut draft = Self::default();
-        draft.show(workbook);
+        draft.show(work);
         draft
     }
 
-    pub fn workbook(&self) -> &Workbook {
-        &self.workbook
+    pub fn work(&self) -> &Work {
+        &self.work
     }
 
     pub fn scope(&self) -> Scope {
@@ -59,11 +61,22 @@ impl Draft {
     }
 
     /// The tables, in the order of the engine's `Row::table`.
-    pub fn sheets(&self) -> Vec<Sheet> {
-        self.outline
-            .iter()
-            .map(|written| Sheet::new(written.clone(), &self.workbook, &self.readings))
-            .collect()
+    pub fn grids(&self) -> Vec<Grid> {
+        self.outline.iter().map(|written| self.grid(written)).collect()
+    }
+
+    fn grid(&self, written: &Rc<Written>) -> Grid {
+        Grid::new(written.clone(), &self.work, &self.readings)
+    }
+
+    /// Where the text, as it is now, spells a row.
+    pub fn row_span(&self, row: Row) -> Option<Span> {
+        let span = self.grid(self.outline.get(row.table)?).span(row.index)?;
+        if span.start < self.outlined_window_end {
+            return Some(span);
+        }
+        let moved = |place: usize| place - self.outlined_window_end + self.window.end;
+        Some(Span::new(moved(span.start), moved(span.end)))
     }
 
     pub fn can_undo(&self) -> bool {
@@ -76,29 +89,29 @@ impl Draft {
 
     pub fn set_scope(&mut self, scope: Scope) {
         self.scope = scope;
-        self.show(self.workbook.clone());
+        self.show(self.work.clone());
     }
 
     /// Takes the editor's new content, typed at `now` milliseconds.
     pub fn type_text(&mut self, typed: &str, now: f64) {
-        let old = &self.workbook.text;
+        let old = &self.work.text;
         if old[self.window.range()] == *typed {
             return;
         }
         let text = [&old[..self.window.start], typed, &old[self.window.end..]].concat();
-        let new = Workbook { text: text.into(), ..self.workbook.clone() };
-        let old = std::mem::replace(&mut self.workbook, new);
+        let new = Work { text: text.into(), ..self.work.clone() };
+        let old = std::mem::replace(&mut self.work, new);
         if self.typed_at.replace(now).is_none_or(|then| now - then > TYPING_PAUSE) {
-            self.history.record(old, &self.workbook);
+            self.history.record(old, &self.work);
         }
         self.window.end = self.window.start + typed.len();
 
         let inside = parse(typed).statements;
         let had_data = std::mem::replace(&mut self.window_has_data, inside.iter().any(is_data));
-        if typed.len() == self.workbook.text.len() {
-            self.outline = outline(&inside);
+        if typed.len() == self.work.text.len() {
+            self.make_outline(&inside);
         } else if had_data || self.window_has_data {
-            self.outline = outline(&parse(&self.workbook.text).statements);
+            self.make_outline(&parse(&self.work.text).statements);
         }
     }
 
@@ -118,56 +131,61 @@ impl Draft {
     /// # Errors
     /// Why the edit cannot be made, in words for the user. Nothing has changed then.
     pub fn edit(&mut self, edit: &Edit) -> Result<(), String> {
-        self.replace(edit::apply(&self.workbook, &self.readings, edit)?);
+        self.replace(edit::apply(&self.work, &self.readings, edit)?);
         Ok(())
     }
 
     /// Opens a document, tables or both. A file that no table names becomes a new table.
     pub fn open(&mut self, text: Option<&str>, files: Vec<Rc<File>>) {
-        self.replace(add_files(&self.workbook, text, files));
+        self.replace(add_files(&self.work, text, files));
     }
 
-    /// Swaps the whole workbook, as one step to undo.
-    pub fn replace(&mut self, workbook: Workbook) {
-        if workbook != self.workbook {
-            self.history.record(self.workbook.clone(), &workbook);
-            self.show(workbook);
+    /// Swaps the whole work, as one step to undo.
+    pub fn replace(&mut self, work: Work) {
+        if work != self.work {
+            self.history.record(self.work.clone(), &work);
+            self.show(work);
         }
     }
 
     pub fn undo(&mut self) {
-        if let Some(workbook) = self.history.undo(&self.workbook) {
-            self.show(workbook);
+        if let Some(work) = self.history.undo(&self.work) {
+            self.show(work);
         }
     }
 
     pub fn redo(&mut self) {
-        if let Some(workbook) = self.history.redo(&self.workbook) {
-            self.show(workbook);
+        if let Some(work) = self.history.redo(&self.work) {
+            self.show(work);
         }
     }
 
     /// Mirrors the tables that the worker has read from files.
-    pub fn set_readings(&mut self, kept: &[Source], new: Vec<(Source, FileTable)>) {
+    pub fn set_readings(&mut self, kept: &[TableSource], new: Vec<(TableSource, FileTable)>) {
         let old = self.readings.iter().filter(|(source, _)| kept.contains(source));
         self.readings = old.cloned().chain(new).collect();
     }
 
-    fn show(&mut self, mut workbook: Workbook) {
-        let statements = parse(&workbook.text).statements;
+    fn show(&mut self, mut work: Work) {
+        let statements = parse(&work.text).statements;
         // Rules need a line of their own to be typed on.
-        if statements.iter().all(is_data) && !workbook.text.is_empty() && !workbook.text.ends_with('\n') {
-            workbook.text = format!("{}\n", workbook.text).into();
+        if statements.iter().all(is_data) && !work.text.is_empty() && !work.text.ends_with('\n') {
+            work.text = format!("{}\n", work.text).into();
         }
         self.window = match self.scope {
-            Scope::Rules => rules_window(&workbook.text, &statements),
-            Scope::Everything => Span::new(0, workbook.text.len()),
+            Scope::Rules => rules_window(&work.text, &statements),
+            Scope::Everything => Span::new(0, work.text.len()),
         };
         let mut data = statements.iter().filter(|statement| is_data(statement));
         self.window_has_data = data.any(|statement| self.window.range().contains(&statement.span().start));
-        self.outline = outline(&statements);
-        self.workbook = workbook;
+        self.make_outline(&statements);
+        self.work = work;
         self.typed_at = None;
+    }
+
+    fn make_outline(&mut self, statements: &[Statement]) {
+        self.outline = outline(statements);
+        self.outlined_window_end = self.window.end;
     }
 }
 

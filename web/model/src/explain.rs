@@ -50,7 +50,7 @@ impl Effort {
 }
 
 #[derive(Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Answer {
+pub struct Reply {
     pub sections: Vec<Section>,
     /// The last moment of a replay, or the number of the last repair.
     pub last: usize,
@@ -138,7 +138,7 @@ impl Overlay {
     }
 }
 
-impl Answer {
+impl Reply {
     /// An answer that only says why there is none.
     pub fn excuse(text: &str) -> Self {
         let lines = vec![Line { depth: 0, words: vec![Word::Text(text.into())] }];

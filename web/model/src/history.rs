@@ -1,7 +1,7 @@
 //! Undo and redo, one history for typing, grids and opened files.
 
 use crate::file::Content;
-use crate::workbook::Workbook;
+use crate::work::Work;
 
 const MOST_STEPS: usize = 500;
 const MOST_BYTES: usize = 128 << 20;
@@ -9,23 +9,23 @@ const MOST_BYTES: usize = 128 << 20;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct History {
     /// Each earlier state, with the bytes that only it holds.
-    past: Vec<(Workbook, usize)>,
-    future: Vec<Workbook>,
+    past: Vec<(Work, usize)>,
+    future: Vec<Work>,
 }
 
 impl History {
-    pub fn record(&mut self, old: Workbook, new: &Workbook) {
+    pub fn record(&mut self, old: Work, new: &Work) {
         self.future.clear();
         self.push(old, new);
     }
 
-    pub fn undo(&mut self, current: &Workbook) -> Option<Workbook> {
+    pub fn undo(&mut self, current: &Work) -> Option<Work> {
         let (earlier, _) = self.past.pop()?;
         self.future.push(current.clone());
         Some(earlier)
     }
 
-    pub fn redo(&mut self, current: &Workbook) -> Option<Workbook> {
+    pub fn redo(&mut self, current: &Work) -> Option<Work> {
         let later = self.future.pop()?;
         self.push(current.clone(), &later);
         Some(later)
@@ -39,7 +39,7 @@ impl History {
         !self.future.is_empty()
     }
 
-    fn push(&mut self, old: Workbook, new: &Workbook) {
+    fn push(&mut self, old: Work, new: &Work) {
         let replaced = old.files.iter().filter(|file| !new.files.contains(file));
         let file_bytes = replaced.map(|file| match &file.content {
             Content::Bytes(bytes) => bytes.len(),

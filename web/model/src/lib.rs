@@ -1,29 +1,32 @@
-//! What the playground edits, and what its page and worker say to each other. No browser API is used here.
+//! The playground without its views: what it edits, its one state and reducer, and its messages to the worker.
+//! No browser API is used here, so all of it is tested natively.
 
 pub mod classroom;
 mod draft;
 mod edit;
-pub mod exchange;
 pub mod explain;
+pub mod export;
 mod file;
+mod grid;
 mod history;
+pub mod import;
 pub mod link;
 mod open;
 mod outline;
 pub mod protocol;
+mod recipe;
 mod rules_window;
 pub mod scroll;
-mod sheet;
+pub mod state;
 pub mod stored;
 mod view;
 mod whole;
-mod wish;
-mod workbook;
+mod work;
 
 pub use draft::{Draft, Scope};
 pub use edit::Edit;
-pub use file::{Content, File, FileTable, Source};
-pub use sheet::Sheet;
-pub use view::View;
-pub use wish::Wish;
-pub use workbook::Workbook;
+pub use file::{Content, File, FileTable, TableSource};
+pub use grid::Grid;
+pub use recipe::Recipe;
+pub use view::{View, ViewSettings};
+pub use work::Work;

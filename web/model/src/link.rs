@@ -8,7 +8,7 @@ use miniz_oxide::deflate::compress_to_vec_zlib;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 
 const VERSION: &str = "1";
-/// Bytes of a payload. `docs/limits.md` lists it for users.
+/// Bytes of a payload. `docs/sharing.md` lists it for users.
 pub const MOST_UNPACKED: usize = 16 << 20;
 /// Characters of a fragment that every browser takes, with room to spare.
 pub const PRACTICAL_LENGTH: usize = 32_000;

@@ -1,4 +1,4 @@
-//! Fits opened files into the workbook.
+//! Fits opened files into the work.
 
 use std::rc::Rc;
 
@@ -9,20 +9,20 @@ use crate::edit::{Splices, from_clause, unused_name};
 use crate::file::{Content, File};
 use crate::outline::{Mentions, mentions, reads};
 use crate::rules_window::data_end;
-use crate::workbook::Workbook;
+use crate::work::Work;
 
-pub(crate) fn add_files(old: &Workbook, text: Option<&str>, files: Vec<Rc<File>>) -> Workbook {
-    let mut workbook = text.map_or_else(|| old.clone(), |text| with_document(old, text));
+pub(crate) fn add_files(old: &Work, text: Option<&str>, files: Vec<Rc<File>>) -> Work {
+    let mut work = text.map_or_else(|| old.clone(), |text| with_document(old, text));
     for file in files {
-        if let Some(text) = declare(&workbook.text, &file.name) {
-            workbook.text = text.into();
+        if let Some(text) = declare(&work.text, &file.name) {
+            work.text = text.into();
         }
-        workbook.put_file(file);
+        work.put_file(file);
     }
-    workbook
+    work
 }
 
-impl Workbook {
+impl Work {
     /// Whether a table reads a file of this name, or is empty and named after it.
     pub fn awaits(&self, file_name: &str) -> bool {
         let name = table_name(file_name);
@@ -47,13 +47,16 @@ impl Workbook {
 }
 
 /// A new document finds the files opened before it, but not what was generated or edited for another.
-fn with_document(old: &Workbook, text: &str) -> Workbook {
+fn with_document(old: &Work, text: &str) -> Work {
     let statements = parse(text).statements;
     let tables = mentions(&statements);
+    let example = old.example.as_ref().and_then(|(id, _)| deltarules_samples::find(id));
+    let are_generated = example.is_some_and(|example| example.is_sized());
     let is_wanted = |file: &&Rc<File>| {
-        matches!(file.content, Content::Bytes(_)) && tables.iter().any(|table| reads(table, &file.name))
+        let is_users = !are_generated && matches!(file.content, Content::Bytes(_));
+        is_users && tables.iter().any(|table| reads(table, &file.name))
     };
-    Workbook::new(text, old.files.iter().filter(is_wanted).cloned().collect())
+    Work::new(text, old.files.iter().filter(is_wanted).cloned().collect())
 }
 
 /// The text with a table that reads the file, unless it has one.

@@ -16,7 +16,7 @@ pub(crate) struct Mentions<'a> {
 
 pub(crate) fn reads(table: &Mentions<'_>, file_name: &str) -> bool {
     let path = table.declaration.and_then(|declaration| declaration.file.as_ref());
-    path.is_some_and(|path| same_name(base_name(&path.text), file_name))
+    path.is_some_and(|path| same_name(base_name(&path.text), base_name(file_name)))
 }
 
 /// The tables in the engine's order: as the text first declares or fills them.

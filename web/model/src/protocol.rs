@@ -1,4 +1,4 @@
-//! The messages between page and worker. Both ends always come from one build, so there is no version.
+//! Every message to a worker, and every answer. Both ends always come from one build, so there is no version.
 
 use std::rc::Rc;
 
@@ -6,9 +6,12 @@ use deltarules_engine::{Diagnostic, Row, Semantics, Timings};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::Wish;
-use crate::explain::{Answer, Effort, Question};
-use crate::file::{File, FileTable, Source};
+use crate::Recipe;
+use crate::classroom::{ClassroomDone, ClassroomJob};
+use crate::explain::{Effort, Question, Reply};
+use crate::export::{Download, ExportJob};
+use crate::file::{File, FileTable, TableSource};
+use crate::import::{ImportJob, Imported, Preview};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Request {
@@ -22,40 +25,54 @@ pub enum Request {
     Stop,
     /// Goes on with the run in hand, until it is done or stopped.
     Resume,
-    /// A question about the run in hand, with a number that its answer repeats.
-    Ask(u32, Question, Effort),
+    /// With a number that its outcome repeats.
+    Job(u32, Box<Job>),
     /// Asks for the text of a rule over the document in hand.
-    WriteRule(Wish),
-    /// Makes an example of the catalogue, with about this many rows if it is generated.
-    Example {
-        id: String,
-        rows: u32,
-    },
+    WriteRule(Recipe),
 }
 
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Response {
     /// The worker has started.
     Ready,
-    /// The examples on offer, sent once at the start.
-    Catalogue(Catalogue),
     /// Sent for each request before it is handled. A worker that does not send it in time is replaced.
     Received,
     /// The tables that the worker now holds from files: of those sent before only `kept`, and `new`.
     Readings {
-        kept: Vec<Source>,
-        new: Vec<(Source, FileTable)>,
+        kept: Vec<TableSource>,
+        new: Vec<(TableSource, FileTable)>,
     },
     Run(u32, RunEvent),
-    Answer(u32, Answer),
+    Done(u32, Done),
     /// `None` when the document is faulty, or lacks what was named.
     Rule(Option<String>),
-    Example {
-        id: String,
-        rows: u32,
-        text: String,
-        files: Vec<(String, FileTable)>,
-    },
+}
+
+/// Work that has one outcome. The worker hands some of it to the tools, the module that loads on first use.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Job {
+    /// A question about the run in hand. Every other job holds all that it needs.
+    Explain(Question, Effort),
+    Classroom(ClassroomJob),
+    Import(ImportJob),
+    Export(ExportJob),
+    /// A table from a file that is not plain UTF-8.
+    ReadTable(Rc<File>, TableSource),
+    /// The text of such a file.
+    Decode(Rc<[u8]>),
+}
+
+/// In the order of the jobs.
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Done {
+    Explained(Reply),
+    Classroom(ClassroomDone),
+    /// Without an import when the preview has a fault.
+    Previewed(Preview, Option<Imported>),
+    Exported(Result<Download, String>),
+    /// With the notes on how it was read.
+    Read(Result<(FileTable, Vec<String>), String>),
+    Decoded(Result<String, String>),
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -70,30 +87,13 @@ pub enum RunEvent {
     },
 }
 
-#[derive(Debug, Default, Serialize, Deserialize)]
-pub struct Catalogue {
-    /// Group by group.
-    pub examples: Vec<Example>,
-    /// The sizes that generated examples come in, in rows.
-    pub sizes: Vec<u32>,
-}
-
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Example {
-    pub id: String,
-    pub group: String,
-    pub title: String,
-    pub notice: String,
-    pub is_sized: bool,
-}
-
 /// The four repairs, as much of them as the page draws.
 #[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Results {
     /// In the order of [`Semantics::MAIN`].
     pub sizes: Vec<Size>,
     pub regions: Vec<Region>,
-    pub tables: Vec<Rc<Marks>>,
+    pub tables: Vec<Rc<Deletions>>,
     pub timings: Timings,
 }
 
@@ -118,13 +118,14 @@ pub struct Region {
 
 /// Which semantics delete each row of a table.
 #[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Marks {
+pub struct Deletions {
     pub table: String,
+    /// For each row, one bit for each semantics that deletes it.
     #[serde(with = "serde_bytes")]
     bits: Vec<u8>,
 }
 
-impl Marks {
+impl Deletions {
     pub fn new(table: &str, rows: usize) -> Self {
         Self { table: table.into(), bits: vec![0; rows] }
     }
@@ -137,12 +138,8 @@ impl Marks {
         self.bits.get(row).is_some_and(|bits| bits & Self::bit(semantics) != 0)
     }
 
-    /// For each row, the sum of the [`Self::bit`]s of the semantics that delete it.
-    pub fn bits(&self) -> &[u8] {
-        &self.bits
-    }
-
-    pub fn bit(semantics: Semantics) -> u8 {
+    /// `web/js/embed/content.ts` reads the bits too.
+    fn bit(semantics: Semantics) -> u8 {
         1 << semantics as u8
     }
 }
@@ -153,7 +150,7 @@ impl Results {
     }
 
     /// By name, because old results are shown while tables come and go.
-    pub fn marks(&self, table: &str) -> Option<&Rc<Marks>> {
+    pub fn marks(&self, table: &str) -> Option<&Rc<Deletions>> {
         self.tables.iter().find(|marks| marks.table == table)
     }
 }

@@ -10,7 +10,7 @@ use deltarules_engine::Cells;
 use serde::{Deserialize, Serialize};
 
 use crate::link::{self, LinkError};
-use crate::{Content, File, FileTable, View, Workbook};
+use crate::{Content, File, FileTable, ViewSettings, Work};
 
 /// The kind of fragment that holds a document.
 pub const DOCUMENT: &str = "doc";
@@ -23,7 +23,7 @@ const LINK_ROOM: usize = 2 << 20;
 #[derive(Debug, Serialize, Deserialize)]
 struct Packed {
     example: Option<(Rc<str>, u32)>,
-    view: Vec<(Rc<str>, Rc<str>)>,
+    settings: Vec<(Rc<str>, Rc<str>)>,
     /// The text, then the files.
     parts: Vec<Part>,
 }
@@ -52,8 +52,8 @@ pub struct Record {
 }
 
 /// The fragment of a link, unless that would be too long to be practical.
-pub fn to_link(workbook: &Workbook, view: &View) -> Option<String> {
-    let packed = Packed::new(workbook, view, LINK_ROOM, &|_| "apart".into());
+pub fn to_link(work: &Work, settings: &ViewSettings) -> Option<String> {
+    let packed = Packed::new(work, settings, LINK_ROOM, &|_| "apart".into());
     let is_whole = packed.parts.iter().all(|part| part.key.is_empty());
     is_whole
         .then(|| link::encode(DOCUMENT, &write(&packed)))
@@ -61,15 +61,15 @@ pub fn to_link(workbook: &Workbook, view: &View) -> Option<String> {
 }
 
 /// `None` when the fragment is not a document's.
-pub fn from_link(fragment: &str) -> Option<Result<(Workbook, View), LinkError>> {
+pub fn from_link(fragment: &str) -> Option<Result<(Work, ViewSettings), LinkError>> {
     let unpack = |bytes: Vec<u8>| postcard::from_bytes::<Packed>(&bytes).ok()?.unpack();
     Some(link::decode(DOCUMENT, fragment)?.and_then(|bytes| unpack(bytes).ok_or(LinkError::Damaged)))
 }
 
 impl Record {
     /// `key` names a part that is kept apart: a file, or else the text. Other bytes need another key.
-    pub fn new(workbook: &Workbook, view: &View, key: &dyn Fn(Option<&File>) -> String) -> Self {
-        let packed = Packed::new(workbook, view, RECORD_ROOM, key);
+    pub fn new(work: &Work, settings: &ViewSettings, key: &dyn Fn(Option<&File>) -> String) -> Self {
+        let packed = Packed::new(work, settings, RECORD_ROOM, key);
         Self { saved_at: 0, summary: String::new(), is_untouched: false, packed }
     }
 
@@ -93,14 +93,14 @@ impl Record {
     }
 
     /// `None` when a part is damaged or was not supplied.
-    pub fn open(self) -> Option<(Workbook, View)> {
+    pub fn open(self) -> Option<(Work, ViewSettings)> {
         self.packed.unpack()
     }
 }
 
-pub fn part_bytes(workbook: &Workbook, part: usize) -> Cow<'_, [u8]> {
-    match part.checked_sub(1).map(|file| &workbook.files[file].content) {
-        None => workbook.text.as_bytes().into(),
+pub fn part_bytes(work: &Work, part: usize) -> Cow<'_, [u8]> {
+    match part.checked_sub(1).map(|file| &work.files[file].content) {
+        None => work.text.as_bytes().into(),
         Some(Content::Bytes(bytes)) => bytes.into(),
         Some(Content::Table(table)) => {
             let columns: Vec<&str> = table.columns.iter().map(String::as_str).collect();
@@ -110,11 +110,16 @@ pub fn part_bytes(workbook: &Workbook, part: usize) -> Cow<'_, [u8]> {
 }
 
 impl Packed {
-    fn new(workbook: &Workbook, view: &View, mut room: usize, key: &dyn Fn(Option<&File>) -> String) -> Self {
+    fn new(
+        work: &Work,
+        settings: &ViewSettings,
+        mut room: usize,
+        key: &dyn Fn(Option<&File>) -> String,
+    ) -> Self {
         let part = |(number, file): (usize, Option<&File>)| {
             let content = file.map(|file| &file.content);
             let size = match content {
-                None => workbook.text.len(),
+                None => work.text.len(),
                 Some(Content::Bytes(bytes)) => bytes.len(),
                 Some(Content::Table(table)) => {
                     all_cells(&table.cells).take(room + 1).map(|cell| cell.len() + 1).sum()
@@ -122,19 +127,19 @@ impl Packed {
             };
             let (key, bytes) = if size <= room {
                 room -= size;
-                (String::new(), part_bytes(workbook, number).into_owned())
+                (String::new(), part_bytes(work, number).into_owned())
             } else {
                 (key(file), Vec::new())
             };
             let name = file.map(|file| file.name.clone()).unwrap_or_default();
             Part { name, is_table: matches!(content, Some(Content::Table(_))), key, bytes }
         };
-        let files = workbook.files.iter().map(|file| Some(&**file));
+        let files = work.files.iter().map(|file| Some(&**file));
         let parts = [None].into_iter().chain(files).enumerate().map(part).collect();
-        Self { example: workbook.example.clone(), view: view.0.clone(), parts }
+        Self { example: work.example.clone(), settings: settings.0.clone(), parts }
     }
 
-    fn unpack(self) -> Option<(Workbook, View)> {
+    fn unpack(self) -> Option<(Work, ViewSettings)> {
         let mut parts = self.parts.into_iter().map(|part| part.key.is_empty().then_some(part));
         let text = String::from_utf8(parts.next()??.bytes).ok()?;
         let mut files = Vec::new();
@@ -143,7 +148,7 @@ impl Packed {
             let content = if is_table { Content::Table(read_table(&bytes)?) } else { Content::Bytes(bytes) };
             files.push(Rc::new(File::new(&name, content)));
         }
-        Some((Workbook { example: self.example, ..Workbook::new(&text, files) }, View(self.view)))
+        Some((Work { example: self.example, ..Work::new(&text, files) }, ViewSettings(self.settings)))
     }
 }
 

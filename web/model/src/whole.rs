@@ -3,32 +3,49 @@
 use deltarules_engine::Span;
 use deltarules_engine::syntax::{declare_column, parse, quote_name, quote_value};
 
-use crate::Draft;
 use crate::edit::Splices;
 use crate::outline::mentions;
+use crate::stored::to_link;
+use crate::{Draft, Grid, ViewSettings};
 
 impl Draft {
     /// The text, with rows in place of each `from` whose file has been read. Every row keeps its number.
     pub fn whole_text(&self) -> String {
-        let text = &self.workbook().text;
+        self.text_with_rows(|_| true)
+    }
+
+    /// The fragment of a link to the work, unless that would be too long. Of a workbook it holds only the rows that
+    /// are shown, because its other sheets may be nobody else's business.
+    pub fn link(&self, settings: &ViewSettings) -> Option<String> {
+        let mut work = self.work().clone();
+        if work.files.iter().any(|file| file.is_workbook()) {
+            work.text = self.text_with_rows(|grid| grid.is_from_workbook).into();
+            work.files.retain(|file| !file.is_workbook());
+        }
+        to_link(&work, settings)
+    }
+
+    fn text_with_rows(&self, is_wanted: fn(&Grid) -> bool) -> String {
+        let text = &self.work().text;
         let statements = parse(text).statements;
         let mut splices = Splices::new(text);
-        for (table, sheet) in mentions(&statements).iter().zip(self.sheets()) {
-            let Some(declaration) = table.declaration.filter(|_| sheet.file.is_some()) else { continue };
+        for (table, grid) in mentions(&statements).iter().zip(self.grids()) {
+            let Some(declaration) = table.declaration.filter(|_| grid.file.is_some() && is_wanted(&grid))
+            else {
+                continue;
+            };
             let name = quote_name(table.name);
             let column = |(index, name): (usize, &String)| match declaration.columns.get(index) {
                 Some(column) => declare_column(name, column.as_text, column.ignoring_case),
                 None => quote_name(name),
             };
-            let columns: Vec<String> = sheet.columns().iter().enumerate().map(column).collect();
+            let columns: Vec<String> = grid.columns().iter().enumerate().map(column).collect();
             let mut written = format!("table {name}({}).", columns.join(", "));
-            for row in 0..sheet.file_rows() {
+            for row in 0..grid.file_rows() {
                 written.extend(["\n", &name]);
-                for column in 0..sheet.width() {
-                    written.extend([
-                        if column == 0 { "(" } else { ", " },
-                        &quote_value(sheet.cell(row, column)),
-                    ]);
+                for column in 0..grid.width() {
+                    written
+                        .extend([if column == 0 { "(" } else { ", " }, &quote_value(grid.cell(row, column))]);
                 }
                 written.push_str(").");
             }

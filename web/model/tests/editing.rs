@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use deltarules_engine::{Cells, Document};
-use deltarules_model::{Content, Draft, Edit, File, FileTable, Scope, Source, Workbook};
+use deltarules_model::{Content, Draft, Edit, File, FileTable, Scope, TableSource, Work};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -21,7 +21,7 @@ delta_author(aid: a, name: n) :- author(aid: a, name: n), a = 4.
 ";
 
 fn draft(text: &str) -> Draft {
-    Draft::new(Workbook::new(text, Vec::new()))
+    Draft::new(Work::new(text, Vec::new()))
 }
 
 fn block(rows: &[&[&str]]) -> Vec<Vec<String>> {
@@ -33,9 +33,9 @@ fn set(table: usize, row: usize, column: usize, rows: &[&[&str]]) -> Edit {
 }
 
 fn cells(draft: &Draft, table: usize) -> Vec<Vec<String>> {
-    let sheet = &draft.sheets()[table];
-    (0..sheet.rows())
-        .map(|row| (0..sheet.width()).map(|column| sheet.cell(row, column).into()).collect())
+    let grid = &draft.grids()[table];
+    (0..grid.rows())
+        .map(|row| (0..grid.width()).map(|column| grid.cell(row, column).into()).collect())
         .collect()
 }
 
@@ -45,7 +45,7 @@ fn check(edit: Edit, changes: &[(&str, &str)]) {
     let mut draft = draft(TEXT);
     draft.edit(&edit).unwrap();
     let expected = changes.iter().fold(TEXT.to_owned(), |text, (old, new)| text.replace(old, new));
-    assert_eq!(*draft.workbook().text, expected);
+    assert_eq!(*draft.work().text, expected);
     Document::parse(&expected).unwrap();
 }
 
@@ -96,7 +96,7 @@ fn tables_come_and_go() {
     check(Edit::AddTable, &[("W(4, 6).\n", "W(4, 6).\ntable T(id, name).\n")]);
     let mut draft = draft("R(1). R(2).\nS(1). R(3). % kept\n  table R(x).\n");
     draft.edit(&Edit::RemoveTable { table: 0 }).unwrap();
-    assert_eq!(&*draft.workbook().text, "S(1). % kept\n");
+    assert_eq!(&*draft.work().text, "S(1). % kept\n");
 }
 
 #[test]
@@ -115,7 +115,7 @@ fn harmful_edits_are_refused() {
     ] {
         let mut draft = draft(TEXT);
         assert_eq!(draft.edit(&edit), Err(reason.into()));
-        assert!(*draft.workbook().text == *TEXT && !draft.can_undo());
+        assert!(*draft.work().text == *TEXT && !draft.can_undo());
     }
 }
 
@@ -127,14 +127,14 @@ fn typing_and_grid_edits_share_one_history() {
     draft.type_text("deny R(1). S(5).", 5000.0);
     assert_eq!(cells(&draft, 1), [["5"]]);
     draft.edit(&set(0, 0, 0, &[&["22"]])).unwrap();
-    assert_eq!(&draft.workbook().text[draft.window().range()], "deny R(1). S(5).");
+    assert_eq!(&draft.work().text[draft.window().range()], "deny R(1). S(5).");
     for expected in ["R(1).\ndeny R(1). S(5).", "R(1).\ndeny R(1).", "R(1).\n"] {
         draft.undo();
-        assert_eq!(&*draft.workbook().text, expected);
+        assert_eq!(&*draft.work().text, expected);
     }
     draft.redo();
     draft.set_scope(Scope::Everything);
-    assert_eq!(&draft.workbook().text[draft.window().range()], "R(1).\ndeny R(1).");
+    assert_eq!(&draft.work().text[draft.window().range()], "R(1).\ndeny R(1).");
 }
 
 #[test]
@@ -143,13 +143,13 @@ fn rows_of_a_file_change_in_a_copy_of_it() {
     rows.push_row(["1", "x"]);
     let table = FileTable { columns: vec!["id".into(), "v".into()], cells: Arc::new(rows) };
     let text = "table A from \"data/T.csv\".\ntable B from 't.csv'.\n";
-    let mut draft = Draft::new(Workbook::new(text, vec![Rc::new(File::new("t.csv", Content::Table(table)))]));
+    let mut draft = Draft::new(Work::new(text, vec![Rc::new(File::new("t.csv", Content::Table(table)))]));
     draft.edit(&set(0, 1, 1, &[&["y", "z"]])).unwrap();
     assert_eq!(cells(&draft, 0), [["1", "x", ""], ["", "y", "z"]]);
     draft.edit(&Edit::RemoveColumn { table: 0, column: 0 }).unwrap();
     draft.edit(&Edit::RemoveRow { table: 0, row: 0 }).unwrap();
     assert_eq!((cells(&draft, 0), cells(&draft, 1)), (block(&[&["y", "z"]]), block(&[&["1", "x"]])));
-    assert_eq!(&*draft.workbook().text, "table A(v, c3) from \"A.csv\".\ntable B from 't.csv'.\n");
+    assert_eq!(&*draft.work().text, "table A(v, c3) from \"A.csv\".\ntable B from 't.csv'.\n");
 }
 
 #[test]
@@ -165,7 +165,7 @@ fn a_column_comes_to_ignore_case_and_stays_so() {
     }
     draft.edit(&Edit::RemoveColumn { table: 0, column: 1 }).unwrap();
     assert_eq!(
-        &*draft.workbook().text,
+        &*draft.work().text,
         "table T(z as text ignoring case, c3).\ntable U(c1 ignoring case).\nU(1).\n"
     );
     assert!(draft.edit(&ignore(0, 2)).is_err());
@@ -175,17 +175,22 @@ fn a_column_comes_to_ignore_case_and_stays_so() {
 fn a_file_keeps_its_rows_when_a_column_comes_to_ignore_case() {
     // The header is in line 3, and does not spell the names that the reader made of it.
     let file = Rc::new(File::new("t.csv", Content::Bytes(b"People\n\nname,name\nAnn,F\n".to_vec())));
-    let mut draft = Draft::new(Workbook::new("table T from \"t.csv\".\n", vec![file.clone()]));
+    let mut draft = Draft::new(Work::new("table T from \"t.csv\".\n", vec![file.clone()]));
     let edit = Edit::IgnoreCase { table: 0, column: 0 };
     assert_eq!(draft.edit(&edit), Err("Open t.csv first.".into()));
 
     let mut rows = Cells::new(2);
     rows.push_row(["Ann", "F"]);
     let table = FileTable { columns: vec!["name".into(), "name_2".into()], cells: Arc::new(rows) };
-    draft
-        .set_readings(&[], vec![(Source { file: file.id, columns: Vec::new(), options: Vec::new() }, table)]);
+    draft.set_readings(
+        &[],
+        vec![(
+            TableSource { file: file.id, table: "T".into(), columns: Vec::new(), options: Vec::new() },
+            table,
+        )],
+    );
     draft.edit(&edit).unwrap();
-    assert_eq!(&*draft.workbook().text, "table T(name ignoring case, name_2) from \"t.csv\".\n");
+    assert_eq!(&*draft.work().text, "table T(name ignoring case, name_2) from \"t.csv\".\n");
     assert_eq!(draft.whole_text(), "table T(name ignoring case, name_2).\nT('Ann', 'F').\n");
 }
 
@@ -195,10 +200,10 @@ fn opened_files_find_their_tables_in_any_order() {
     let mut draft = draft("table Cite(a, b).\nPub(1).\n");
     draft.open(None, vec![file("cite.csv"), file("pub.csv"), file("2024 sales.csv")]);
     let declared = "table Cite(a, b) from \"cite.csv\".\nPub(1).\ntable Pub2 from \"pub.csv\".\n";
-    assert_eq!(*draft.workbook().text, format!("{declared}table T2024_sales from \"2024 sales.csv\".\n"));
+    assert_eq!(*draft.work().text, format!("{declared}table T2024_sales from \"2024 sales.csv\".\n"));
     draft.open(Some("table P from '../pub.csv'.\r\n"), Vec::new());
-    assert_eq!(&*draft.workbook().text, "table P from '../pub.csv'.\n");
-    assert_eq!(draft.workbook().files.iter().map(|file| &file.name).collect::<Vec<_>>(), ["pub.csv"]);
+    assert_eq!(&*draft.work().text, "table P from '../pub.csv'.\n");
+    assert_eq!(draft.work().files.iter().map(|file| &file.name).collect::<Vec<_>>(), ["pub.csv"]);
 }
 
 fn any_edit() -> impl Strategy<Value = Edit> {
@@ -226,7 +231,7 @@ proptest! {
         let mut draft = draft(TEXT);
         for edit in edits {
             let Ok(()) = draft.edit(&edit) else { continue };
-            let text = draft.workbook().text.clone();
+            let text = draft.work().text.clone();
             for comment in ["% People.", "% the key, really", "% two, so far", "% Cascade."] {
                 prop_assert!(text.contains(comment), "{text}");
             }

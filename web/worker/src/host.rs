@@ -2,9 +2,15 @@
 
 use std::time::Duration;
 
-use deltarules_model::protocol::Response;
+use deltarules_model::protocol::{Done, Job, Response};
 
 pub trait Host {
     fn now(&self) -> Duration;
     fn post(&self, response: Response);
+    /// Has the tools do a job.
+    fn ask_tools(&self, job: &Job) -> Result<Done, ToolsOnTheirWay>;
 }
+
+/// The tools are being fetched. Whatever needed them is tried again once they have come.
+#[derive(Clone, Copy, Debug)]
+pub struct ToolsOnTheirWay;

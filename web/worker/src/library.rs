@@ -1,87 +1,87 @@
-//! The user's files, and the tables read from them. A file is read once, not on every keystroke.
+//! The user's files, and the tables read from them. The page, an embedded example and `run` all read them here.
+//! A file is read once, not on every keystroke.
 
 use std::rc::Rc;
 
-use deltarules_engine::{Diagnostic, Document, FileRequest, Files, TableFile};
-use deltarules_model::protocol::Response;
-use deltarules_model::{Content, File, FileTable, Source, Workbook};
+use deltarules_engine::{Diagnostic, Document, FileRequest, TableFile};
+use deltarules_formats::table;
+use deltarules_model::protocol::{Done, Job, Response};
+use deltarules_model::{File, TableSource, Work};
 
-type Reading = (Source, Result<TableFile, String>);
+use crate::host::{Host, ToolsOnTheirWay};
+
+type Reading = Result<TableFile, String>;
 
 #[derive(Default)]
 pub struct Library {
-    workbook: Workbook,
+    work: Work,
     /// Those that the last load used.
-    readings: Vec<Reading>,
+    readings: Vec<(TableSource, Reading)>,
+}
+
+pub struct Loaded {
+    pub document: Result<Document, Vec<Diagnostic>>,
+    /// Tells the page of the tables, for its grids, if they have changed.
+    pub news: Option<Response>,
 }
 
 impl Library {
+    pub fn new(work: Work) -> Self {
+        Self { work, readings: Vec::new() }
+    }
+
     pub fn update(&mut self, text: Rc<str>, files: &[u32], new_files: Vec<Rc<File>>) {
-        self.workbook.text = text;
-        self.workbook.files.retain(|file| files.contains(&file.id));
-        self.workbook.files.extend(new_files);
+        self.work.text = text;
+        self.work.files.retain(|file| files.contains(&file.id));
+        self.work.files.extend(new_files);
     }
 
     pub fn text(&self) -> &str {
-        &self.workbook.text
+        &self.work.text
     }
 
-    /// Reads the document. The response tells the page of the tables, for its grids.
-    pub fn load(&mut self) -> (Result<Document, Vec<Diagnostic>>, Option<Response>) {
-        let old = std::mem::take(&mut self.readings);
-        let mut reader = Reader { workbook: &self.workbook, old: &old, used: Vec::new() };
-        let document = Document::load(&self.workbook.text, &mut reader);
-        self.readings = reader.used;
+    pub fn load(&mut self, host: &impl Host) -> Result<Loaded, ToolsOnTheirWay> {
+        let mut used: Vec<(TableSource, Reading)> = Vec::new();
+        let mut is_waiting = false;
+        let document = self.work.load(|file, request| {
+            let source = TableSource::new(file, request);
+            let reading = find(&self.readings, &source).map_or_else(|| read(file, request, host), Ok);
+            is_waiting |= reading.is_err();
+            let reading = reading.unwrap_or_else(|_| Err(String::new()));
+            used.push((source, reading.clone()));
+            reading
+        });
+        if is_waiting {
+            return Err(ToolsOnTheirWay);
+        }
 
         let (mut kept, mut new) = (Vec::new(), Vec::new());
-        for (source, table) in &self.readings {
-            if find(&old, source).is_some() {
+        for (source, reading) in &used {
+            if find(&self.readings, source).is_some() {
                 kept.push(source.clone());
-            } else if let Ok(TableFile { columns, cells, .. }) = table {
-                new.push((source.clone(), FileTable { columns: columns.clone(), cells: cells.clone() }));
+            } else if let Ok(table) = reading {
+                new.push((source.clone(), table.clone().into()));
             }
         }
-        let has_changed = kept.len() < old.len() || !new.is_empty();
-        (document, has_changed.then_some(Response::Readings { kept, new }))
+        let has_changed = kept.len() < self.readings.len() || !new.is_empty();
+        self.readings = used;
+        Ok(Loaded { document, news: has_changed.then_some(Response::Readings { kept, new }) })
     }
 }
 
-struct Reader<'a> {
-    workbook: &'a Workbook,
-    old: &'a [Reading],
-    used: Vec<Reading>,
-}
-
-impl Files for Reader<'_> {
-    fn read(&mut self, request: &FileRequest<'_>) -> Option<Result<TableFile, String>> {
-        let file = self.workbook.file(request.path?)?;
-        let bytes = match &file.content {
-            Content::Table(table) => {
-                return Some(Ok(TableFile::new(table.columns.clone(), table.cells.clone())));
-            }
-            Content::Bytes(bytes) => bytes,
-        };
-        let columns = request.columns.unwrap_or_default().to_vec();
-        let source = Source { file: file.id, columns, options: request.options.to_vec() };
-        if let Some(table) = find(&self.used, &source) {
-            return Some(table);
-        }
-        let table = find(self.old, &source).unwrap_or_else(|| read(&file.name, bytes, request));
-        self.used.push((source, table.clone()));
-        Some(table)
+/// This is `table::load`, the command line's reader, whose large second half lives in the tools.
+fn read(file: &Rc<File>, request: &FileRequest<'_>, host: &impl Host) -> Result<Reading, ToolsOnTheirWay> {
+    if let Some(reading) = table::load_plain(file.short_name(), file.bytes(), request) {
+        return Ok(reading);
     }
+    let Done::Read(reading) =
+        host.ask_tools(&Job::ReadTable(file.clone(), TableSource::new(file, request)))?
+    else {
+        unreachable!("the tools answer each job in kind");
+    };
+    Ok(reading.map(|(table, notes)| TableFile::from(table).with_notes(notes)))
 }
 
-fn read(name: &str, bytes: &[u8], request: &FileRequest<'_>) -> Result<TableFile, String> {
-    if cfg!(feature = "files") {
-        deltarules_formats::table::load(name, bytes, request)
-    } else {
-        Err(format!(
-            "{name}: the reader of files could not be fetched; load the page again once you are online"
-        ))
-    }
-}
-
-fn find(readings: &[Reading], source: &Source) -> Option<Result<TableFile, String>> {
-    readings.iter().find(|(known, _)| known == source).map(|(_, table)| table.clone())
+fn find(readings: &[(TableSource, Reading)], source: &TableSource) -> Option<Reading> {
+    readings.iter().find(|(known, _)| known == source).map(|(_, reading)| reading.clone())
 }

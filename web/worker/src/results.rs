@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use deltarules_engine::{Analysis, Containment, Document, Error, Repair, Semantics};
-use deltarules_model::protocol::{Marks, Region, Results, Size};
+use deltarules_model::protocol::{Deletions, Region, Results, Size};
 
 /// As many as a region of the Euler diagram has room for.
 const NAMED_ROWS: usize = 24;
@@ -32,26 +32,12 @@ pub fn results(analysis: &Analysis) -> Result<Results, Error> {
     })
 }
 
-fn marks(document: &Document, repairs: &[Repair]) -> Vec<Rc<Marks>> {
-    let mut all: Vec<Marks> =
-        document.tables().iter().map(|table| Marks::new(table.name(), table.len())).collect();
+fn marks(document: &Document, repairs: &[Repair]) -> Vec<Rc<Deletions>> {
+    let mut all: Vec<Deletions> =
+        document.tables().iter().map(|table| Deletions::new(table.name(), table.len())).collect();
     for repair in repairs {
-        for row in &repair.rows {
+        for row in document.with_repeats(&repair.rows) {
             all[row.table].set(row.index, repair.semantics);
-        }
-    }
-    // A repeat goes with the row that it repeats.
-    for (marks, table) in all.iter_mut().zip(document.tables()) {
-        // Finding the repeats of a table that no rule reads would take longer than all the rest.
-        if marks.bits().iter().all(|&bits| bits == 0) {
-            continue;
-        }
-        for row in (0..table.len()).filter(|&row| table.first_of(row) != row) {
-            for semantics in Semantics::MAIN {
-                if marks.has(table.first_of(row), semantics) {
-                    marks.set(row, semantics);
-                }
-            }
         }
     }
     all.into_iter().map(Rc::new).collect()

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use deltarules_engine::{Analysis, Budget, Document, Error, Progress, Semantics};
+use deltarules_engine::{Analysis, Budget, Diagnostic, Document, Error, Progress, Semantics};
+use deltarules_model::Recipe;
 use deltarules_model::protocol::{Request, Response, RunEvent};
 
-use crate::examples::example;
-use crate::host::Host;
+use crate::host::{Host, ToolsOnTheirWay};
+use crate::jobs::Jobs;
 use crate::library::Library;
-use crate::questions::Questions;
 use crate::results::results;
 
 const SLICE: Duration = Duration::from_millis(40);
@@ -21,15 +21,17 @@ pub struct Session<H> {
     pub host: H,
     library: Library,
     run: u32,
-    stage: Stage,
+    phase: Phase,
     is_paused: bool,
     /// How much longer the search may take; `None` once the user has asked for more.
     allowance: Option<Duration>,
     next_report: Duration,
-    questions: Questions,
+    jobs: Jobs,
+    /// The rules that have yet to be written.
+    recipes: Vec<Recipe>,
 }
 
-enum Stage {
+enum Phase {
     Idle,
     Unread,
     Analysed(Box<Analysis>),
@@ -37,16 +39,16 @@ enum Stage {
 
 impl<H: Host> Session<H> {
     pub fn new(host: H) -> Self {
-        let (library, next_report, questions) = Default::default();
         Self {
             host,
-            library,
+            library: Library::default(),
             run: 0,
-            stage: Stage::Idle,
+            phase: Phase::Idle,
             is_paused: true,
             allowance: None,
-            next_report,
-            questions,
+            next_report: Duration::ZERO,
+            jobs: Jobs::default(),
+            recipes: Vec::new(),
         }
     }
 
@@ -54,9 +56,11 @@ impl<H: Host> Session<H> {
         match request {
             Request::Run { run, text, files, new_files } => {
                 self.library.update(text, &files, new_files);
-                self.questions = Questions::default();
-                (self.run, self.stage, self.is_paused, self.allowance) =
-                    (run, Stage::Unread, false, Some(PATIENCE));
+                self.jobs = Jobs::default();
+                self.run = run;
+                self.phase = Phase::Unread;
+                self.is_paused = false;
+                self.allowance = Some(PATIENCE);
             }
             Request::Stop if self.is_paused => {}
             Request::Stop => {
@@ -64,43 +68,58 @@ impl<H: Host> Session<H> {
                 self.report();
             }
             Request::Resume => (self.is_paused, self.allowance) = (false, None),
-            Request::Ask(ticket, question, effort) => self.questions.add(ticket, question, effort),
-            Request::WriteRule(wish) => {
-                let (document, readings) = self.library.load();
-                readings.into_iter().for_each(|readings| self.host.post(readings));
-                self.host.post(Response::Rule(document.ok().and_then(|it| crate::wishes::write(&it, &wish))));
-            }
-            Request::Example { id, rows } => example(id, rows).into_iter().for_each(|it| self.host.post(it)),
+            Request::Job(ticket, job) => self.jobs.add(ticket, *job),
+            Request::WriteRule(recipe) => self.recipes.push(recipe),
         }
     }
 
     /// Works for a moment, and says whether there is more to do.
     pub fn work(&mut self) -> bool {
-        if self.answer() {
+        if self.write_rules() || self.do_job() {
             return true;
         }
-        match self.stage {
+        match self.phase {
             _ if self.is_paused => {}
-            Stage::Idle => self.is_paused = true,
-            Stage::Unread => self.start(),
-            Stage::Analysed(_) => self.search(),
+            Phase::Idle => self.is_paused = true,
+            Phase::Unread => self.start(),
+            Phase::Analysed(_) => self.search(),
         }
-        !self.is_paused || self.questions.are_waiting()
+        !self.is_paused || self.jobs.are_waiting()
     }
 
-    /// Answers one question, if one waits and the run is far enough.
-    fn answer(&mut self) -> bool {
-        let analysis = match &mut self.stage {
-            Stage::Unread if !self.is_paused => return false,
-            Stage::Analysed(analysis) => Some(&mut **analysis),
+    /// Says whether any were asked for.
+    fn write_rules(&mut self) -> bool {
+        if self.recipes.is_empty() {
+            return false;
+        }
+        if let Ok(document) = self.load() {
+            for recipe in self.recipes.drain(..) {
+                let rule =
+                    document.as_ref().ok().and_then(|document| crate::recipes::write(document, &recipe));
+                self.host.post(Response::Rule(rule));
+            }
+        }
+        true
+    }
+
+    /// Works on one job, if one waits and the run is far enough.
+    fn do_job(&mut self) -> bool {
+        let analysis = match &mut self.phase {
+            Phase::Unread if !self.is_paused => return false,
+            Phase::Analysed(analysis) => Some(&mut **analysis),
             _ => None,
         };
-        self.questions.answer_next(analysis, self.library.text(), &self.host)
+        self.jobs.do_next(analysis, self.library.text(), &self.host)
+    }
+
+    fn load(&mut self) -> Result<Result<Document, Vec<Diagnostic>>, ToolsOnTheirWay> {
+        let loaded = self.library.load(&self.host)?;
+        loaded.news.into_iter().for_each(|news| self.host.post(news));
+        Ok(loaded.document)
     }
 
     fn start(&mut self) {
-        let (document, readings) = self.library.load();
-        readings.into_iter().for_each(|readings| self.host.post(readings));
+        let Ok(document) = self.load() else { return };
         let document = match document {
             Ok(document) => Arc::new(document),
             Err(faults) => return self.end(RunEvent::Checked(faults)),
@@ -110,7 +129,7 @@ impl<H: Host> Session<H> {
         let start = self.host.now();
         let mut budget = Narrator { session: self, document: &document, next: start + REPORT_EVERY };
         match Analysis::new(document.clone(), &mut budget) {
-            Ok(analysis) => self.stage = Stage::Analysed(Box::new(analysis)),
+            Ok(analysis) => self.phase = Phase::Analysed(Box::new(analysis)),
             Err(error) => return self.fail(&error),
         }
         self.next_report = start;
@@ -119,7 +138,7 @@ impl<H: Host> Session<H> {
     }
 
     fn search(&mut self) {
-        let Stage::Analysed(analysis) = &mut self.stage else { return };
+        let Phase::Analysed(analysis) = &mut self.phase else { return };
         let start = self.host.now();
         let is_done = analysis.search(&Semantics::MAIN, &mut Slice { host: &self.host, end: start + SLICE });
         let now = self.host.now();
@@ -131,7 +150,7 @@ impl<H: Host> Session<H> {
     }
 
     fn report(&mut self) {
-        let Stage::Analysed(analysis) = &self.stage else { return };
+        let Phase::Analysed(analysis) = &self.phase else { return };
         let start = self.host.now();
         match results(analysis) {
             Ok(results) => {
@@ -150,7 +169,7 @@ impl<H: Host> Session<H> {
     }
 
     fn end(&mut self, event: RunEvent) {
-        (self.stage, self.is_paused) = (Stage::Idle, true);
+        (self.phase, self.is_paused) = (Phase::Idle, true);
         self.post(event);
     }
 

@@ -1,61 +1,48 @@
 //! The ways from the playground into the classroom: the menu, and a link.
 
-use deltarules_model::classroom::{COURSE_FRAGMENT, Start};
+use std::collections::BTreeMap;
+
+use deltarules_model::classroom::{
+    COURSE_FRAGMENT, ClassroomAction, STORAGE_PREFIX, Start, is_classroom_link,
+};
+use deltarules_model::state::Action;
 use yew::prelude::*;
 
-use super::Classroom;
-use crate::browser::{fragment, set_fragment, use_window_event};
-use crate::store::Store;
+use crate::browser::{Storage, fragment};
+use crate::store::{PaneProps, Store};
 use crate::widgets::{Menu, button};
 
-/// The classroom if it is open, to be drawn in place of the playground, and the way to open it.
-#[hook]
-pub fn use_classroom() -> (Option<Html>, Callback<Start>) {
-    let start = use_state_eq(|| Start::of_fragment(&fragment()));
-    let set = start.setter();
-    let go = Callback::from(move |start| set.set(start));
-    use_window_event("hashchange", go.reform(|_| Start::of_fragment(&fragment())));
-    let on_leave = go.reform(|()| {
-        set_fragment("");
-        None
-    });
-    let open = (*start).clone().map(|start| {
-        let key = if let Start::Link(fragment) = &start { fragment.clone() } else { String::new() };
-        html! { <Classroom {key} {start} {on_leave} /> }
-    });
-    (open, go.reform(Some))
+/// Opens the classroom or closes it, as the page's address says.
+pub fn follow_address() -> Action {
+    let fragment = fragment();
+    if is_classroom_link(&fragment) { open(Start::Link(fragment)) } else { Action::CloseClassroom }
 }
 
-#[derive(PartialEq, Properties)]
-pub struct MenuProps {
-    pub store: Store,
-    pub on_start: Callback<Start>,
+pub fn follow_storage() -> Action {
+    Action::Classroom(ClassroomAction::StorageChanged(stored()))
+}
+
+fn open(start: Start) -> Action {
+    Action::OpenClassroom(start, stored())
+}
+
+fn stored() -> BTreeMap<String, String> {
+    let keys = Storage::Local.keys().into_iter().filter(|key| key.starts_with(STORAGE_PREFIX));
+    keys.filter_map(|key| Storage::Local.get(&key).map(|value| (key, value))).collect()
 }
 
 #[function_component]
-pub fn ExercisesMenu(MenuProps { store, on_start }: &MenuProps) -> Html {
+pub fn ExercisesMenu(PaneProps { store }: &PaneProps) -> Html {
     let item = |label: &'static str, start: fn(&Store) -> Start| {
-        let store = store.clone();
-        button(label, on_start.reform(move |_| start(&store)))
+        let state = store.clone();
+        button(label, store.on(move || open(start(&state))))
     };
     html! {
         <Menu label="Exercises" class="exercises">
             {item("The course", |_| Start::Link(COURSE_FRAGMENT.into()))}
             {item("Open an exercise set", |_| Start::OpenFile)}
-            {item("Make an exercise from this", |store| Start::Author(store.draft.whole_text()))}
+            {item("Make an exercise from this", |store| Start::Author(store.draft.whole_text().into()))}
             {item("Grade answers", |_| Start::Grade)}
         </Menu>
     }
-}
-
-#[derive(PartialEq, Properties)]
-pub struct WatchProps {
-    pub on_change: Callback<Event>,
-}
-
-/// Tells of changes that another tab makes to the storage.
-#[function_component]
-pub fn StorageWatch(props: &WatchProps) -> Html {
-    use_window_event("storage", props.on_change.clone());
-    Html::default()
 }

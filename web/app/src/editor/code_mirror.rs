@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use deltarules_engine::syntax::quote_name;
 use deltarules_engine::{Diagnostic, Severity, Span};
-use deltarules_model::Sheet;
+use deltarules_model::Grid;
 use js_sys::Date;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
@@ -13,7 +13,7 @@ use web_sys::Element;
 use yew::{Callback, NodeRef};
 
 use crate::host::Editor;
-use crate::state::{Action, State};
+use deltarules_model::state::{Action, State};
 
 pub struct CodeMirror {
     pub parent: NodeRef,
@@ -28,7 +28,7 @@ pub struct CodeMirror {
 #[derive(Default)]
 struct Shown {
     text: (u32, Span),
-    sheets: Vec<Sheet>,
+    grids: Vec<Grid>,
     diagnostics: Option<Rc<[Diagnostic]>>,
     lit: Option<Span>,
 }
@@ -38,8 +38,8 @@ impl CodeMirror {
         let on_type = Closure::new(move |text, is_paste| {
             dispatch.emit(Action::Type { text, is_paste, now: Date::now() })
         });
-        let (parent, editor, shown, to_select) = Default::default();
-        Self { parent, on_type, editor, shown, to_select }
+        let (parent, editor) = (NodeRef::default(), OnceCell::new());
+        Self { parent, on_type, editor, shown: RefCell::default(), to_select: Cell::new(None) }
     }
 
     pub fn follow(&self, state: &State) {
@@ -48,19 +48,19 @@ impl CodeMirror {
         editor.set_read_only(state.is_read_only());
         let window = state.draft.window();
         let text = visible_text(state);
-        let sheets = state.draft.sheets();
-        let row = state.lit_row().and_then(|row| sheets.get(row.table)?.span(row.index));
+        let grids = state.draft.grids();
+        let row = state.lit_row().and_then(|row| state.draft.row_span(row));
         let lit = state.pointed_rule.or(row).and_then(|span| within(window, span));
         let diagnostics = state.has_current_diagnostics().then(|| state.diagnostics.clone());
-        let new = Shown { text: (state.revision, window), sheets, diagnostics, lit };
+        let new = Shown { text: (state.revision, window), grids, diagnostics, lit };
         let old = self.shown.take();
 
         let has_new_text = new.text != old.text;
         if has_new_text {
             editor.set_text(text);
         }
-        if new.sheets != old.sheets {
-            editor.set_tables(to_js(new.sheets.iter().map(completion)));
+        if new.grids != old.grids {
+            editor.set_tables(to_js(new.grids.iter().map(completion)));
         }
         if let Some(diagnostics) =
             new.diagnostics.as_ref().filter(|_| has_new_text || new.diagnostics != old.diagnostics)
@@ -108,16 +108,14 @@ pub fn within(window: Span, span: Span) -> Option<Span> {
 }
 
 fn visible_text(state: &State) -> &str {
-    &state.draft.workbook().text[state.draft.window().range()]
+    &state.draft.work().text[state.draft.window().range()]
 }
 
 /// Bytes to UTF-16 units.
 fn units(text: &str, span: Span) -> (usize, usize) {
-    let count = |bytes: &[u8]| {
-        bytes.iter().map(|&byte| usize::from(byte & 0xc0 != 0x80) + usize::from(byte >= 0xf0)).sum()
-    };
-    let from: usize = count(&text.as_bytes()[..span.start]);
-    (from, from + count(&text.as_bytes()[span.range()]))
+    let count = |part: &str| part.encode_utf16().count();
+    let from = count(text.get(..span.start).unwrap_or_default());
+    (from, from + count(text.get(span.range()).unwrap_or_default()))
 }
 
 fn to_js(items: impl Iterator<Item = impl Serialize>) -> JsValue {
@@ -131,9 +129,9 @@ struct Table {
     columns: Vec<String>,
 }
 
-fn completion(sheet: &Sheet) -> Table {
-    let column = |index| sheet.columns().get(index).map(|name: &String| quote_name(name)).unwrap_or_default();
-    Table { name: quote_name(sheet.name()), columns: (0..sheet.width()).map(column).collect() }
+fn completion(grid: &Grid) -> Table {
+    let column = |index| grid.columns().get(index).map(|name: &String| quote_name(name)).unwrap_or_default();
+    Table { name: quote_name(grid.name()), columns: (0..grid.width()).map(column).collect() }
 }
 
 /// CodeMirror's `Diagnostic`.

@@ -8,9 +8,9 @@ use deltarules_engine::Span;
 use deltarules_model::Scope;
 use yew::prelude::*;
 
-use crate::state::{Action, Modal};
 use crate::store::PaneProps;
 use crate::widgets::Tabs;
+use deltarules_model::state::{Action, Modal};
 
 const SCOPES: [Scope; 2] = [Scope::Rules, Scope::Everything];
 

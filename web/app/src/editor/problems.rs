@@ -6,9 +6,9 @@ use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
 use super::code_mirror::within;
-use crate::state::Action;
 use crate::store::Store;
 use crate::words::sentence;
+use deltarules_model::state::Action;
 
 const MOST_LISTED: usize = 20;
 /// Milliseconds without an edit before the list opens. A half-typed rule is no reason to move the tables down.
@@ -49,7 +49,7 @@ fn item(store: &Store, diagnostic: &Diagnostic, reveal: &Callback<Span>) -> Html
     let disabled = !store.has_current_diagnostics();
     let place = match within(window, span) {
         Some(_) => {
-            let before = &store.draft.workbook().text.as_bytes()[window.start..span.start];
+            let before = &store.draft.work().text.as_bytes()[window.start..span.start];
             format!("{kind}, line {}", 1 + before.iter().filter(|&&byte| byte == b'\n').count())
         }
         None => format!("{kind} in the tables"),

@@ -1,23 +1,22 @@
 //! The import dialog: it asks for files, then shows what was understood, to be corrected or taken.
 
-use std::rc::Rc;
-
-use deltarules_model::File;
-use deltarules_model::exchange::{Preview, Request, Response, TablePreview};
-use web_sys::Element;
+use deltarules_engine::words::count;
+use deltarules_formats::import::Dialect;
+use deltarules_model::import::{Choices, Counts, ImportForm, Preview, TablePreview};
+use deltarules_model::state::Action;
 use yew::prelude::*;
 
-use super::control::{OnChoose, controls};
-use super::line::Line;
-use super::{notes, work};
+use super::import_table::{encodings, setting, size, table};
+use super::notes;
 use crate::open::{file_input, open_pasted};
-use crate::state::Action;
 use crate::store::{PaneProps, Store};
-use crate::widgets::{Dialog, button};
+use crate::widgets::{Dialog, button, changing, check_box};
 use crate::words::sentence;
 
 /// Tables whose previews are open at first.
 const OPEN_TABLES: usize = 3;
+const DIALECTS: [(Dialect, &str); 3] =
+    [(Dialect::PostgreSql, "PostgreSQL"), (Dialect::MySql, "MySQL"), (Dialect::Sqlite, "SQLite")];
 
 #[function_component]
 pub fn FileChoice(PaneProps { store }: &PaneProps) -> Html {
@@ -36,62 +35,73 @@ pub fn FileChoice(PaneProps { store }: &PaneProps) -> Html {
     }
 }
 
-#[derive(PartialEq, Properties)]
-pub struct ImportProps {
-    pub store: Store,
-    pub files: Vec<Rc<File>>,
-}
-
-#[function_component]
-pub fn ImportDialog(ImportProps { store, files }: &ImportProps) -> Html {
-    let preview = use_state(|| Rc::new(Preview::default()));
-    // Drawing again before the answer would put the controls back, so the wait is marked by hand.
-    let status = use_node_ref();
-    let mark_wait = Callback::from({
-        let status = status.clone();
-        move |is_on| {
-            drop(status.cast::<Element>().map(|it| it.toggle_attribute_with_force("data-busy", is_on)))
+pub fn import_dialog(store: &Store, form: &ImportForm) -> Html {
+    let preview = form.preview.as_deref();
+    let fault = preview.and_then(|preview| preview.fault.as_ref());
+    let status = match preview {
+        None => "Reading…".into(),
+        Some(Preview { fault: Some(fault), .. }) => sentence(fault),
+        Some(Preview { counts: None, .. }) => {
+            "There is nothing to correct: a document says itself how it is read.".into()
         }
-    });
-    let line = use_memo((), |()| {
-        let (preview, mark_wait, dispatch) = (preview.setter(), mark_wait.clone(), store.dispatch.clone());
-        let on_response = Callback::from(move |response| {
-            mark_wait.emit(false);
-            match response {
-                Ok(Response::Preview(new)) => preview.set(Rc::new(new)),
-                Ok(Response::Imported { work, is_new }) => dispatch.emit(Action::Import { work, is_new }),
-                other => preview.set(Rc::new(Preview { fault: other.err(), ..Preview::default() })),
-            }
-        });
-        let is_example = store.draft.workbook().example.is_some();
-        Line::new(&Request::Import { open: work(store), is_example, new_files: files.clone() }, on_response)
-    });
-    let send = Callback::from(move |request| {
-        mark_wait.emit(true);
-        line.send(&request);
-    });
-    let on_choose: OnChoose = send.reform(|(key, value)| Request::Choose(key, value));
-    let is_ready = preview.fault.is_none() && !preview.summary.is_empty();
-    let is_open = preview.tables.len() <= OPEN_TABLES;
-    let close = store.on(|| Action::Show(None));
+        Some(&Preview { counts: Some(Counts { tables, rows, rules }), .. }) => {
+            format!("{}, {} and {}.", count(tables, "table"), count(rows, "row"), count(rules, "rule")).into()
+        }
+    };
+    let is_busy = preview.is_some() && !form.is_current;
     html! {
-        <Dialog title="Import" class="wide import" on_close={close.clone()}>
-            <p ref={status} role="status" class={preview.fault.as_ref().map(|_| "fault")}>
-                {match &preview.fault {
-                    Some(fault) => sentence(fault),
-                    None if !is_ready => "Reading…".into(),
-                    None => preview.summary.clone().into(),
-                }}
-            </p>
-            {controls(&preview.controls, &on_choose)}
-            if !preview.notes.is_empty() { {fold("Skipped or guessed", "", true, notes(&preview.notes))} }
-            if !preview.rules.is_empty() { {fold("Rules", "", true, html! { <pre>{&preview.rules}</pre> })} }
-            {preview.tables.iter().map(|it| fold(&it.name, &it.size, is_open, table(it, &on_choose))).collect::<Html>()}
+        <Dialog title="Import" class="wide import" on_close={store.on(|| Action::Show(None))}>
+            <p role="status" class={fault.map(|_| "fault")} data-busy={is_busy.then_some("")}>{status}</p>
+            {preview.map(|it| understood(it, &form.job.choices, &store.dispatch.reform(Action::CorrectImport)))}
             <div class="actions">
-                {button("Cancel", close.reform(|_| ()))}
-                <button class="primary" disabled={!is_ready} onclick={send.reform(|_| Request::Finish)}>{"Import"}</button>
+                {button("Cancel", store.on(|| Action::Show(None)))}
+                <button class="primary" disabled={preview.is_none() || fault.is_some()} onclick={store.on(|| Action::ConfirmImport)}>
+                    {"Import"}
+                </button>
             </div>
         </Dialog>
+    }
+}
+
+fn understood(preview: &Preview, choices: &Choices, correct: &Callback<Choices>) -> Html {
+    let folded_table = |shown: &TablePreview| {
+        let number = shown.origin.as_ref().map(|origin| origin.number);
+        let own = number.and_then(|number| choices.tables.get(&number)).cloned().unwrap_or_default();
+        let correct = changing(choices, correct, move |all, own| all.tables.extend(number.zip(Some(own))));
+        fold(
+            &shown.name,
+            &size(shown, &own),
+            preview.tables.len() <= OPEN_TABLES,
+            table(shown, &own, &correct),
+        )
+    };
+    let on_add = changing(choices, correct, |it, adds| it.adds_to_open = Some(adds));
+    html! {
+        <>
+            <div class="controls">
+                if let Some(adds) = preview.adds_to_open {
+                    {check_box("Add to the open document", choices.adds_to_open.unwrap_or(adds), &on_add)}
+                }
+                if preview.has_scripts { {script_controls(choices, correct)} }
+            </div>
+            if !preview.notes.is_empty() { {fold("Skipped or guessed", "", true, notes(&preview.notes))} }
+            if !preview.rules.is_empty() { {fold("Rules", "", true, html! { <pre>{&preview.rules}</pre> })} }
+            {for preview.tables.iter().map(folded_table)}
+        </>
+    }
+}
+
+fn script_controls(choices: &Choices, correct: &Callback<Choices>) -> Html {
+    let on_cascade = changing(choices, correct, |it, cascade| it.scripts.cascade = cascade);
+    let on_dialect = changing(choices, correct, |it, dialect| it.scripts.dialect = dialect);
+    let on_encoding = changing(choices, correct, |it, encoding| it.script_encoding = encoding);
+    let dialects = DIALECTS.map(|(dialect, name)| (dialect, name.into()));
+    html! {
+        <>
+            {check_box("Every foreign key cascades", choices.scripts.cascade, &on_cascade)}
+            {setting("Dialect", dialects, &choices.scripts.dialect, None, &on_dialect)}
+            {setting("Encoding", encodings(), &choices.script_encoding, None, &on_encoding)}
+        </>
     }
 }
 
@@ -101,17 +111,5 @@ fn fold(title: &str, remark: &str, open: bool, content: Html) -> Html {
             <summary><b>{title.to_owned()}</b>{" "}<span class="quiet">{remark.to_owned()}</span></summary>
             <div class="scrolls" tabindex="0" role="group" aria-label={title.to_owned()}>{content}</div>
         </details>
-    }
-}
-
-fn table(table: &TablePreview, on_choose: &OnChoose) -> Html {
-    let head = table.columns.iter().map(|(name, own)| html! { <th>{name}{controls(own, on_choose)}</th> });
-    let line = |cells: &mut dyn Iterator<Item = Html>| html! { <tr>{cells.collect::<Html>()}</tr> };
-    let rows = table.rows.iter().map(|row| line(&mut row.iter().map(|cell| html! { <td>{cell}</td> })));
-    html! {
-        <>
-            {controls(&table.controls, on_choose)}
-            if !table.columns.is_empty() { <table>{line(&mut { head })}{rows.collect::<Html>()}</table> }
-        </>
     }
 }

@@ -1,24 +1,16 @@
-//! Data and rules in, repairs and programs out. The heavy work is `web/exchange`'s.
+//! Data and rules in, repairs and programs out.
 
-mod control;
 mod export;
 mod import;
-mod line;
+mod import_table;
 mod rule_form;
 
-use deltarules_model::exchange::Work;
-pub use export::{ExportDialog, ExportMenu};
-pub use import::{FileChoice, ImportDialog};
+pub use export::{ExportMenu, export_dialog};
+pub use import::{FileChoice, import_dialog};
 pub use rule_form::{RuleForm, what_if};
 use yew::prelude::*;
 
-use crate::state::State;
 use crate::words::sentence;
-
-fn work(state: &State) -> Work {
-    let workbook = state.draft.workbook();
-    Work { text: workbook.text.clone(), files: workbook.files.clone() }
-}
 
 fn notes(notes: &[String]) -> Html {
     notes.iter().map(|note| html! { <p class="note">{sentence(note)}</p> }).collect()

@@ -1,116 +1,137 @@
 //! The form that adds a dependency, a key or a cascading foreign key, and the button that deletes one row.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use deltarules_engine::syntax::same_name;
-use deltarules_model::exchange::Control;
 use deltarules_model::protocol::Request;
-use deltarules_model::{Sheet, View, Wish};
+use deltarules_model::state::Action;
+use deltarules_model::{Grid, Recipe};
 use yew::prelude::*;
 
-use super::control::{controls, numbered};
-use crate::state::Action;
 use crate::store::{PaneProps, Store};
 use crate::tables::column_name;
-use crate::widgets::Dialog;
+use crate::widgets::{Dialog, changing, check_box, select};
 
-/// Each with the words before its columns.
-const KINDS: [(&str, &str); 3] = [
-    ("Functional dependency", "Rows that agree on"),
-    ("Key", "No two rows agree on"),
-    ("Cascading foreign key", "These columns refer to a parent row"),
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum Kind {
+    #[default]
+    Dependency,
+    Key,
+    Cascade,
+}
+
+/// Each with its name, and the words before its columns.
+const KINDS: [(Kind, &str, &str); 3] = [
+    (Kind::Dependency, "Functional dependency", "Rows that agree on"),
+    (Kind::Key, "Key", "No two rows agree on"),
+    (Kind::Cascade, "Cascading foreign key", "These columns refer to a parent row"),
 ];
 
-fn ask(store: &Store, wish: Wish) -> Callback<MouseEvent> {
-    let (engine, dispatch) = (store.engine.clone(), store.dispatch.clone());
-    Callback::from(move |_| {
-        engine.ask(Request::WriteRule(wish.clone()));
-        dispatch.emit(Action::Show(None));
-    })
+/// What the user has chosen. Whatever is missing is guessed.
+#[derive(Clone, Default)]
+struct Form {
+    kind: Kind,
+    table: usize,
+    columns: BTreeSet<usize>,
+    dependent: Option<usize>,
+    parent: Option<usize>,
+    /// For each of the columns, the parent's that it refers to.
+    referred: BTreeMap<usize, usize>,
+}
+
+fn write(store: &Store, recipe: Recipe) -> Callback<MouseEvent> {
+    store.on(move || Action::Ask(Request::WriteRule(recipe.clone())))
 }
 
 /// Adds the rule that starts from the selected row, as in the paper's section 3.6.
 pub fn what_if(store: &Store) -> Html {
     let Some(row) = store.selected.filter(|_| store.writes_rules) else { return Html::default() };
-    html! { <button class="outlined what-if" onclick={ask(store, Wish::Delete(row))}>{"What if I delete this row?"}</button> }
+    html! { <button class="outlined what-if" onclick={write(store, Recipe::Delete(row))}>{"What if I delete this row?"}</button> }
 }
 
 #[function_component]
 pub fn RuleForm(PaneProps { store }: &PaneProps) -> Html {
-    let form = use_state(View::default);
-    let on_choose = {
-        let form = form.clone();
-        Callback::from(move |(key, value): (String, String)| {
-            let mut next = View::clone(&form);
-            next.set(&key, &value);
-            form.set(next);
-        })
+    let form = use_state(Form::default);
+    let setter = form.setter();
+    let set = Callback::from(move |form| setter.set(form));
+    let (grids, form) = (store.draft.grids(), &*form);
+    let on_close = store.on(|| Action::Show(None));
+    let Some(grid) = grids.get(form.table) else {
+        return html! { <Dialog title="Add a rule" {on_close}><p>{"There is no table yet."}</p></Dialog> };
     };
-    let mut lines = Vec::new();
-    let wish = fill(&form, &store.draft.sheets(), &mut lines);
-    let line = |(words, own): &(&'static str, Vec<Control>)| {
-        html! { <div role="group" aria-label={*words}><p>{*words}</p>{controls(own, &on_choose)}</div> }
+
+    let kinds = KINDS.map(|(kind, name, _)| (kind, name.into()));
+    let on_table = changing(form, &set, |it, table| *it = Form { kind: it.kind, table, ..Form::default() });
+    let choice = [
+        select("Kind", kinds, &form.kind, &changing(form, &set, |it, kind| it.kind = kind)),
+        select("Table", tables(&grids), &form.table, &on_table),
+    ];
+    let tick = |(column, name): (usize, String)| {
+        let on_change = changing(form, &set, move |it, is_ticked| {
+            _ = if is_ticked { it.columns.insert(column) } else { it.columns.remove(&column) };
+        });
+        check_box(&name, form.columns.contains(&column), &on_change)
+    };
+    let (table, from) = (form.table, Vec::from_iter(form.columns.iter().copied()));
+    let (rest, recipe) = match form.kind {
+        _ if from.is_empty() => (Html::default(), None),
+        Kind::Dependency => {
+            let to = form.dependent.or((0..grid.width()).find(|column| !from.contains(column))).unwrap_or(0);
+            let list =
+                select("Column", columns(grid), &to, &changing(form, &set, |it, to| it.dependent = Some(to)));
+            let recipe = (!from.contains(&to)).then_some(Recipe::Dependency { table, from, to: Some(to) });
+            (line("also agree on", [list]), recipe)
+        }
+        Kind::Key => (Html::default(), Some(Recipe::Dependency { table, from, to: None })),
+        Kind::Cascade => cascade(form, &set, &grids),
     };
     html! {
-        <Dialog title="Add a rule" on_close={store.on(|| Action::Show(None))}>
-            {lines.iter().map(line).collect::<Html>()}
+        <Dialog title="Add a rule" {on_close}>
+            {line("Say what should hold, and the rule is written for you.", choice)}
+            {line(KINDS[form.kind as usize].2, columns(grid).map(tick))}
+            {rest}
             <div class="actions">
-                <button class="primary" disabled={wish.is_none()} onclick={wish.map(|wish| ask(store, wish))}>{"Add"}</button>
+                <button class="primary" disabled={recipe.is_none()} onclick={recipe.map(|recipe| write(store, recipe))}>{"Add"}</button>
             </div>
         </Dialog>
     }
 }
 
-/// Lays out the form's lines, and gives the rule once it is complete.
-fn fill(form: &View, sheets: &[Sheet], lines: &mut Vec<(&'static str, Vec<Control>)>) -> Option<Wish> {
-    let list = |key: &str, label: &str, names: &[String], at_first: usize| {
-        let chosen =
-            form.get(key).and_then(|it| it.parse().ok()).filter(|&it| it < names.len()).unwrap_or(at_first);
-        (chosen, Control::list(key, label, &chosen.to_string(), numbered(&mut names.iter().cloned())))
+/// The lists for the parent's side of a foreign key, and the rule.
+fn cascade(form: &Form, set: &Callback<Form>, grids: &[Grid]) -> (Html, Option<Recipe>) {
+    let child = form.table;
+    let namesake = |column: usize, other: usize| {
+        let name = column_name(&grids[child], column);
+        columns(&grids[other]).position(|(_, theirs)| same_name(&theirs, &name))
     };
-    let columns =
-        |sheet: &Sheet| (0..sheet.width()).map(|it| column_name(sheet, it).to_string()).collect::<Vec<_>>();
-    let tables: Vec<String> = sheets.iter().map(|sheet| sheet.name().into()).collect();
-    if tables.is_empty() {
-        lines.push(("There is no table yet.", Vec::new()));
-        return None;
-    }
-    let (kind, kind_list) = list("kind", "Kind", &KINDS.map(|kind| kind.0.into()), 0);
-    let (table, table_list) = list("table", "Table", &tables, 0);
-    lines.push(("Say what should hold, and the rule is written for you.", vec![kind_list, table_list]));
+    let is_keyed_by_first = |&other: &usize| {
+        other != child && form.columns.first().and_then(|&it| namesake(it, other)) == Some(0)
+    };
+    let parent = form.parent.or((0..grids.len()).find(is_keyed_by_first)).unwrap_or(child);
+    let on_parent =
+        changing(form, set, |it, parent| (it.parent, it.referred) = (Some(parent), BTreeMap::new()));
 
-    let own = columns(&sheets[table]);
-    let (mut from, mut boxes) = (Vec::new(), Vec::new());
-    for (column, name) in own.iter().enumerate() {
-        let key = format!("{table}.{column}");
-        let is_ticked = form.get(&key).is_some_and(|value| !value.is_empty());
-        boxes.push(Control::check_box(&key, name, is_ticked));
-        from.extend(is_ticked.then_some(column));
+    let mut lists = vec![select("Parent table", tables(grids), &parent, &on_parent)];
+    let mut pairs = Vec::new();
+    for &column in form.columns.iter().filter(|_| grids[parent].width() > 0) {
+        let to = form.referred.get(&column).copied().or(namesake(column, parent)).unwrap_or(0);
+        let label = format!("{} =", column_name(&grids[child], column));
+        let on_choose = changing(form, set, move |it, to| _ = it.referred.insert(column, to));
+        lists.push(select(&label, columns(&grids[parent]), &to, &on_choose));
+        pairs.push((column, to));
     }
-    lines.push((KINDS[kind].1, boxes));
-    let first = own.get(*from.first()?)?;
-    match kind {
-        0 => {
-            let other = (0..own.len()).find(|column| !from.contains(column)).unwrap_or(0);
-            let (to, to_list) = list("to", "Column", &own, other);
-            lines.push(("also agree on", vec![to_list]));
-            (!from.contains(&to)).then_some(Wish::Dependency { table, from, to: Some(to) })
-        }
-        1 => Some(Wish::Dependency { table, from, to: None }),
-        _ => {
-            let place = |names: &[String], name: &str| names.iter().position(|it| same_name(it, name));
-            let is_keyed =
-                |&other: &usize| other != table && place(&columns(&sheets[other]), first) == Some(0);
-            let guess = (0..sheets.len()).find(is_keyed).unwrap_or(table);
-            let (parent, parent_list) = list("parent", "Parent table", &tables, guess);
-            let (theirs, mut lists, mut pairs) = (columns(&sheets[parent]), vec![parent_list], Vec::new());
-            for &column in from.iter().filter(|_| !theirs.is_empty()) {
-                let (key, name) = (format!("{table}.{column}.{parent}"), &own[column]);
-                let (to, to_list) =
-                    list(&key, &format!("{name} ="), &theirs, place(&theirs, name).unwrap_or(0));
-                lists.push(to_list);
-                pairs.push((column, to));
-            }
-            lines.push(("A row is deleted when its parent is", lists));
-            (!pairs.is_empty()).then_some(Wish::Cascade { child: table, parent, pairs })
-        }
-    }
+    let recipe = (!pairs.is_empty()).then_some(Recipe::Cascade { child, parent, pairs });
+    (line("A row is deleted when its parent is", lists), recipe)
+}
+
+fn line(words: &'static str, controls: impl IntoIterator<Item = Html>) -> Html {
+    html! { <div role="group" aria-label={words}><p>{words}</p><div class="controls">{for controls}</div></div> }
+}
+
+fn tables(grids: &[Grid]) -> impl Iterator<Item = (usize, String)> {
+    grids.iter().map(|grid| grid.name().into()).enumerate()
+}
+
+fn columns(grid: &Grid) -> impl Iterator<Item = (usize, String)> {
+    (0..grid.width()).map(|column| (column, column_name(grid, column)))
 }

@@ -1,34 +1,38 @@
 //! The examples menu, and the line that says what to notice in the example that is open.
 
-use deltarules_model::protocol::{Example, Request};
-use web_sys::HtmlSelectElement;
+use std::sync::LazyLock;
+
+use deltarules_model::Work;
+use deltarules_model::state::Action;
+use deltarules_samples::{Example, SIZES, examples};
 use yew::prelude::*;
 
 use crate::store::{PaneProps, Store};
-use crate::widgets::Menu;
+use crate::widgets::{Menu, select};
 use crate::words::rows;
+
+static EXAMPLES: LazyLock<Vec<Example>> = LazyLock::new(examples);
 
 #[function_component]
 pub fn ExamplesMenu(PaneProps { store }: &PaneProps) -> Html {
-    let chosen = use_state_eq(|| None);
+    let size = use_state_eq(|| SIZES[0]);
     // Not drawn again on every keystroke.
-    let items = use_memo((*chosen, store.catalogue.examples.len()), |_| {
-        let size = chosen.or(store.catalogue.sizes.first().copied()).unwrap_or(0);
-        let item = |example: &Example| {
-            let load = load(store, example).reform(move |_| size);
-            html! { <button onclick={load}>{&example.title}{" "}<span>{&example.notice}</span></button> }
+    let items = use_memo(*size, |&chosen| {
+        let item = |example: &'static Example| {
+            let onclick = load(store, example).reform(move |_| chosen);
+            html! { <button {onclick}>{&example.title}{" "}<span>{example.notice}</span></button> }
         };
         let groups = |is_sized: bool| {
-            let groups = store.catalogue.examples.chunk_by(|a, b| a.group == b.group);
-            let wanted = groups.filter(move |group| group[0].is_sized == is_sized);
-            wanted.map(|group| html! { <><h2>{&group[0].group}</h2>{for group.iter().map(item)}</> })
+            let groups = EXAMPLES.chunk_by(|a, b| a.group == b.group);
+            let wanted = groups.filter(move |group| group[0].is_sized() == is_sized);
+            wanted.map(|group| html! { <><h2>{group[0].group.title()}</h2>{for group.iter().map(item)}</> })
         };
-        let setter = chosen.setter();
-        let on_size = Callback::from(move |size| setter.set(Some(size)));
+        let setter = size.setter();
+        let on_size = Callback::from(move |size| setter.set(size));
         html! {
             <>
                 {for groups(false)}
-                {size_control(store, "Generate the examples below with about ", size, on_size)}
+                {size_control("Generate the examples below with about ", chosen, &on_size)}
                 {for groups(true)}
             </>
         }
@@ -37,31 +41,22 @@ pub fn ExamplesMenu(PaneProps { store }: &PaneProps) -> Html {
 }
 
 pub fn example_note(store: &Store) -> Html {
-    let Some((id, size)) = &store.draft.workbook().example else { return Html::default() };
+    let Some((id, size)) = &store.draft.work().example else { return Html::default() };
     html! {
         <p class="about">
-            if let Some(example) = store.catalogue.examples.iter().find(|example| *example.id == **id) {
-                <b>{&example.title}{". "}</b>{&example.notice}{" "}
-                if example.is_sized { {size_control(store, "Size ", *size, load(store, example))} }
+            if let Some(example) = EXAMPLES.iter().find(|example| *example.id == **id) {
+                <b>{&example.title}{". "}</b>{example.notice}{" "}
+                if example.is_sized() { {size_control("Size ", *size, &load(store, example))} }
             }
         </p>
     }
 }
 
 /// Takes the size.
-fn load(store: &Store, example: &Example) -> Callback<u32> {
-    let (engine, id) = (store.engine.clone(), example.id.clone());
-    Callback::from(move |rows| engine.ask(Request::Example { id: id.clone(), rows }))
+fn load(store: &Store, example: &'static Example) -> Callback<u32> {
+    store.dispatch.reform(move |rows| Action::Replace(Work::of_example(example, rows)))
 }
 
-fn size_control(store: &Store, label: &'static str, chosen: u32, on_choose: Callback<u32>) -> Html {
-    let onchange = on_choose.reform(move |event: Event| {
-        event.target_unchecked_into::<HtmlSelectElement>().value().parse().unwrap_or(chosen)
-    });
-    let option = |&size: &u32| {
-        // The key makes the option anew, because a browser ignores `selected` on one that the user has picked.
-        let key = 2 * size + u32::from(size == chosen);
-        html! { <option {key} value={size.to_string()} selected={size == chosen}>{rows(size as usize)}</option> }
-    };
-    html! { <label>{label}<select {onchange}>{for store.catalogue.sizes.iter().map(option)}</select></label> }
+fn size_control(label: &str, chosen: u32, on_choose: &Callback<u32>) -> Html {
+    select(label, SIZES.map(|size| (size, rows(size as usize))), &chosen, on_choose)
 }

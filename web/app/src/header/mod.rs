@@ -6,30 +6,24 @@ use examples::ExamplesMenu;
 pub use examples::example_note;
 use yew::prelude::*;
 
+use crate::classroom::ExercisesMenu;
 use crate::exchange::ExportMenu;
 use crate::host::switch_theme;
 use crate::keep::{reset, save_file};
 use crate::open::file_input;
-use crate::state::{Action, Modal};
-use crate::store::Store;
+use crate::store::PaneProps;
 use crate::widgets::{Menu, button};
-
-#[derive(PartialEq, Properties)]
-pub struct HeaderProps {
-    pub store: Store,
-    /// Stands beside the examples.
-    pub children: Html,
-}
+use deltarules_model::state::{Action, Modal};
 
 #[function_component]
-pub fn Header(HeaderProps { store, children }: &HeaderProps) -> Html {
+pub fn Header(PaneProps { store }: &PaneProps) -> Html {
     let show = |modal: Modal| store.on(move || Action::Show(Some(modal.clone())));
     let (input, pick) = file_input(store, use_node_ref());
     html! {
         <header>
             <h1>{"Delta Rules "}<span>{"Playground"}</span></h1>
             <ExamplesMenu store={store.clone()} />
-            {children.clone()}
+            <ExercisesMenu store={store.clone()} />
             <Menu label="File" class="file">
                 {button("Open…", pick)}
                 {button("Save as a file", save_file(store))}
@@ -40,7 +34,7 @@ pub fn Header(HeaderProps { store, children }: &HeaderProps) -> Html {
             <span class="spacer" />
             <button disabled={!store.draft.can_undo()} onclick={store.on(|| Action::Undo)}>{"Undo"}</button>
             <button disabled={!store.draft.can_redo()} onclick={store.on(|| Action::Redo)}>{"Redo"}</button>
-            {button("Import", show(Modal::Import(Vec::new())))}
+            {button("Import", show(Modal::ChooseFiles))}
             <ExportMenu store={store.clone()} />
             {button("Share", show(Modal::Share))}
             {button("Help", show(Modal::Help))}

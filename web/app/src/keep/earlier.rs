@@ -4,11 +4,11 @@ use deltarules_model::stored::Record;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-use super::host::spell_time;
-use super::{keeper, load, shelf};
-use crate::state::Action;
+use super::{keeper, load, records};
+use crate::host::spell_time;
 use crate::store::PaneProps;
 use crate::widgets::{Dialog, button};
+use deltarules_model::state::Action;
 
 #[function_component]
 pub fn EarlierWork(PaneProps { store }: &PaneProps) -> Html {
@@ -27,7 +27,7 @@ pub fn EarlierWork(PaneProps { store }: &PaneProps) -> Html {
         let (is_doomed, doomed) = (*doomed == id, doomed.setter());
         let remove = Callback::from(move |_| {
             if is_doomed {
-                shelf::remove(&id);
+                records::remove(&id);
             }
             doomed.set(id.clone());
         });
@@ -43,7 +43,7 @@ pub fn EarlierWork(PaneProps { store }: &PaneProps) -> Html {
             </li>
         }
     };
-    let all = keeper::earlier(store.draft.workbook());
+    let all = keeper::earlier(store.draft.work());
     let lead = if all.is_empty() {
         "Nothing yet. When an example, a link or a file takes the place of your work, you find it here."
     } else {
@@ -53,6 +53,10 @@ pub fn EarlierWork(PaneProps { store }: &PaneProps) -> Html {
         <Dialog title="Earlier work" on_close={store.on(|| Action::Show(None))}>
             <p>{lead}</p>
             <ul class="earlier">{for all.into_iter().map(entry)}</ul>
+            <p class="quiet">
+                {"A browser may clear what it keeps: Safari does after seven days without a visit. \
+                  Save a file of what matters."}
+            </p>
         </Dialog>
     }
 }

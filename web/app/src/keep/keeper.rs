@@ -6,13 +6,13 @@
 use std::cell::RefCell;
 
 use deltarules_model::stored::{self, Record};
-use deltarules_model::{View, Workbook};
+use deltarules_model::{ViewSettings, Work};
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use yew::Callback;
 
-use super::host::{claim, guard_leaving, unique_id};
-use super::shelf;
+use super::records;
 use crate::browser::{self, Storage, StorageError};
+use crate::host::{ask_to_persist, claim, guard_leaving, unique_id};
 
 /// The id of this tab's work in session storage, and of the work that was last edited in local storage.
 const CURRENT: &str = "current";
@@ -35,14 +35,14 @@ struct Slot {
     id: String,
     origin: Origin,
     /// The document as it came, until it is edited.
-    start: Option<Workbook>,
+    start: Option<Work>,
 }
 
 /// A version to store.
 pub struct Job {
-    pub workbook: Workbook,
+    pub work: Work,
     pub revision: u32,
-    pub view: View,
+    pub settings: ViewSettings,
     pub summary: String,
     pub on_news: Callback<News>,
 }
@@ -71,10 +71,9 @@ struct Keeper {
 // Storage and the address bar belong to the tab, so there is one keeper.
 thread_local!(static KEEPER: RefCell<Keeper> = RefCell::new(Keeper { visit: unique_id(), ..Keeper::default() }));
 
-fn add_slot(workbook: &Workbook, id: String, origin: Origin) {
-    KEEPER.with_borrow_mut(|keeper| {
-        keeper.slots.push(Slot { lineage: workbook.lineage, id, origin, start: None })
-    });
+fn add_slot(work: &Work, id: String, origin: Origin) {
+    KEEPER
+        .with_borrow_mut(|keeper| keeper.slots.push(Slot { lineage: work.lineage, id, origin, start: None }));
 }
 
 fn claimed_id() -> String {
@@ -88,22 +87,22 @@ pub fn has_link() -> bool {
 }
 
 /// The document in the address bar, if there is one.
-pub fn open_link() -> Option<Result<(Workbook, View), String>> {
+pub fn open_link() -> Option<Result<(Work, ViewSettings), String>> {
     let work = stored::from_link(&browser::fragment())?.map_err(|error| error.to_string());
-    Some(work.inspect(|(workbook, _)| add_slot(workbook, claimed_id(), Origin::Link)))
+    Some(work.inspect(|(work, _)| add_slot(work, claimed_id(), Origin::Link)))
 }
 
 /// The id of this tab's work, or else of the work that was last edited.
 pub fn last_id() -> Option<String> {
-    let stored = |storage: Storage| storage.get(CURRENT).filter(|id| shelf::record(id).is_some());
+    let stored = |storage: Storage| storage.get(CURRENT).filter(|id| records::record(id).is_some());
     stored(Storage::Session).or_else(|| stored(Storage::Local))
 }
 
-pub async fn open_stored(id: String) -> Result<(Workbook, View), String> {
+pub async fn open_stored(id: String) -> Result<(Work, ViewSettings), String> {
     const LOST: &str = "Your stored work could not be read. The browser may have cleared a part of it away.";
-    let record = shelf::record(&id).ok_or(LOST)?;
+    let record = records::record(&id).ok_or(LOST)?;
     let is_untouched = record.is_untouched;
-    let work = shelf::read(record).await.ok_or(LOST)?;
+    let work = records::read(record).await.ok_or(LOST)?;
     let is_mine = JsFuture::from(claim(&id)).await.is_ok_and(|answer| answer.is_truthy());
     match (is_untouched, is_mine) {
         (true, true) => add_slot(&work.0, id, Origin::Example),
@@ -115,8 +114,8 @@ pub async fn open_stored(id: String) -> Result<(Workbook, View), String> {
 }
 
 /// The user's stored work, but for the document that is open.
-pub fn earlier(open: &Workbook) -> Vec<(String, Record)> {
-    let mut all = shelf::records();
+pub fn earlier(open: &Work) -> Vec<(String, Record)> {
+    let mut all = records::all();
     KEEPER.with_borrow(|keeper| {
         let open = keeper.slots.iter().find(|slot| slot.lineage == open.lineage);
         all.retain(|(id, record)| !record.is_untouched && open.is_none_or(|slot| slot.id != *id));
@@ -125,9 +124,9 @@ pub fn earlier(open: &Workbook) -> Vec<(String, Record)> {
 }
 
 pub fn clear_old_examples() {
-    for (id, record) in shelf::records() {
+    for (id, record) in records::all() {
         if record.is_untouched && js_sys::Date::now() - record.saved_at as f64 > WEEK {
-            shelf::remove(&id);
+            records::remove(&id);
         }
     }
 }
@@ -140,7 +139,7 @@ pub fn forget_last() {
 /// Stores a version. While one is being stored, only the newest of those that follow it waits.
 pub fn store(job: Job) {
     let is_idle = KEEPER.with_borrow_mut(|keeper| {
-        let is_stale = |waiting: &Job| waiting.workbook.lineage == job.workbook.lineage;
+        let is_stale = |waiting: &Job| waiting.work.lineage == job.work.lineage;
         keeper.jobs.pop_if(|last| last.as_ref().is_some_and(is_stale));
         keeper.jobs.push(Some(job));
         keeper.jobs.len() == 1
@@ -157,12 +156,12 @@ pub fn store(job: Job) {
 
 async fn run(job: &Job) {
     let news = KEEPER.with_borrow_mut(|keeper| {
-        keeper.turn_to(job.workbook.lineage).then_some(News::Displaced { is_stored: !keeper.has_failed })
+        keeper.turn_to(job.work.lineage).then_some(News::Displaced { is_stored: !keeper.has_failed })
     });
     news.into_iter().for_each(|news| job.on_news.emit(news));
     let (id, origin, visit) = KEEPER.with_borrow_mut(|keeper| {
         let visit = keeper.visit.clone();
-        let slot = keeper.slot(&job.workbook);
+        let slot = keeper.slot(&job.work);
         (slot.id.clone(), slot.origin, visit)
     });
     if origin != Origin::Link && has_link() {
@@ -170,14 +169,14 @@ async fn run(job: &Job) {
     }
     let mut outcome = Ok(());
     if matches!(origin, Origin::Example | Origin::Own) {
-        let mut record = Record::new(&job.workbook, &job.view, &|file| match file {
+        let mut record = Record::new(&job.work, &job.settings, &|file| match file {
             Some(file) => format!("{id}/{visit}/file{}", file.id),
             None => format!("{id}/{visit}/text{}", job.revision),
         });
         (record.saved_at, record.is_untouched) = (js_sys::Date::now() as u64, origin == Origin::Example);
         record.summary.clone_from(&job.summary);
         guard_leaving(origin == Origin::Own);
-        outcome = shelf::write(&id, &record, &job.workbook).await;
+        outcome = records::write(&id, &record, &job.work).await;
     }
     if outcome.is_ok() && origin != Origin::Link {
         Storage::Session.set(CURRENT, &id).ok();
@@ -185,6 +184,9 @@ async fn run(job: &Job) {
     // An example can be had again, so failing to store it is no news.
     outcome =
         if origin == Origin::Own { outcome.and_then(|()| Storage::Local.set(CURRENT, &id)) } else { Ok(()) };
+    if origin == Origin::Own && outcome.is_ok() {
+        ask_to_persist();
+    }
     guard_leaving(outcome.is_err());
     KEEPER.with_borrow_mut(|keeper| keeper.has_failed = outcome.is_err());
     job.on_news.emit(News::Stored(outcome));
@@ -197,20 +199,20 @@ impl Keeper {
         let Some(index) = self.slots.iter().position(|slot| Some(slot.lineage) == left) else { return false };
         let is_work = matches!(self.slots[index].origin, Origin::Own | Origin::Borrowed);
         if !is_work {
-            shelf::remove(&self.slots.remove(index).id);
+            records::remove(&self.slots.remove(index).id);
         }
         is_work
     }
 
-    fn slot(&mut self, workbook: &Workbook) -> &Slot {
-        let lineage = workbook.lineage;
+    fn slot(&mut self, work: &Work) -> &Slot {
+        let lineage = work.lineage;
         let index = self.slots.iter().position(|slot| slot.lineage == lineage).unwrap_or_else(|| {
-            let origin = if workbook.example.is_some() { Origin::Example } else { Origin::Own };
+            let origin = if work.example.is_some() { Origin::Example } else { Origin::Own };
             self.slots.push(Slot { lineage, id: claimed_id(), origin, start: None });
             self.slots.len() - 1
         });
         let slot = &mut self.slots[index];
-        if slot.origin != Origin::Own && slot.start.get_or_insert_with(|| workbook.clone()) != workbook {
+        if slot.origin != Origin::Own && slot.start.get_or_insert_with(|| work.clone()) != work {
             if slot.origin == Origin::Borrowed {
                 slot.id = claimed_id();
             }

@@ -1,27 +1,24 @@
 //! Keeps the user's work: in the browser, in links and in files.
 
 mod earlier;
-mod host;
 mod keeper;
+mod records;
 mod share;
-mod shelf;
 
 use deltarules_engine::limits::DOCUMENT_BYTES;
-use deltarules_model::{Sheet, View, Workbook};
+use deltarules_model::{Grid, ViewSettings, Work};
 pub use earlier::EarlierWork;
 use keeper::{Job, News};
 pub use share::ShareDialog;
 use yew::prelude::*;
 
 use crate::browser::download;
-use crate::state::{Action, Modal, State};
 use crate::store::{PaneProps, Store};
 use crate::widgets::button;
+use deltarules_model::state::{Action, Modal, State};
 
-/// The one example that the app holds itself, so that there is something to read before the worker starts.
-fn first_workbook() -> Workbook {
-    let text = include_str!("../../../../static/examples/running-example.dl");
-    Workbook { example: Some(("running-example".into(), 0)), ..Workbook::new(text, Vec::new()) }
+fn first_work() -> Work {
+    Work::of_example(&deltarules_samples::examples()[0], 0)
 }
 
 /// What the page opens on: a link, or stored work, or the first example.
@@ -33,16 +30,17 @@ pub async fn first_state() -> State {
         opened = Some(keeper::open_stored(id).await);
     }
     notice = notice.or(opened.take_if(|work| work.is_err()).and_then(Result::err));
-    let (workbook, view) = opened.and_then(Result::ok).unwrap_or_else(|| (first_workbook(), View::default()));
-    let mut state = State::new(workbook);
-    state.set_whole_view(view);
+    let (work, settings) =
+        opened.and_then(Result::ok).unwrap_or_else(|| (first_work(), ViewSettings::default()));
+    let mut state = State::new(work);
+    state.restore(settings);
     state.writes_rules = true;
     state.notice = notice.map(Into::into);
     state
 }
 
-fn load(work: Result<(Workbook, View), String>) -> Action {
-    work.map_or_else(|why| Action::Notify(Some(why)), |(workbook, view)| Action::Load(workbook, view))
+fn load(work: Result<(Work, ViewSettings), String>) -> Action {
+    work.map_or_else(|why| Action::Notify(Some(why)), |(work, settings)| Action::Load(work, settings))
 }
 
 /// Opens the document in the address bar, if there is one.
@@ -53,26 +51,26 @@ pub fn open_link(store: &Store) -> Callback<Event> {
 
 pub fn reset() -> Action {
     keeper::forget_last();
-    Action::Load(first_workbook(), View::default())
+    Action::Load(first_work(), ViewSettings::default())
 }
 
 /// Downloads one .dl file that holds the rows of the opened files too.
 pub fn save_file<E: 'static>(store: &Store) -> Callback<E> {
     let store = store.clone();
     Callback::from(move |_| {
-        let (sheets, mut text) = (store.draft.sheets(), store.draft.whole_text());
-        let unread = sheets.iter().find(|sheet| !sheet.is_ready()).and_then(Sheet::file_name);
+        let (grids, mut text) = (store.draft.grids(), store.draft.whole_text());
+        let unread = grids.iter().find(|grid| !grid.is_ready()).and_then(Grid::file_name);
         let mut notice =
             unread.map(|name| format!("The saved file lacks the rows of {name}, which has not been read."));
         // A larger file would not open again.
         if text.len() > DOCUMENT_BYTES {
-            text = store.draft.workbook().text.to_string();
+            text = store.draft.work().text.to_string();
             let limit = DOCUMENT_BYTES >> 20;
             notice = Some(format!(
                 "The saved file lacks the rows of the opened files: they are over a document's limit of {limit} MB."
             ));
         }
-        let name = store.draft.workbook().example.as_ref().map_or("delta-rules", |(id, _)| id);
+        let name = store.draft.work().example.as_ref().map_or("delta-rules", |(id, _)| id);
         download(&format!("{name}.dl"), "text/plain", text.as_bytes());
         store.dispatch.emit(Action::Notify(notice));
     })
@@ -84,7 +82,7 @@ pub fn Keeping(PaneProps { store }: &PaneProps) -> Html {
     let fault = use_state_eq(|| None);
     // The work that another document has replaced, and whether it is stored.
     let displaced = use_state_eq(|| {
-        (keeper::has_link() && !keeper::earlier(store.draft.workbook()).is_empty()).then_some(true)
+        (keeper::has_link() && !keeper::earlier(store.draft.work()).is_empty()).then_some(true)
     });
     let (set_fault, set_displaced) = (fault.setter(), displaced.setter());
     let on_news = Callback::from(move |news| match news {
@@ -92,9 +90,9 @@ pub fn Keeping(PaneProps { store }: &PaneProps) -> Html {
         News::Displaced { is_stored } => set_displaced.set(Some(is_stored)),
     });
     let state = store.clone();
-    use_effect_with((store.revision, store.whole_view()), move |(revision, view)| {
-        let (workbook, summary) = (state.draft.workbook().clone(), summary(&state));
-        keeper::store(Job { workbook, revision: *revision, view: view.clone(), summary, on_news });
+    use_effect_with((store.revision, store.settings()), move |(revision, settings)| {
+        let (work, summary) = (state.draft.work().clone(), summary(&state));
+        keeper::store(Job { work, revision: *revision, settings: settings.clone(), summary, on_news });
     });
 
     let set_displaced = displaced.setter();
@@ -124,9 +122,9 @@ pub fn Keeping(PaneProps { store }: &PaneProps) -> Html {
 
 /// The first tables, and on a second line the end of the rules.
 fn summary(state: &State) -> String {
-    let sheets = state.draft.sheets();
-    let names: Vec<&str> = sheets.iter().take(6).map(Sheet::name).collect();
-    let rules = &state.draft.workbook().text[state.draft.window().range()];
+    let grids = state.draft.grids();
+    let names: Vec<&str> = grids.iter().take(6).map(Grid::name).collect();
+    let rules = &state.draft.work().text[state.draft.window().range()];
     let last_line = rules.trim_end().rsplit('\n').next().unwrap_or_default();
     names.join(", ").chars().take(80).chain(['\n']).chain(last_line.chars().take(80)).collect()
 }

@@ -1,32 +1,31 @@
 //! The dialog that gives a link to the work, or else offers the file.
 
 use deltarules_model::link::PRACTICAL_LENGTH;
-use deltarules_model::stored::to_link;
-use wasm_bindgen_futures::{JsFuture, spawn_local};
+use wasm_bindgen_futures::spawn_local;
 use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::save_file;
-use crate::browser::{address_with, copy_text, frame_html};
-use crate::state::Action;
+use crate::browser::{address_with, copy};
+use crate::host::frame_html;
 use crate::store::PaneProps;
 use crate::widgets::Dialog;
 use crate::words::grouped;
+use deltarules_model::state::Action;
 
 /// Characters past which some chat and mail programs cut a link.
 const SAFE_LENGTH: usize = 2000;
 
 #[function_component]
 pub fn ShareDialog(PaneProps { store }: &PaneProps) -> Html {
-    let link =
-        use_memo((), |()| to_link(store.draft.workbook(), &store.whole_view()).map(|it| address_with(&it)));
+    let link = use_memo((), |()| store.draft.link(&store.settings()).map(|it| address_with(&it)));
     let label = use_state(|| "Copy link");
-    let copy = {
+    let on_copy = {
         let (link, label) = (link.clone(), label.setter());
         move |_| {
-            let (copying, label) = (copy_text(link.as_deref().unwrap_or_default()), label.clone());
+            let (link, label) = (link.clone(), label.clone());
             spawn_local(async move {
-                let is_copied = JsFuture::from(copying).await.is_ok();
+                let is_copied = copy(link.as_deref().unwrap_or_default()).await;
                 label.set(if is_copied { "Copied" } else { "Blocked: copy it from the box" });
             });
         }
@@ -57,7 +56,7 @@ pub fn ShareDialog(PaneProps { store }: &PaneProps) -> Html {
                 <button class={if link.is_some() { "outlined" } else { "primary" }} onclick={save_file(store)}>
                     {"Save as a file"}
                 </button>
-                if link.is_some() { <button class="primary" onclick={copy}>{*label}</button> }
+                if link.is_some() { <button class="primary" onclick={on_copy}>{*label}</button> }
             </div>
             if let Some(link) = &*link {
                 <p>{"To show it live in a course platform or a wiki, paste this HTML there."}</p>

@@ -4,8 +4,8 @@ use deltarules_engine::Semantics;
 use deltarules_model::protocol::Size;
 use yew::prelude::*;
 
-use crate::state::State;
 use crate::words::{colour, grouped};
+use deltarules_model::state::State;
 
 pub fn cards(state: &State) -> Html {
     let sizes = state.results.as_ref().map_or(&[][..], |results| &results.sizes);

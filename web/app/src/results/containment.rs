@@ -8,16 +8,16 @@ use deltarules_model::explain::Question;
 use deltarules_model::protocol::Results;
 use yew::prelude::*;
 
-use super::explainer::explainer;
-use crate::state::Action;
+use super::explainer::Explainer;
 use crate::store::{PaneProps, Store};
 use crate::widgets::{Figure, use_width};
+use deltarules_model::state::Action;
 
 #[function_component]
 pub fn ContainmentView(PaneProps { store }: &PaneProps) -> Html {
     let (node, width) = use_width();
-    let shown = Semantics::MAIN.map(|semantics| store.shows(semantics.name()));
-    let has_relations = store.shows("Relations");
+    let shown = Semantics::MAIN.map(|semantics| store.shows(semantics));
+    let has_relations = store.embedding.as_ref().is_none_or(|embedding| embedding.has_relations);
     let drawings = use_memo((store.results.clone(), width, shown), |(results, width, _)| {
         let (repairs, width) = (comparison(store, results.as_ref()?), (*width)?);
         Some([euler(&repairs, width), diamond(&repairs, width)].map(Rc::new))
@@ -30,13 +30,13 @@ pub fn ContainmentView(PaneProps { store }: &PaneProps) -> Html {
     html! {
         <>
             <div class="figures" ref={node}>{for drawings.iter().flatten().take(1 + usize::from(has_relations)).map(figure)}</div>
-            <div>{has_relations.then(|| explainer(store.clone(), Question::Relations))}</div>
+            <div>if has_relations { <Explainer store={store.clone()} first={Question::Relations} /> }</div>
         </>
     }
 }
 
 fn comparison(store: &Store, results: &Results) -> Comparison {
-    let shown: Vec<Semantics> = Semantics::MAIN.into_iter().filter(|it| store.shows(it.name())).collect();
+    let shown: Vec<Semantics> = Semantics::MAIN.into_iter().filter(|&it| store.shows(it)).collect();
     let mut repairs = Comparison::new(&shown);
     for region in &results.regions {
         repairs.add_region(&region.semantics, region.count, region.first_rows.iter().cloned());

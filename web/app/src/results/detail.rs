@@ -8,10 +8,10 @@ use yew::prelude::*;
 
 use super::inquiry::use_inquiry;
 use super::prose::Prose;
-use crate::state::Action;
 use crate::store::Store;
 use crate::widgets::{focus, sometimes};
 use crate::words::colour;
+use deltarules_model::state::Action;
 
 pub fn detail(store: &Store) -> Html {
     store.selected.map(|row| html! { <Detail store={store.clone()} {row} /> }).unwrap_or_default()
@@ -28,16 +28,16 @@ fn Detail(DetailProps { store, row }: &DetailProps) -> Html {
     let question = Question::Why(*row);
     let inquiry = use_inquiry(store, &question);
     let panel = use_node_ref();
-    let (sheets, row) = (store.draft.sheets(), *row);
-    let Some((sheet, row)) =
-        sheets.get(row.table).zip(Some(row.index)).filter(|(sheet, row)| *row < sheet.rows())
+    let (grids, row) = (store.draft.grids(), *row);
+    let Some((grid, row)) =
+        grids.get(row.table).zip(Some(row.index)).filter(|(grid, row)| *row < grid.rows())
     else {
         return Html::default();
     };
 
-    let name = sheet.label(row).map_or_else(|| format!("{}:{}", sheet.name(), row + 1), str::to_owned);
-    let values: Vec<String> = (0..sheet.width()).map(|column| quote_value(sheet.cell(row, column))).collect();
-    let marks = store.results.as_ref().and_then(|results| results.marks(sheet.name()));
+    let name = grid.label(row).map_or_else(|| format!("{}:{}", grid.name(), row + 1), str::to_owned);
+    let values: Vec<String> = (0..grid.width()).map(|column| quote_value(grid.cell(row, column))).collect();
+    let marks = store.results.as_ref().and_then(|results| results.marks(grid.name()));
     let prose = Prose { store, question: &question, ask: &Callback::noop() };
     let sentence = |line: &Line| Html::from(prose.line("p", line));
     let fate = |(place, semantics): (usize, Semantics)| {
@@ -70,7 +70,7 @@ fn Detail(DetailProps { store, row }: &DetailProps) -> Html {
     });
     html! {
         <section class="detail" role={store.pane_role()} aria-label="Selected row" ref={panel} tabindex="-1" {onclick} {onkeydown}>
-            <h2><b>{name}</b>{" "}<code>{format!("{}({})", quote_name(sheet.name()), values.join(", "))}</code></h2>
+            <h2><b>{name}</b>{" "}<code>{format!("{}({})", quote_name(grid.name()), values.join(", "))}</code></h2>
             <button aria-label="Close" onclick={store.on(|| Action::Select(None))}>{"×"}</button>
             <ul class={(!inquiry.is_fresh).then_some("unanswered")}>
                 {for Semantics::MAIN.into_iter().enumerate().filter_map(fate)}

@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use deltarules_model::explain::{Effort, Question};
-use deltarules_model::protocol::encode;
 use web_sys::{Element, HtmlElement};
 use yew::prelude::*;
 
@@ -11,24 +10,18 @@ use super::graph::GraphView;
 use super::inquiry::{Inquiry, use_inquiry};
 use super::prose::Prose;
 use super::stepper::{stepper, use_player};
-use crate::state::Action;
 use crate::store::Store;
 use crate::widgets::{button, focus};
+use deltarules_model::state::Action;
 
 #[derive(PartialEq, Properties)]
-struct ExplainerProps {
-    store: Store,
-    first: Question,
-}
-
-pub fn explainer(store: Store, first: Question) -> Html {
-    // The key keeps it from inheriting the state of the view that another tab showed in its place.
-    let key = String::from_utf8_lossy(&encode(&first)).into_owned();
-    html! { <Explainer {key} {store} {first} /> }
+pub struct ExplainerProps {
+    pub store: Store,
+    pub first: Question,
 }
 
 #[function_component]
-fn Explainer(ExplainerProps { store, first }: &ExplainerProps) -> Html {
+pub fn Explainer(ExplainerProps { store, first }: &ExplainerProps) -> Html {
     let revision = store.revision;
     let chosen = use_state(|| match first {
         Question::Graph(_) => (revision, Question::Graph(store.selected)),

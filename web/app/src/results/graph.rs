@@ -3,17 +3,17 @@
 use std::rc::Rc;
 
 use deltarules_diagrams::provenance;
-use deltarules_model::explain::{Answer, Question};
+use deltarules_model::explain::{Question, Reply};
 use yew::prelude::*;
 
-use crate::state::Action;
 use crate::store::Store;
 use crate::widgets::{Figure, button};
+use deltarules_model::state::Action;
 
 #[derive(PartialEq, Properties)]
 pub struct GraphProps {
     pub store: Store,
-    pub answer: Rc<Answer>,
+    pub answer: Rc<Reply>,
     pub ask: Callback<Question>,
 }
 

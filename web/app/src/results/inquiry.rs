@@ -5,20 +5,21 @@
 
 use std::rc::Rc;
 
-use deltarules_model::explain::{Answer, Effort, Question};
+use deltarules_model::explain::{Effort, Question, Reply};
+use deltarules_model::protocol::{Done, Job};
 use gloo_timers::callback::Timeout;
 use yew::prelude::*;
 
-use crate::engine::{Engine, Event};
-use crate::state::{Action, Activity};
+use crate::client::Client;
 use crate::store::Store;
+use deltarules_model::state::{Action, Activity};
 
 /// Milliseconds without an edit before an exploration starts.
 const REST: u32 = 300;
 
 pub struct Inquiry {
     /// The latest answer. It stays while the next is on its way.
-    pub answer: Rc<Answer>,
+    pub answer: Rc<Reply>,
     /// Whether it is about the document as it is now.
     pub is_current: bool,
     /// Whether it also answers the question as it is now.
@@ -38,15 +39,15 @@ struct Asked {
 #[hook]
 pub fn use_inquiry(store: &Store, question: &Question) -> Inquiry {
     let revision = store.revision;
-    let heard = use_state(|| (None::<Asked>, Rc::<Answer>::default()));
+    let heard = use_state(|| (None::<Asked>, Rc::<Reply>::default()));
     let chosen = use_state(|| None::<(u32, Effort)>);
     let effort = chosen.filter(|chosen| chosen.0 == revision).map(|chosen| chosen.1);
     let set_effort = Callback::from(move |effort| chosen.set(Some((revision, effort))));
     let asked = Asked { revision, question: question.clone(), effort: effort.unwrap_or(Effort::Glance) };
 
-    let engine = use_memo((revision, asked.effort), |&(_, effort)| match effort {
-        Effort::Glance => store.engine.clone(),
-        Effort::Thorough => second_engine(store, set_effort.clone()),
+    let client = use_memo((revision, asked.effort), |&(_, effort)| match effort {
+        Effort::Glance => store.client.clone(),
+        Effort::Thorough => second_client(store, set_effort.clone()),
     });
 
     // A search changes the results, and a worker that was stopped or replaced has forgotten the question.
@@ -61,9 +62,13 @@ pub fn use_inquiry(store: &Store, question: &Question) -> Inquiry {
         let held = ticket.clone();
         let timer = run.is_some().then(|| {
             Timeout::new(delay, move || {
-                let (question, effort) = (asked.question.clone(), asked.effort);
-                let hear = move |answer| setter.set((Some(asked.clone()), Rc::new(answer)));
-                held.set(Some(engine.inquire(question, effort, hear.into())));
+                let job = Job::Explain(asked.question.clone(), asked.effort);
+                let hear = move |done| {
+                    if let Done::Explained(answer) = done {
+                        setter.set((Some(asked.clone()), Rc::new(answer)));
+                    }
+                };
+                held.set(Some(client.start(job, hear.into())));
             })
         });
         move || drop((timer, ticket))
@@ -73,14 +78,13 @@ pub fn use_inquiry(store: &Store, question: &Question) -> Inquiry {
     Inquiry { answer: heard.1.clone(), is_current, is_fresh, effort, set_effort }
 }
 
-fn second_engine(store: &Store, set_effort: Callback<Effort>) -> Engine {
+fn second_client(store: &Store, set_effort: Callback<Effort>) -> Client {
     let dispatch = store.dispatch.clone();
-    let engine = Engine::new(Callback::from(move |event| {
-        if let Event::Crashed(reason) = event {
-            dispatch.emit(Action::Notify(Some(format!("The longer look failed ({reason})."))));
-            set_effort.emit(Effort::Glance);
-        }
-    }));
-    engine.run(store.revision, store.draft.workbook().clone());
-    engine
+    let on_crash = Callback::from(move |reason| {
+        dispatch.emit(Action::Notify(Some(format!("The longer look failed ({reason})."))));
+        set_effort.emit(Effort::Glance);
+    });
+    let client = Client::new(Callback::noop(), on_crash);
+    client.run(store.revision, store.draft.work().clone());
+    client
 }

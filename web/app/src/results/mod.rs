@@ -12,46 +12,55 @@ mod stepper;
 
 use containment::ContainmentView;
 use deltarules_engine::Semantics::{self, End, Ind, Stage, Step};
+use deltarules_model::View;
 use deltarules_model::explain::{Order, Question};
-use explainer::explainer;
+use deltarules_model::state::Action;
+use explainer::Explainer;
 use yew::prelude::*;
 
-use crate::state::Action;
 use crate::store::{PaneProps, Store};
 use crate::widgets::Tabs;
 
-/// A tab: its title, and what it draws.
-type View = (&'static str, fn(Store) -> Html);
+fn title(view: View) -> &'static str {
+    match view {
+        View::Containment => "Containment",
+        View::Replay => "Replay",
+        View::Fire => "Fire it yourself",
+        View::RuleOrder => "Rule order",
+        View::Provenance => "Provenance",
+        View::Formula => "Formula",
+        View::Repairs => "Repairs",
+    }
+}
 
-const VIEWS: &[View] = &[
-    ("Containment", |store| html! { <ContainmentView {store} /> }),
-    ("Replay", |store| {
-        explainer(store.clone(), Question::Replay(first_shown(&store, &[Stage, Step, End]), 0))
-    }),
-    ("Fire it yourself", |store| explainer(store, Question::Play { fired: Vec::new(), selected: None })),
-    ("Rule order", |store| explainer(store, Question::RuleOrder(Order::AsWritten))),
-    ("Provenance", |store| explainer(store, Question::Graph(None))),
-    ("Formula", |store| explainer(store, Question::Formula)),
-    ("Repairs", |store| explainer(store.clone(), Question::Repairs(first_shown(&store, &[Ind, Step]), 0))),
-];
-
-fn first_shown(store: &Store, choices: &[Semantics]) -> Semantics {
-    *choices.iter().find(|it| store.shows(it.name())).unwrap_or(&choices[0])
+fn draw(view: View, store: Store) -> Html {
+    let first_shown =
+        |choices: &[Semantics]| *choices.iter().find(|&&it| store.shows(it)).unwrap_or(&choices[0]);
+    let first = match view {
+        View::Containment => return html! { <ContainmentView {store} /> },
+        View::Replay => Question::Replay(first_shown(&[Stage, Step, End]), 0),
+        View::Fire => Question::Play { fired: Vec::new(), selected: None },
+        View::RuleOrder => Question::RuleOrder(Order::AsWritten),
+        View::Provenance => Question::Graph(None),
+        View::Formula => Question::Formula,
+        View::Repairs => Question::Repairs(first_shown(&[Ind, Step]), 0),
+    };
+    // The key keeps it from inheriting the state of the view that was shown in its place.
+    html! { <Explainer key={view.id()} {store} {first} /> }
 }
 
 #[function_component]
 pub fn ResultsPane(PaneProps { store }: &PaneProps) -> Html {
-    let titles: Vec<_> = VIEWS.iter().map(|(title, _)| *title).filter(|title| store.shows(title)).collect();
-    let chosen = titles.iter().position(|&title| Some(title) == store.view.get("tab")).unwrap_or(0);
-    let view = VIEWS.iter().find(|(title, _)| Some(title) == titles.get(chosen));
-    let offered = titles.clone();
-    let on_choose = store.dispatch.reform(move |index: usize| Action::SetView("tab", offered[index].into()));
+    let views = store.views();
+    let titles: Vec<_> = views.iter().copied().map(title).collect();
+    let chosen = views.iter().position(|&view| Some(view) == store.view()).unwrap_or(0);
+    let on_choose = store.dispatch.reform(move |index: usize| Action::ShowView(views[index]));
     html! {
         <section class={classes!("results", store.age())} role={store.pane_role()} aria-label="Results">
             {cards::cards(store)}
             {status::status(store)}
-            if let Some((_, draw)) = view {
-                <Tabs name="View" {titles} {chosen} {on_choose}>{draw(store.clone())}</Tabs>
+            if let Some(view) = store.view() {
+                <Tabs name="View" {titles} {chosen} {on_choose}>{draw(view, store.clone())}</Tabs>
             }
             {detail::detail(store)}
         </section>

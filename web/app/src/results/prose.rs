@@ -4,9 +4,9 @@ use deltarules_model::explain::{Line, Question, Section, Style, Target, Word};
 use yew::prelude::*;
 use yew::virtual_dom::VTag;
 
-use crate::state::Action;
 use crate::store::Store;
 use crate::widgets::sometimes;
+use deltarules_model::state::Action;
 
 pub struct Prose<'a> {
     pub store: &'a Store,

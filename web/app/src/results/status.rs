@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use deltarules_engine::Timings;
-use deltarules_model::protocol::Results;
+use deltarules_model::protocol::{Request, Results};
 use yew::prelude::*;
 
-use crate::state::Activity;
 use crate::store::Store;
 use crate::words::grouped;
+use deltarules_model::state::{Action, Activity};
 
 pub fn status(store: &Store) -> Html {
     let current = store.results.as_deref().filter(|_| store.has_current_results());
@@ -26,10 +26,7 @@ pub fn status(store: &Store) -> Html {
         (Activity::Resting, Some(_)) => ("Stopped before a proof.".into(), Some("Keep searching")),
     };
     let is_busy = matches!(store.activity, Activity::Working(_) | Activity::Searching);
-    let onclick = {
-        let store = store.clone();
-        move |_| if is_busy { store.stop() } else { store.resume() }
-    };
+    let onclick = store.on(move || Action::Ask(if is_busy { Request::Stop } else { Request::Resume }));
     html! {
         <div class={classes!("status", (is_busy && store.is_overdue).then_some("busy"))}>
             <p role="status">
@@ -44,7 +41,7 @@ pub fn status(store: &Store) -> Html {
 
 /// For screen readers, which do not see the cards change.
 fn summary(store: &Store, results: &Results) -> String {
-    let sizes = results.sizes.iter().filter(|size| store.shows(size.semantics.name())).map(|size| {
+    let sizes = results.sizes.iter().filter(|size| store.shows(size.semantics)).map(|size| {
         format!(" {} {}{}.", size.semantics, if size.is_proven { "" } else { "at most " }, size.rows)
     });
     sizes.collect()

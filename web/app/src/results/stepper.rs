@@ -51,7 +51,7 @@ pub fn stepper(prose: &Prose, inquiry: &Inquiry, is_playing: &UseStateHandle<boo
     let words = format!("{unit} {} of {}", grouped(place + first), grouped(last + first));
 
     let is_offered = |&&other: &&Semantics| {
-        other == semantics || prose.store.shows(if other == Greedy { Step } else { other }.name())
+        other == semantics || prose.store.shows(if other == Greedy { Step } else { other })
     };
     let choice = |&other: &Semantics| {
         let question = if other == semantics { prose.question.clone() } else { at(other, 0) };

@@ -7,55 +7,55 @@ use web_sys::HtmlInputElement;
 use yew::prelude::*;
 
 use super::cursor::{Command, Cursor};
-use super::grid::{Grid, Message};
+use super::editor::{GridEditor, Message};
 use super::view::column_name;
-use crate::state::Action;
 use crate::widgets::{Menu, button};
 use crate::words::{grouped, rows};
+use deltarules_model::state::Action;
 
-pub fn caption(context: &Context<Grid>, cursor: Cursor, shown: Range<usize>) -> Html {
+pub fn caption(context: &Context<GridEditor>, cursor: Cursor, shown: Range<usize>) -> Html {
     let props = context.props();
-    let (table, sheet) = (props.table, &props.sheet);
+    let (table, grid) = (props.table, &props.grid);
     let edit = |edit: Edit| props.dispatch.reform(move |_| Action::Edit(edit.clone()));
     let go =
         |line, slot| context.link().callback(move |_| Message::Command(Command::Go(Cursor { line, slot })));
     let add_column = {
-        let (add, name_it) = (edit(Edit::AddColumn { table }), go(0, sheet.width() + 1));
+        let (add, name_it) = (edit(Edit::AddColumn { table }), go(0, grid.width() + 1));
         Callback::from(move |event: MouseEvent| {
             add.emit(event.clone());
             name_it.emit(event);
         })
     };
 
-    let mut facts: Vec<String> = sheet.file_name().map(str::to_owned).into_iter().collect();
-    if sheet.is_ready() {
-        facts.push(rows(sheet.rows()));
+    let mut facts: Vec<String> = grid.file_name().map(str::to_owned).into_iter().collect();
+    if grid.is_ready() {
+        facts.push(rows(grid.rows()));
     }
-    if shown.len() < sheet.width() {
-        facts.push(format!("columns {}–{} of {}", shown.start + 1, shown.end, grouped(sheet.width())));
+    if shown.len() < grid.width() {
+        facts.push(format!("columns {}–{} of {}", shown.start + 1, shown.end, grouped(grid.width())));
     }
     let mut items = Vec::new();
-    if sheet.is_ready() {
-        items.push(button("Add row", go(sheet.rows() + 1, 1)));
+    if grid.is_ready() {
+        items.push(button("Add row", go(grid.rows() + 1, 1)));
         items.push(button("Add column", add_column));
-        if shown.len() < sheet.width() {
-            items.push(button("Next columns", go(cursor.line, shown.end % sheet.width() + 1)));
+        if shown.len() < grid.width() {
+            items.push(button("Next columns", go(cursor.line, shown.end % grid.width() + 1)));
         }
-        if let Some(row) = cursor.row().filter(|&row| row < sheet.rows()) {
-            let name = sheet.label(row).map_or_else(|| grouped(row + 1), str::to_owned);
+        if let Some(row) = cursor.row().filter(|&row| row < grid.rows()) {
+            let name = grid.label(row).map_or_else(|| grouped(row + 1), str::to_owned);
             items.push(button(format!("Remove row {name}"), edit(Edit::RemoveRow { table, row })));
         }
         if let Some(column) = cursor.column() {
-            let label = format!("Remove column {}", column_name(sheet, column));
+            let label = format!("Remove column {}", column_name(grid, column));
             items.push(button(label, edit(Edit::RemoveColumn { table, column })));
         }
     }
     items.push(button("Remove table", edit(Edit::RemoveTable { table })));
     html! {
         <div class="caption">
-            <NameField {table} name={sheet.name().to_owned()} is_read_only={props.is_read_only} dispatch={props.dispatch.clone()} />
+            <NameField {table} name={grid.name().to_owned()} is_read_only={props.is_read_only} dispatch={props.dispatch.clone()} />
             <span class="quiet">{facts.join(" · ")}</span>
-            <Menu label="⋯" name={format!("Change table {}", sheet.name())}>{for items}</Menu>
+            <Menu label="⋯" name={format!("Change table {}", grid.name())}>{for items}</Menu>
         </div>
     }
 }

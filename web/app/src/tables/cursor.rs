@@ -1,6 +1,6 @@
 //! The place of the cursor in a grid, and what each key does there.
 
-use deltarules_model::Sheet;
+use deltarules_model::Grid;
 use deltarules_model::scroll::ROWS_IN_VIEW;
 use yew::KeyboardEvent;
 
@@ -31,37 +31,35 @@ impl Cursor {
     }
 
     /// The nearest place that can be typed in.
-    pub fn clamped(self, sheet: &Sheet) -> Self {
-        let line = self.line.min(sheet.rows() + 1);
-        let has_label = (sheet.file_rows() + 1..=sheet.rows()).contains(&line);
-        Self { line, slot: self.slot.min(sheet.width()).max(usize::from(!has_label)) }
+    pub fn clamped(self, grid: &Grid) -> Self {
+        let line = self.line.min(grid.rows() + 1);
+        let has_label = (grid.file_rows() + 1..=grid.rows()).contains(&line);
+        Self { line, slot: self.slot.min(grid.width()).max(usize::from(!has_label)) }
     }
 
-    pub fn text(self, sheet: &Sheet) -> &str {
+    pub fn text(self, grid: &Grid) -> &str {
         match (self.row(), self.column()) {
-            (Some(row), Some(column)) => sheet.cell(row, column),
-            (Some(row), None) => sheet.label(row).unwrap_or_default(),
-            (None, column) => {
-                column.and_then(|column| sheet.columns().get(column)).map_or("", String::as_str)
-            }
+            (Some(row), Some(column)) => grid.cell(row, column),
+            (Some(row), None) => grid.label(row).unwrap_or_default(),
+            (None, column) => column.and_then(|column| grid.columns().get(column)).map_or("", String::as_str),
         }
     }
 
     /// `None` leaves the key to the browser. So Tab leaves the grid from either end of a row.
-    pub fn command(self, event: &KeyboardEvent, sheet: &Sheet, is_typing: bool) -> Option<Command> {
+    pub fn command(self, event: &KeyboardEvent, grid: &Grid, is_typing: bool) -> Option<Command> {
         let Self { line, slot } = self;
         let (control, shift) = (event.ctrl_key() || event.meta_key(), event.shift_key());
         let go = |line, slot| Command::Go(Self { line, slot });
         Some(match event.key().as_str() {
             _ if event.is_composing() || event.alt_key() => return None,
             "ArrowUp" if control => go(1, slot),
-            "ArrowDown" if control => go(sheet.rows(), slot),
+            "ArrowDown" if control => go(grid.rows(), slot),
             "ArrowUp" => go(line.saturating_sub(1), slot),
             "ArrowDown" => go(line + 1, slot),
             "PageUp" => go(line.saturating_sub(ROWS_IN_VIEW), slot),
             "PageDown" => go(line + ROWS_IN_VIEW, slot),
             "Tab" if shift && slot > 1 => go(line, slot - 1),
-            "Tab" if !shift && slot < sheet.width() => go(line, slot + 1),
+            "Tab" if !shift && slot < grid.width() => go(line, slot + 1),
             "Tab" if !shift && is_typing => go(line + 1, 1),
             "Enter" if is_typing && !shift => go(line + 1, slot),
             "Escape" if is_typing => Command::Cancel,
@@ -69,7 +67,7 @@ impl Cursor {
             "ArrowLeft" => go(line, slot.saturating_sub(1)),
             "ArrowRight" => go(line, slot + 1),
             "Home" => go(if control { 1 } else { line }, 1),
-            "End" => go(if control { sheet.rows() } else { line }, sheet.width()),
+            "End" => go(if control { grid.rows() } else { line }, grid.width()),
             "Enter" | "F2" => Command::StartTyping,
             "Delete" | "Backspace" if control => Command::Remove,
             "Delete" | "Backspace" => Command::Clear,

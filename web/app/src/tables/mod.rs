@@ -2,17 +2,17 @@
 
 mod caption;
 mod cursor;
-mod grid;
+mod editor;
 mod view;
 
-use deltarules_model::{Edit, Sheet};
-use grid::Grid;
+use deltarules_model::{Edit, Grid};
+use editor::GridEditor;
 pub use view::column_name;
 use yew::prelude::*;
 
-use crate::state::Action;
 use crate::store::PaneProps;
 use crate::widgets::button;
+use deltarules_model::state::Action;
 
 /// Tables drawn at first, and added by each request for more.
 const BATCH: usize = 24;
@@ -20,14 +20,14 @@ const BATCH: usize = 24;
 #[function_component]
 pub fn TablesPane(PaneProps { store }: &PaneProps) -> Html {
     let limit = use_state_eq(|| BATCH);
-    let sheets = store.draft.sheets();
-    let (count, hidden) = (sheets.len(), sheets.len().saturating_sub(*limit));
-    let grid = |(table, sheet): (usize, Sheet)| {
-        let marks = store.results.as_ref().and_then(|results| results.marks(sheet.name())).cloned();
+    let grids = store.draft.grids();
+    let (count, hidden) = (grids.len(), grids.len().saturating_sub(*limit));
+    let editor = |(table, grid): (usize, Grid)| {
+        let marks = store.results.as_ref().and_then(|results| results.marks(grid.name())).cloned();
         let in_table =
             |row: Option<deltarules_engine::Row>| row.filter(|row| row.table == table).map(|row| row.index);
         let (lit, selected) = (in_table(store.lit_row()), in_table(store.selected));
-        html! { <Grid {table} {sheet} {marks} overlay={store.overlay.clone()} {lit} {selected} is_read_only={store.is_read_only()} dispatch={store.dispatch.clone()} /> }
+        html! { <GridEditor {table} {grid} {marks} overlay={store.overlay.clone()} {lit} {selected} is_read_only={store.is_read_only()} dispatch={store.dispatch.clone()} /> }
     };
     let add = {
         let (limit, dispatch) = (limit.clone(), store.dispatch.clone());
@@ -47,7 +47,7 @@ pub fn TablesPane(PaneProps { store }: &PaneProps) -> Html {
                 <p class="quiet">{"× marks a row that is deleted"}</p>
                 {button("Add table", add)}
             </div>
-            <div class="sheets">{for sheets.into_iter().take(*limit).enumerate().map(grid)}</div>
+            <div class="sheets">{for grids.into_iter().take(*limit).enumerate().map(editor)}</div>
             if count == 0 { <p class="quiet">{"No tables yet. Add one, or drop CSV files on the page."}</p> }
             if hidden > 0 { {button(format!("Show more tables ({hidden} left)"), show_more)} }
         </section>

@@ -4,38 +4,39 @@ use std::ops::Range;
 
 use deltarules_engine::minima::Holds;
 use deltarules_engine::{Row, Semantics};
-use deltarules_model::Sheet;
+use deltarules_model::Grid;
 use deltarules_model::scroll::{ROW_HEIGHT, ROWS_IN_VIEW};
 use yew::prelude::*;
 
 use super::caption::caption;
 use super::cursor::{Command, Cursor};
-use super::grid::{Grid, GridProps, Message};
-use crate::state::Action;
+use super::editor::{GridEditor, GridProps, Message};
 use crate::words::colour;
+use deltarules_model::state::Action;
 
 /// A wider table is shown so many columns at a time.
 const MOST_COLUMNS: usize = 40;
 const MOST_LETTERS: usize = 200;
 
-struct View<'a> {
-    grid: &'a Grid,
-    context: &'a Context<Grid>,
+struct Painter<'a> {
+    editor: &'a GridEditor,
+    context: &'a Context<GridEditor>,
     props: &'a GridProps,
     cursor: Cursor,
     columns: Range<usize>,
 }
 
-pub fn sheet(grid: &Grid, context: &Context<Grid>) -> Html {
+pub fn grid(editor: &GridEditor, context: &Context<GridEditor>) -> Html {
     let props = context.props();
-    let (sheet, cursor) = (&props.sheet, grid.cursor(props));
+    let (grid, cursor) = (&props.grid, editor.cursor(props));
     let first = cursor.column().unwrap_or(0) / MOST_COLUMNS * MOST_COLUMNS;
-    let view = View { grid, context, props, cursor, columns: first..sheet.width().min(first + MOST_COLUMNS) };
+    let painter =
+        Painter { editor, context, props, cursor, columns: first..grid.width().min(first + MOST_COLUMNS) };
     html! {
         <div class="sheet">
-            {caption(context, cursor, view.columns.clone())}
-            if sheet.is_ready() {
-                {view.grid()}
+            {caption(context, cursor, painter.columns.clone())}
+            if grid.is_ready() {
+                {painter.rows()}
             } else {
                 <p class="quiet">{"Not read yet. Open the file, or drop it on the page."}</p>
             }
@@ -44,8 +45,8 @@ pub fn sheet(grid: &Grid, context: &Context<Grid>) -> Html {
 }
 
 /// What a column is called, also when it has no name.
-pub fn column_name(sheet: &Sheet, column: usize) -> String {
-    sheet.columns().get(column).cloned().unwrap_or_else(|| (column + 1).to_string())
+pub fn column_name(grid: &Grid, column: usize) -> String {
+    grid.columns().get(column).cloned().unwrap_or_else(|| (column + 1).to_string())
 }
 
 /// Which minimum repairs a row is in.
@@ -59,31 +60,27 @@ fn minimum_mark(semantics: Semantics, holds: Holds) -> Html {
     html! { <div role="gridcell" class={classes!("holds", colour(semantics))}>{word}</div> }
 }
 
-impl View<'_> {
-    fn grid(&self) -> Html {
-        let sheet = &self.props.sheet;
-        let scroll = self.grid.scroll(self.props);
+impl Painter<'_> {
+    fn rows(&self) -> Html {
+        let grid = &self.props.grid;
+        let scroll = self.editor.scroll(self.props);
         let visible = scroll.visible();
         let apart = |is_apart: fn(usize, &Range<usize>) -> bool| {
             self.cursor.row().filter(|&row| is_apart(row, &visible))
         };
         let rows = apart(|row, visible| row < visible.start).into_iter().chain(visible.clone());
         let rows = rows.chain(apart(|row, visible| row >= visible.end));
-        let style = format!(
-            "--columns:{};--row:{ROW_HEIGHT}px;--rows:{ROWS_IN_VIEW}",
-            self.widths(),
-            ROW_HEIGHT = ROW_HEIGHT as u32
-        );
+        let style = format!("--columns:{};--row:{ROW_HEIGHT}px;--rows:{ROWS_IN_VIEW}", self.widths());
         let mark = |semantics: Semantics| {
             html! { <div role="columnheader" class={colour(semantics)}>{semantics.name()}</div> }
         };
         html! {
             <div
                 role="grid"
-                aria-label={sheet.name().to_owned()}
+                aria-label={grid.name().to_owned()}
                 aria-rowcount={(scroll.rows + 1).to_string()}
                 ~style={style}
-                ref={&self.grid.scroller}
+                ref={&self.editor.scroller}
                 onscroll={self.context.link().callback(|_| Message::Scrolled)}
                 onmouseleave={self.props.dispatch.reform(|_| Action::Point(None))}
             >
@@ -101,14 +98,14 @@ impl View<'_> {
 
     /// Column widths from the first and last rows, so that they hold still while the grid scrolls.
     fn widths(&self) -> String {
-        let sheet = &self.props.sheet;
-        let sample = (0..sheet.rows().min(30)).chain(sheet.rows().checked_sub(1));
+        let grid = &self.props.grid;
+        let sample = (0..grid.rows().min(30)).chain(grid.rows().checked_sub(1));
         let letters = |text: &str| text.chars().take(30).count();
         let labels = sample.clone().map(|row| letters(&self.text(Cursor { line: row + 1, slot: 0 })));
         let mut widths = format!("{}ch", labels.max().unwrap_or(0).max(4) + 2);
         for column in self.columns.clone() {
-            let cells = sample.clone().map(|row| letters(sheet.cell(row, column)));
-            let width = cells.chain([letters(&column_name(sheet, column)), 3]).max().unwrap_or(0) + 2;
+            let cells = sample.clone().map(|row| letters(grid.cell(row, column)));
+            let width = cells.chain([letters(&column_name(grid, column)), 3]).max().unwrap_or(0) + 2;
             widths += &format!(" minmax({width}ch,{width}fr)");
         }
         widths
@@ -116,7 +113,7 @@ impl View<'_> {
 
     fn row(&self, row: usize, offset: i32) -> Html {
         let props = self.props;
-        let is_new = row == props.sheet.rows();
+        let is_new = row == props.grid.rows();
         let pointed = (!is_new).then_some(Row { table: props.table, index: row });
         let overlay = props.overlay.as_deref().zip(pointed);
         let is_gone = overlay.is_some_and(|(overlay, row)| overlay.is_gone(row));
@@ -150,11 +147,11 @@ impl View<'_> {
     }
 
     fn text(&self, place: Cursor) -> String {
-        let sheet = &self.props.sheet;
-        match (place.text(sheet), place.row(), place.column()) {
-            ("", Some(row), None) if row == sheet.rows() => "+ row".into(),
+        let grid = &self.props.grid;
+        match (place.text(grid), place.row(), place.column()) {
+            ("", Some(row), None) if row == grid.rows() => "+ row".into(),
             ("", Some(row), None) => (row + 1).to_string(),
-            (_, None, Some(column)) => column_name(sheet, column),
+            (_, None, Some(column)) => column_name(grid, column),
             (text, ..) => text.chars().take(MOST_LETTERS).collect(),
         }
     }
@@ -165,10 +162,10 @@ impl View<'_> {
         let (role, class) = match (line, slot) {
             (0, _) => ("columnheader", None),
             (_, 0) => ("rowheader", None),
-            _ if text.is_empty() && line <= self.props.sheet.rows() => ("gridcell", Some("null")),
+            _ if text.is_empty() && line <= self.props.grid.rows() => ("gridcell", Some("null")),
             _ => ("gridcell", None),
         };
-        let is_typing = place == self.cursor && self.grid.typed.is_some();
+        let is_typing = place == self.cursor && self.editor.typed.is_some();
         let onmousedown = self.context.link().batch_callback(move |event: MouseEvent| {
             (!is_typing && event.button() == 0).then(|| {
                 event.prevent_default();
@@ -179,22 +176,22 @@ impl View<'_> {
     }
 
     fn field(&self) -> Html {
-        let (sheet, link) = (&self.props.sheet, self.context.link());
-        let column = self.cursor.column().map_or("Label".into(), |column| column_name(sheet, column));
+        let (grid, link) = (&self.props.grid, self.context.link());
+        let column = self.cursor.column().map_or("Label".into(), |column| column_name(grid, column));
         let name = match self.cursor.row() {
             None => format!("Name of column {}", self.cursor.slot),
-            Some(row) if row == sheet.rows() => format!("{column}, new row"),
+            Some(row) if row == grid.rows() => format!("{column}, new row"),
             Some(row) => format!("{column}, row {}", row + 1),
         };
         html! {
             <textarea
-                ref={&self.grid.field}
-                class={self.grid.typed.is_some().then_some("typing")}
+                ref={&self.editor.field}
+                class={self.editor.typed.is_some().then_some("typing")}
                 aria-label={name}
                 spellcheck="false"
                 autocapitalize="off"
                 readonly={self.props.is_read_only}
-                value={self.grid.typed.clone().unwrap_or_else(|| self.cursor.text(sheet).to_owned())}
+                value={self.editor.typed.clone().unwrap_or_else(|| self.cursor.text(grid).to_owned())}
                 onkeydown={link.callback(Message::Key)}
                 onpaste={link.callback(Message::Paste)}
                 oninput={link.callback(|_| Message::Typed)}

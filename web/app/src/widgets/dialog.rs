@@ -1,16 +1,7 @@
 //! A modal dialog, open for as long as it is drawn. The browser traps the focus, and gives it back afterwards.
 
-use wasm_bindgen::prelude::*;
+use web_sys::HtmlDialogElement;
 use yew::prelude::*;
-
-#[wasm_bindgen]
-extern "C" {
-    type DialogElement;
-    #[wasm_bindgen(method, js_name = showModal)]
-    fn show_modal(dialog: &DialogElement);
-    #[wasm_bindgen(method)]
-    fn close(dialog: &DialogElement);
-}
 
 #[derive(PartialEq, Properties)]
 pub struct DialogProps {
@@ -26,9 +17,8 @@ pub struct DialogProps {
 pub fn Dialog(props: &DialogProps) -> Html {
     let node = use_node_ref();
     use_effect_with(node.clone(), |node| {
-        let dialog = node.get().map(JsCast::unchecked_into::<DialogElement>);
-        dialog.iter().for_each(DialogElement::show_modal);
-        move || dialog.iter().for_each(DialogElement::close)
+        let dialog = node.cast::<HtmlDialogElement>().filter(|dialog| dialog.show_modal().is_ok());
+        move || dialog.iter().for_each(HtmlDialogElement::close)
     });
     // The page's shortcuts, such as undo, must not act behind it.
     let onkeydown = |event: KeyboardEvent| event.stop_propagation();

@@ -2,6 +2,7 @@
 
 mod dialog;
 mod figure;
+mod form;
 mod menu;
 mod tabs;
 mod viewport;
@@ -9,6 +10,7 @@ mod width;
 
 pub use dialog::Dialog;
 pub use figure::Figure;
+pub use form::{changing, check_box, select, value_of};
 pub use menu::Menu;
 pub use tabs::Tabs;
 use wasm_bindgen::JsCast;
@@ -19,6 +21,10 @@ use yew::prelude::*;
 /// A plain button.
 pub fn button(label: impl Into<AttrValue>, onclick: Callback<MouseEvent>) -> Html {
     html! { <button {onclick}>{label.into()}</button> }
+}
+
+pub fn outlined(label: &'static str, onclick: Callback<MouseEvent>) -> Html {
+    html! { <button class="outlined" {onclick}>{label}</button> }
 }
 
 /// A listener that passes on what `pick` makes of an event, if anything.

@@ -1,9 +1,8 @@
 //! Measures an element, so that a drawing can be laid out to fit it.
 
-use wasm_bindgen::closure::Closure;
+use wasm_bindgen::prelude::*;
+use web_sys::{Element, ResizeObserver};
 use yew::prelude::*;
-
-use crate::host::WidthWatch;
 
 /// A reference to give to an element, and that element's width once it is known.
 #[hook]
@@ -12,11 +11,18 @@ pub fn use_width() -> (NodeRef, Option<f32>) {
     let width = use_state_eq(|| None);
     let setter = width.setter();
     use_effect_with(node.clone(), move |node| {
-        let on_width = Closure::new(move |width: f32| setter.set((width > 0.0).then_some(width)));
-        let watch = node.cast().map(|element| WidthWatch::new(&element, &on_width));
+        let measured = node.clone();
+        let on_resize = Closure::<dyn Fn()>::new(move || {
+            setter.set(
+                measured.cast().map(|it: Element| it.client_width() as f32).filter(|&width| width > 0.0),
+            );
+        });
+        let observer =
+            ResizeObserver::new(on_resize.as_ref().unchecked_ref()).expect("it is given a function");
+        node.cast().inspect(|element| observer.observe(element));
         move || {
-            watch.inspect(WidthWatch::stop);
-            drop(on_width);
+            observer.disconnect();
+            drop(on_resize);
         }
     });
     (node, *width)

@@ -9,7 +9,7 @@ impl Target<'_> {
     /// Writes out the column names, which the other steps rely on.
     pub(super) fn declare_columns(&mut self) -> Outcome {
         self.check_ready()?;
-        let names = extended(self.sheet.columns(), self.sheet.width());
+        let names = extended(self.grid.columns(), self.grid.width());
         let list = names.iter().map(|name| quote_name(name)).collect::<Vec<_>>().join(", ");
         match (self.mentions.declaration, self.mentions.facts.first()) {
             (Some(declaration), _) if declaration.columns.is_empty() => {
@@ -27,13 +27,13 @@ impl Target<'_> {
     }
 
     pub(super) fn widen(&mut self, width: usize) -> Outcome {
-        let old_width = self.sheet.width();
+        let old_width = self.grid.width();
         let last =
             self.mentions.declaration.and_then(|declaration| declaration.columns.last()).ok_or(GONE)?;
         if width <= old_width {
             return Ok(());
         }
-        let names = extended(self.sheet.columns(), width);
+        let names = extended(self.grid.columns(), width);
         self.splices.insert(last.span.end, format!(", {}", names[old_width..].join(", ")));
         for value in self.mentions.facts.iter().filter_map(|fact| fact.values.last()) {
             self.splices.insert(value.span.end, ", null".repeat(width - old_width));
@@ -49,7 +49,7 @@ impl Target<'_> {
 
     pub(super) fn rename_columns(&mut self, first: usize, new_names: &[String]) -> Outcome {
         let declared = &self.mentions.declaration.ok_or(GONE)?.columns;
-        let mut names = self.sheet.columns().to_vec();
+        let mut names = self.grid.columns().to_vec();
         for (name, new) in names.iter_mut().skip(first).zip(new_names) {
             *name = tidy_name(new);
         }
@@ -105,7 +105,7 @@ impl Target<'_> {
         for fact in &self.mentions.facts {
             self.splices.remove_item(&fact.values.iter().map(|value| value.span).collect::<Vec<_>>(), column);
         }
-        let mut names = self.sheet.columns().to_vec();
+        let mut names = self.grid.columns().to_vec();
         names.remove(column);
         self.rewrite_file(names, |old, new| {
             for row in 0..old.len() {

@@ -12,12 +12,12 @@ use deltarules_engine::syntax::{Atom, Rule, Statement, parse, same_name};
 use deltarules_engine::{Cells, Span};
 pub(crate) use splices::Splices;
 
-use crate::file::{Content, File, FileTable, Source};
+use crate::file::{Content, File, FileTable, TableSource};
+use crate::grid::Grid;
 use crate::outline::{Mentions, mentions, reads, written};
-use crate::sheet::Sheet;
-use crate::workbook::Workbook;
+use crate::work::Work;
 
-/// Tables count as in [`crate::Draft::sheets`], and everything counts from 0.
+/// Tables count as in [`crate::Draft::grids`], and everything counts from 0.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Edit {
     AddTable,
@@ -77,14 +77,10 @@ pub enum Edit {
 
 type Outcome = Result<(), String>;
 
-pub(crate) fn apply(
-    workbook: &Workbook,
-    readings: &[(Source, FileTable)],
-    edit: &Edit,
-) -> Result<Workbook, String> {
-    let mut editor = Editor { workbook: workbook.clone(), readings };
+pub(crate) fn apply(work: &Work, readings: &[(TableSource, FileTable)], edit: &Edit) -> Result<Work, String> {
+    let mut editor = Editor { work: work.clone(), readings };
     match *edit {
-        Edit::AddTable => editor.workbook.text = tables::add(&workbook.text).into(),
+        Edit::AddTable => editor.work.text = tables::add(&work.text).into(),
         Edit::RenameTable { table, ref name } => editor.change(table, |target| target.rename(name))?,
         Edit::RemoveTable { table } => editor.change(table, |target| target.remove())?,
         Edit::AddColumn { table } => editor.widen(table, |width| width + 1)?,
@@ -109,40 +105,39 @@ pub(crate) fn apply(
         }
         Edit::RemoveRow { table, row } => editor.change(table, |target| target.remove_row(row))?,
         Edit::Splice { span, ref text } => {
-            let old = &workbook.text;
+            let old = &work.text;
             let (before, after) = old.get(..span.start).zip(old.get(span.end..)).ok_or(GONE)?;
-            editor.workbook.text = [before, text, after].concat().into();
+            editor.work.text = [before, text, after].concat().into();
         }
     }
-    Ok(editor.workbook)
+    Ok(editor.work)
 }
 
 const GONE: &str = "That part of the document is gone.";
 
 /// Makes an edit in steps, each on the text that the last one left.
 struct Editor<'a> {
-    workbook: Workbook,
-    readings: &'a [(Source, FileTable)],
+    work: Work,
+    readings: &'a [(TableSource, FileTable)],
 }
 
 impl Editor<'_> {
     fn change(&mut self, table: usize, step: impl FnOnce(&mut Target<'_>) -> Outcome) -> Outcome {
-        let text = self.workbook.text.clone();
+        let text = self.work.text.clone();
         let statements = parse(&text).statements;
         let tables = mentions(&statements);
         let mentions = tables.get(table).ok_or(GONE)?;
-        let sheet = Sheet::new(Rc::new(written(mentions)), &self.workbook, self.readings);
-        let (splices, workbook) = (Splices::new(&text), &mut self.workbook);
-        let mut target =
-            Target { statements: &statements, tables: &tables, mentions, sheet, splices, workbook };
+        let grid = Grid::new(Rc::new(written(mentions)), &self.work, self.readings);
+        let (splices, work) = (Splices::new(&text), &mut self.work);
+        let mut target = Target { statements: &statements, tables: &tables, mentions, grid, splices, work };
         step(&mut target)?;
-        self.workbook.text = target.splices.finish().into();
+        self.work.text = target.splices.finish().into();
         Ok(())
     }
 
     fn widen(&mut self, table: usize, new_width: impl FnOnce(usize) -> usize) -> Outcome {
         self.change(table, |target| target.declare_columns())?;
-        self.change(table, |target| target.widen(new_width(target.sheet.width())))
+        self.change(table, |target| target.widen(new_width(target.grid.width())))
     }
 
     fn rename_columns(&mut self, table: usize, column: usize, names: &[String]) -> Outcome {
@@ -155,7 +150,7 @@ impl Editor<'_> {
         let mut fits = false;
         self.change(table, |target| {
             target.check_ready()?;
-            fits = needed <= target.sheet.width();
+            fits = needed <= target.grid.width();
             if fits { target.set_cells(row, column, block) } else { Ok(()) }
         })?;
         if !fits {
@@ -171,15 +166,15 @@ struct Target<'a> {
     statements: &'a [Statement],
     tables: &'a [Mentions<'a>],
     mentions: &'a Mentions<'a>,
-    sheet: Sheet,
+    grid: Grid,
     splices: Splices<'a>,
-    workbook: &'a mut Workbook,
+    work: &'a mut Work,
 }
 
 impl<'a> Target<'a> {
     fn check_ready(&self) -> Outcome {
-        match self.sheet.file_name() {
-            Some(name) if !self.sheet.is_ready() => Err(format!("Open {name} first.")),
+        match self.grid.file_name() {
+            Some(name) if !self.grid.is_ready() => Err(format!("Open {name} first.")),
             _ => Ok(()),
         }
     }
@@ -194,7 +189,7 @@ impl<'a> Target<'a> {
     /// Replaces the table's file, if it has one, by what `fill` makes of its cells.
     fn rewrite_file(&mut self, columns: Vec<String>, fill: impl FnOnce(&Cells, &mut Cells)) {
         let path = self.mentions.declaration.and_then(|declaration| declaration.file.as_ref());
-        let (Some(old), Some(name), Some(path)) = (&self.sheet.file, self.sheet.file_name(), path) else {
+        let (Some(old), Some(name), Some(path)) = (&self.grid.file, self.grid.file_name(), path) else {
             return;
         };
         let mut cells = Cells::new(columns.len());
@@ -209,7 +204,7 @@ impl<'a> Target<'a> {
             self.splices.replace(path.span, quote_path(&name));
         }
         let table = FileTable { columns, cells: Arc::new(cells) };
-        self.workbook.put_file(Rc::new(File::new(&name, Content::Table(table))));
+        self.work.put_file(Rc::new(File::new(&name, Content::Table(table))));
     }
 }
 

@@ -23,20 +23,20 @@ impl Block<'_> {
 
 impl<'a> Target<'a> {
     pub(super) fn set_cells(&mut self, row: usize, column: usize, cells: &[Vec<String>]) -> Outcome {
-        let sheet = self.sheet.clone();
-        let block = Block { row: row.min(sheet.rows()), column, cells };
+        let grid = self.grid.clone();
+        let block = Block { row: row.min(grid.rows()), column, cells };
         let end = block.row + cells.len();
         let new_row = |row: usize| {
-            let (block, sheet) = (&block, &sheet);
-            (0..sheet.width())
-                .map(move |column| block.get(row, column).unwrap_or_else(|| sheet.cell(row, column)))
+            let (block, grid) = (&block, &grid);
+            (0..grid.width())
+                .map(move |column| block.get(row, column).unwrap_or_else(|| grid.cell(row, column)))
         };
 
         // New rows join those before them, in the file or in the text.
-        let grows_file = sheet.file.is_some() && self.mentions.facts.is_empty();
-        let file_rows = if grows_file { end.max(sheet.rows()) } else { sheet.file_rows() };
+        let grows_file = grid.file.is_some() && self.mentions.facts.is_empty();
+        let file_rows = if grows_file { end.max(grid.rows()) } else { grid.file_rows() };
         if block.row < file_rows {
-            self.rewrite_file(sheet.columns().to_vec(), |old, new| {
+            self.rewrite_file(grid.columns().to_vec(), |old, new| {
                 for row in 0..file_rows {
                     if (block.row..end).contains(&row) {
                         new.push_row(new_row(row))
@@ -46,7 +46,7 @@ impl<'a> Target<'a> {
                 }
             });
         }
-        for row in block.row.max(file_rows)..end.min(sheet.rows()) {
+        for row in block.row.max(file_rows)..end.min(grid.rows()) {
             let values = &self.fact(row)?.values;
             for (column, value) in values.iter().enumerate() {
                 if let Some(cell) = block.get(row, column).filter(|&cell| cell != value.text) {
@@ -58,7 +58,7 @@ impl<'a> Target<'a> {
                 self.splices.insert(last.span.end, missing.collect::<String>());
             }
         }
-        let added = (sheet.rows().max(file_rows)..end)
+        let added = (grid.rows().max(file_rows)..end)
             .map(|row| new_row(row).map(spell).collect::<Vec<_>>().join(", "));
         self.append(added.collect())
     }
@@ -90,11 +90,11 @@ impl<'a> Target<'a> {
     }
 
     pub(super) fn set_label(&mut self, row: usize, label: &str) -> Outcome {
-        if row < self.sheet.file_rows() {
+        if row < self.grid.file_rows() {
             return Err("Rows kept in a file go by their number.".into());
         }
         let (fact, label) = (self.fact(row)?, tidy_name(label));
-        if self.labels().contains(label.as_str()) && self.sheet.label(row) != Some(&label) {
+        if self.labels().contains(label.as_str()) && self.grid.label(row) != Some(&label) {
             return Err(format!("Another row is labelled {label}."));
         }
         match (&fact.label, label.is_empty()) {
@@ -107,8 +107,8 @@ impl<'a> Target<'a> {
 
     pub(super) fn remove_row(&mut self, row: usize) -> Outcome {
         self.check_ready()?;
-        if row < self.sheet.file_rows() {
-            self.rewrite_file(self.sheet.columns().to_vec(), |old, new| {
+        if row < self.grid.file_rows() {
+            self.rewrite_file(self.grid.columns().to_vec(), |old, new| {
                 (0..old.len()).filter(|&kept| kept != row).for_each(|kept| new.push_row(old.row(kept)));
             });
             return Ok(());
@@ -125,7 +125,7 @@ impl<'a> Target<'a> {
     }
 
     fn fact(&self, row: usize) -> Result<&'a Fact, &'static str> {
-        self.mentions.facts.get(row - self.sheet.file_rows()).copied().ok_or(GONE)
+        self.mentions.facts.get(row - self.grid.file_rows()).copied().ok_or(GONE)
     }
 
     fn labels(&self) -> BTreeSet<&'a str> {

@@ -26,6 +26,10 @@ impl Target<'_> {
         {
             return Err(format!("There is a table {name} already."));
         }
+        if self.grid.is_from_workbook {
+            // Under another name it might be given another sheet.
+            self.rewrite_file(self.grid.columns().to_vec(), |old, new| new.clone_from(old));
+        }
         let declared = self.mentions.declaration.map(|declaration| &declaration.name);
         let in_rows = self.mentions.facts.iter().map(|fact| &fact.table);
         let in_rules = self.atoms().into_iter().map(|(_, atom)| &atom.table);
@@ -45,7 +49,7 @@ impl Target<'_> {
         self.splices.remove_statements(spans);
         let others = || self.tables.iter().filter(|table| table.name != self.mentions.name);
         let is_kept = |name: &str| !reads(self.mentions, name) || others().any(|table| reads(table, name));
-        self.workbook.files.retain(|file| is_kept(&file.name));
+        self.work.files.retain(|file| is_kept(&file.name));
         Ok(())
     }
 }

@@ -7,8 +7,7 @@ use deltarules_engine::words::{grouped, rows};
 use deltarules_engine::{Analysis, Budget, Error, Row, Semantics};
 use deltarules_model::explain::{Effort, Overlay, Question, Style};
 
-use super::pen::Pen;
-use super::tables::with_repeats;
+use super::writer::Writer;
 
 const MOST_REPAIRS: usize = 100;
 /// In all the listed repairs together.
@@ -56,11 +55,11 @@ impl Explored {
         Ok(())
     }
 
-    pub fn write_relations(&self, pen: &mut Pen) {
+    pub fn write_relations(&self, out: &mut Writer) {
         let Some(survey) = &self.survey else {
-            return self.write_unknown(pen, "Whichever minimum is chosen");
+            return self.write_unknown(out, "Whichever minimum is chosen");
         };
-        pen.section(Style::Prose, "Whichever minimum is chosen");
+        out.section(Style::Prose, "Whichever minimum is chosen");
         for (holds, words) in [
             (Holds::Every, "Holds for every choice"),
             (Holds::Some, "Holds for some choices only"),
@@ -71,60 +70,60 @@ impl Explored {
             let claims: Vec<String> =
                 claims.map(|claim| claim.statement.to_string().replace(' ', "\u{a0}")).collect();
             if !claims.is_empty() {
-                pen.line().strong(words).text(": ").text(&claims.join(", ")).text(".");
-                pen.answer.wants_effort = self.may_try_harder && holds == Holds::Unknown;
+                out.line().strong(words).text(": ").text(&claims.join(", ")).text(".");
+                out.answer.wants_effort = self.may_try_harder && holds == Holds::Unknown;
             }
         }
-        pen.section(Style::Note, "").line().text("Ind and Step can have several minimum repairs. ");
-        pen.text("The pictures show one of each. A ⊆ B means that B deletes every row that A does.");
+        out.section(Style::Note, "").line().text("Ind and Step can have several minimum repairs. ");
+        out.text("The pictures show one of each. A ⊆ B means that B deletes every row that A does.");
     }
 
-    pub fn write_repairs(&self, pen: &mut Pen, semantics: Semantics, number: usize) {
+    pub fn write_repairs(&self, out: &mut Writer, semantics: Semantics, number: usize) {
         let (Some(found), Some(survey)) = (&self.repairs[slot(semantics)], &self.survey) else {
-            return self.write_unknown(pen, "");
+            return self.write_unknown(out, "");
         };
-        let Some(last) = found.repairs.len().checked_sub(1) else { return self.write_unknown(pen, "") };
+        let Some(last) = found.repairs.len().checked_sub(1) else { return self.write_unknown(out, "") };
         let (repair, first) = (&found.repairs[number.min(last)].rows, &found.repairs[0].rows);
         let is_cut_short = !found.complete && last + 1 < MOST_REPAIRS;
 
         let count = format!("{}{}", if found.complete { "" } else { "at least " }, last + 1);
         let noun = if last == 0 { "repair" } else { "repairs" };
-        pen.section(Style::Lead, "").line().strong(&format!("{semantics} has {count} minimum {noun}"));
-        pen.text(", of ").text(&rows(repair.len())).text(if last == 0 { "." } else { " each." });
+        out.section(Style::Lead, "").line().strong(&format!("{semantics} has {count} minimum {noun}"));
+        out.text(", of ").text(&rows(repair.len())).text(if last == 0 { "." } else { " each." });
         if is_cut_short {
-            pen.text(" Whether there are more is unknown: time or room ran out.");
+            out.text(" Whether there are more is unknown: time or room ran out.");
         } else if !found.complete {
-            pen.text(" The list stops at ").number(MOST_REPAIRS).text(", but the marks cover them all.");
+            out.text(" The list stops at ").number(MOST_REPAIRS).text(", but the marks cover them all.");
         }
 
-        pen.section(Style::Rows, &format!("Repair {}", number.min(last) + 1));
-        pen.line().strong("Deletes").rows(repair, repair.len(), ROWS_PER_LINE);
-        pen.text(if repair.is_empty() { " nothing" } else { "" });
-        let document = pen.analysis.document();
+        out.section(Style::Rows, &format!("Repair {}", number.min(last) + 1));
+        out.line().strong("Deletes").rows(repair, repair.len(), ROWS_PER_LINE);
+        out.text(if repair.is_empty() { " nothing" } else { "" });
+        let document = out.analysis.document();
         let [shown, usual] =
-            [repair, first].map(|rows| Overlay { gone: with_repeats(document, rows), marks: None });
+            [repair, first].map(|rows| Overlay { gone: document.with_repeats(rows), marks: None });
         for (words, rows, other) in [("Not in repair 1", repair, &usual), ("Only in repair 1", first, &shown)]
         {
             let only: Vec<Row> = rows.iter().copied().filter(|&row| !other.is_gone(row)).collect();
             if !only.is_empty() {
-                pen.line().strong(words).rows(&only, only.len(), ROWS_PER_LINE);
+                out.line().strong(words).rows(&only, only.len(), ROWS_PER_LINE);
             }
         }
 
-        let marks = write_marks(pen, [&survey.ind, &survey.step][slot(semantics)]);
+        let marks = write_marks(out, [&survey.ind, &survey.step][slot(semantics)]);
         let has_unknown = marks.iter().any(|mark| mark.1 == Holds::Unknown);
-        pen.answer.overlay = Some(Rc::new(Overlay { marks: Some((semantics, marks)), ..shown }));
-        (pen.answer.last, pen.answer.wants_effort) =
+        out.answer.overlay = Some(Rc::new(Overlay { marks: Some((semantics, marks)), ..shown }));
+        (out.answer.last, out.answer.wants_effort) =
             (last, self.may_try_harder && (is_cut_short || has_unknown));
     }
 
-    fn write_unknown(&self, pen: &mut Pen, title: &str) {
-        pen.section(Style::Prose, title).line().text(if self.is_proven {
+    fn write_unknown(&self, out: &mut Writer, title: &str) {
+        out.section(Style::Prose, title).line().text(if self.is_proven {
             "Unknown so far: results this large take a longer look."
         } else {
             "Unknown, until Ind and Step are both proven."
         });
-        pen.answer.wants_effort = self.is_proven;
+        out.answer.wants_effort = self.is_proven;
     }
 }
 
@@ -133,7 +132,7 @@ fn slot(semantics: Semantics) -> usize {
 }
 
 /// Lists the rows by their mark, and returns the marks for the grids.
-fn write_marks(pen: &mut Pen, marks: &Marks) -> Vec<(Row, Holds)> {
+fn write_marks(out: &mut Writer, marks: &Marks) -> Vec<(Row, Holds)> {
     const GROUPS: [(Holds, &str); 4] = [
         (Holds::Every, "In every one"),
         (Holds::Some, "In some"),
@@ -142,7 +141,7 @@ fn write_marks(pen: &mut Pen, marks: &Marks) -> Vec<(Row, Holds)> {
     ];
     let mut groups: [(usize, Vec<Row>); 4] = Default::default();
     let mut marked = Vec::new();
-    for (table, rows) in pen.analysis.document().tables().iter().enumerate() {
+    for (table, rows) in out.analysis.document().tables().iter().enumerate() {
         for index in 0..rows.len() {
             let (row, first) = (Row { table, index }, rows.first_of(index));
             let holds = marks.of(Row { table, index: first });
@@ -154,10 +153,10 @@ fn write_marks(pen: &mut Pen, marks: &Marks) -> Vec<(Row, Holds)> {
             }
         }
     }
-    pen.section(Style::Rows, "Which minimum repairs each row is in");
+    out.section(Style::Rows, "Which minimum repairs each row is in");
     for ((_, words), (count, shown)) in GROUPS.iter().zip(groups).filter(|(_, group)| group.0 > 0) {
-        pen.line().strong(&format!("{words} ({})", grouped(count))).rows(&shown, count, ROWS_PER_LINE);
+        out.line().strong(&format!("{words} ({})", grouped(count))).rows(&shown, count, ROWS_PER_LINE);
     }
-    pen.section(Style::Note, "").line().text("The tables show each row's mark, and strike out this repair.");
+    out.section(Style::Note, "").line().text("The tables show each row's mark, and strike out this repair.");
     marked
 }

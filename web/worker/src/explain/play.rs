@@ -4,38 +4,38 @@ use deltarules_engine::words::rows;
 use deltarules_engine::{Error, Row, Semantics};
 use deltarules_model::explain::{Question, Style};
 
-use super::pen::Pen;
 use super::tables;
+use super::writer::Writer;
 
 const MOST_MOVES: usize = 12;
 const MOST_HISTORY: usize = 40;
 
-pub fn write(pen: &mut Pen, fired: &[Row], selected: Option<Row>) -> Result<(), Error> {
-    let analysis = pen.analysis;
+pub fn write(out: &mut Writer, fired: &[Row], selected: Option<Row>) -> Result<(), Error> {
+    let analysis = out.analysis;
     let position = analysis.play(fired, MOST_MOVES);
     let fired = &fired[..position.fired];
     let after = |fired: Vec<Row>| Question::Play { fired, selected: None };
 
-    pen.section(Style::Lead, "").line();
+    out.section(Style::Lead, "").line();
     if position.enabled > 0 {
-        pen.strong(&format!("You have deleted {}. ", rows(fired.len())));
-        pen.text("Fire one deletion at a time, until no rule can fire. Step's best order deletes ");
-        pen.size(&analysis.repair(Semantics::Step)?).text(".");
+        out.strong(&format!("You have deleted {}. ", rows(fired.len())));
+        out.text("Fire one deletion at a time, until no rule can fire. Step's best order deletes ");
+        out.size(&analysis.repair(Semantics::Step)?).text(".");
     } else if fired.is_empty() {
-        pen.text("No rule can fire, so there is nothing to delete.");
+        out.text("No rule can fire, so there is nothing to delete.");
     } else {
-        verdict(pen, fired.len())?;
+        verdict(out, fired.len())?;
     }
     let shorter = fired.split_last().map(|(_, before)| after(before.to_vec()));
     let restart = shorter.is_some().then(|| after(Vec::new()));
-    pen.section(Style::Choices, "").line();
-    pen.button("Undo firing", "Undo firing", shorter).button("Start again", "Start again", restart);
+    out.section(Style::Choices, "").line();
+    out.button("Undo firing", "Undo firing", shorter).button("Start again", "Start again", restart);
 
     if position.enabled > 0 {
-        pen.section(Style::Prose, &format!("{} can go now", rows(position.enabled)));
-        let offer = |pen: &mut Pen, row: Row| {
+        out.section(Style::Prose, &format!("{} can go now", rows(position.enabled)));
+        let offer = |out: &mut Writer, row: Row| {
             let name = format!("Fire {}", analysis.document().row_name(row));
-            pen.line().button("Fire", &name, Some(after([fired, &[row]].concat())));
+            out.line().button("Fire", &name, Some(after([fired, &[row]].concat())));
         };
         let moves =
             || position.moves.iter().filter_map(|it| Some((it.assignment.as_ref()?.head, &it.sentence)));
@@ -43,36 +43,36 @@ pub fn write(pen: &mut Pen, fired: &[Row], selected: Option<Row>) -> Result<(), 
         if let Some(row) =
             unlisted.filter(|&row| analysis.play(&[fired, &[row]].concat(), 0).fired > fired.len())
         {
-            offer(pen, row);
-            pen.text("A rule can delete the selected row, ").row(row).text(".");
+            offer(out, row);
+            out.text("A rule can delete the selected row, ").row(row).text(".");
         }
         for (row, sentence) in moves() {
-            offer(pen, row);
-            pen.sentence(sentence);
+            offer(out, row);
+            out.sentence(sentence);
         }
         if position.enabled > MOST_MOVES {
-            pen.section(Style::Note, "")
+            out.section(Style::Note, "")
                 .line()
                 .text("To fire one that is not listed, select its row in a table.");
         }
     }
-    tables::write(pen, fired);
+    tables::write(out, fired);
     if !fired.is_empty() {
-        pen.section(Style::Rows, "Your order").line().rows(fired, fired.len(), MOST_HISTORY);
+        out.section(Style::Rows, "Your order").line().rows(fired, fired.len(), MOST_HISTORY);
     }
     Ok(())
 }
 
-fn verdict(pen: &mut Pen, deleted: usize) -> Result<(), Error> {
-    let step = pen.analysis.repair(Semantics::Step)?;
-    pen.strong(&format!("No rule can fire. You deleted {}. ", rows(deleted)));
+fn verdict(out: &mut Writer, deleted: usize) -> Result<(), Error> {
+    let step = out.analysis.repair(Semantics::Step)?;
+    out.strong(&format!("No rule can fire. You deleted {}. ", rows(deleted)));
     if deleted > step.rows.len() {
-        pen.text("A better order deletes ").size(&step).text(": replay Step to see it.");
+        out.text("A better order deletes ").size(&step).text(": replay Step to see it.");
     } else if step.optimal {
-        pen.text("That is the minimum: no order deletes fewer.");
+        out.text("That is the minimum: no order deletes fewer.");
     } else {
-        pen.text("The search has found no better order, but has only proven that at least ");
-        pen.number(step.lower_bound).text(" must go.");
+        out.text("The search has found no better order, but has only proven that at least ");
+        out.number(step.lower_bound).text(" must go.");
     }
     Ok(())
 }

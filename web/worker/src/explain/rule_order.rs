@@ -5,16 +5,16 @@ use deltarules_engine::words::rows;
 use deltarules_engine::{Error, Row, Semantics};
 use deltarules_model::explain::{Order, Question, Style, Word};
 
-use super::pen::Pen;
 use super::tables;
+use super::writer::Writer;
 
 /// Each listed rule carries two whole orders in its buttons, so the list cannot be long.
 const MOST_RULES: usize = 100;
 const MOST_STATEMENTS: usize = 30;
 const ROWS_PER_STATEMENT: usize = 6;
 
-pub fn write(pen: &mut Pen, order: &Order) -> Result<(), Error> {
-    let (analysis, document) = (pen.analysis, pen.analysis.document());
+pub fn write(out: &mut Writer, order: &Order) -> Result<(), Error> {
+    let (analysis, document) = (out.analysis, out.analysis.document());
     let as_written: Vec<usize> = (0..document.rules().len()).collect();
     let by_name = document.rules_by_name();
     let order = match order {
@@ -25,15 +25,15 @@ pub fn write(pen: &mut Pen, order: &Order) -> Result<(), Error> {
     let run = analysis.run_rules(order);
     let gone = deleted(&run);
 
-    pen.section(Style::Lead, "").line();
-    pen.strong(&format!("In this order a database deletes {}. ", rows(gone.len())));
-    pen.text("Step's best order of single firings deletes ")
+    out.section(Style::Lead, "").line();
+    out.strong(&format!("In this order a database deletes {}. ", rows(gone.len())));
+    out.text("Step's best order of single firings deletes ")
         .size(&analysis.repair(Semantics::Step)?)
         .text(".");
-    pen.section(Style::Note, "").line().text("Each rule runs as one DELETE statement. What it deletes sets ");
-    pen.text("off, as triggers, the rules with a Δ on that table.");
+    out.section(Style::Note, "").line().text("Each rule runs as one DELETE statement. What it deletes sets ");
+    out.text("off, as triggers, the rules with a Δ on that table.");
 
-    pen.section(Style::Choices, "").line();
+    out.section(Style::Choices, "").line();
     let reversed: Vec<usize> = as_written.iter().rev().copied().collect();
     for (name, rules, choice) in [
         ("As written (MySQL)", &as_written, Order::AsWritten),
@@ -41,44 +41,44 @@ pub fn write(pen: &mut Pen, order: &Order) -> Result<(), Error> {
         ("Reversed", &reversed, Order::Own(reversed.clone())),
     ] {
         let label = format!("{name}: {}", rows(deleted(&analysis.run_rules(rules)).len()));
-        pen.button(&label, &label, Some(Question::RuleOrder(choice)));
+        out.button(&label, &label, Some(Question::RuleOrder(choice)));
     }
-    list_rules(pen, order);
+    list_rules(out, order);
 
     if !run.statements.is_empty() {
-        pen.section(Style::Prose, "The statements that delete something");
+        out.section(Style::Prose, "The statements that delete something");
     }
     for statement in run.statements.iter().take(MOST_STATEMENTS) {
         let count = statement.rows.len();
-        pen.line().rule(statement.rule).text(" deletes ").text(&rows(count)).text(":");
-        pen.rows(&statement.rows, count, ROWS_PER_STATEMENT).text(".");
+        out.line().rule(statement.rule).text(" deletes ").text(&rows(count)).text(":");
+        out.rows(&statement.rows, count, ROWS_PER_STATEMENT).text(".");
     }
     if run.statements.len() > MOST_STATEMENTS {
-        pen.line().text("And ").number(run.statements.len() - MOST_STATEMENTS).text(" more.");
+        out.line().text("And ").number(run.statements.len() - MOST_STATEMENTS).text(" more.");
     }
-    tables::write(pen, &gone);
+    tables::write(out, &gone);
     Ok(())
 }
 
-fn list_rules(pen: &mut Pen, order: &[usize]) {
-    pen.section(Style::Prose, "The order");
+fn list_rules(out: &mut Writer, order: &[usize]) {
+    out.section(Style::Prose, "The order");
     for (place, &rule) in order.iter().enumerate().take(MOST_RULES) {
-        let name = &pen.analysis.document().rules()[rule].name;
-        pen.line();
+        let name = &out.analysis.document().rules()[rule].name;
+        out.line();
         for (arrow, way, other) in [("↑", "up", place.wrapping_sub(1)), ("↓", "down", place + 1)] {
             let swapped = (other < order.len()).then(|| {
                 let mut order = order.to_vec();
                 order.swap(place, other);
                 Question::RuleOrder(Order::Own(order))
             });
-            pen.button(arrow, &format!("Move rule {name} {way}"), swapped);
+            out.button(arrow, &format!("Move rule {name} {way}"), swapped);
         }
-        let source = pen.source(rule);
+        let source = out.source(rule);
         let unlabelled = source.strip_prefix(&format!("({name})")).unwrap_or(&source).trim_start();
-        pen.rule(rule).text(" ").word(Word::Code(unlabelled.into()));
+        out.rule(rule).text(" ").word(Word::Code(unlabelled.into()));
     }
     if order.len() > MOST_RULES {
-        pen.line().text("And ").number(order.len() - MOST_RULES).text(" more, which keep their places.");
+        out.line().text("And ").number(order.len() - MOST_RULES).text(" more, which keep their places.");
     }
 }
 

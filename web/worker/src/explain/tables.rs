@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use deltarules_engine::{Document, Row};
+use deltarules_engine::Row;
 use deltarules_model::explain::{Overlay, Style, Target};
 
-use super::pen::Pen;
+use super::writer::Writer;
 
 const MOST_TABLES: usize = 12;
 /// A table with more rows shows only a window of them.
@@ -13,19 +13,19 @@ const WHOLE_TABLE: usize = 16;
 const WINDOW: usize = 4;
 
 /// Shows the tables that rules delete from. `gone` is in the order of deletion.
-pub fn write(pen: &mut Pen, gone: &[Row]) {
-    let document = pen.analysis.document();
+pub fn write(out: &mut Writer, gone: &[Row]) {
+    let document = out.analysis.document();
     let mut is_target = vec![false; document.tables().len()];
     for rule in document.rules() {
         rule.twins().for_each(|twin| is_target[rule.atoms[twin].table] = true);
     }
-    let overlay = Overlay { gone: with_repeats(document, gone), marks: None };
+    let overlay = Overlay { gone: document.with_repeats(gone), marks: None };
     let mut targets = document.tables().iter().enumerate().filter(|&(index, _)| is_target[index]);
 
-    pen.section(Style::Rows, "The tables now");
+    out.section(Style::Rows, "The tables now");
     for (index, table) in targets.by_ref().take(MOST_TABLES) {
         let left = table.len() - overlay.gone.iter().filter(|row| row.table == index).count();
-        pen.line()
+        out.line()
             .strong(table.name())
             .text(" ")
             .number(left)
@@ -35,31 +35,15 @@ pub fn write(pen: &mut Pen, gone: &[Row]) {
         let latest = gone.iter().rfind(|row| row.table == index).map_or(0, |row| row.index);
         let start = (latest + 2).min(table.len()).saturating_sub(WINDOW);
         let shown = if table.len() <= WHOLE_TABLE { 0..table.len() } else { start..start + WINDOW };
-        pen.text(if shown.start > 0 { "…" } else { "" });
+        out.text(if shown.start > 0 { "…" } else { "" });
         for row in shown.clone().map(|row| Row { table: index, index: row }) {
-            pen.text(" ")
+            out.text(" ")
                 .row_as(row, if overlay.is_gone(row) { Target::Gone(row) } else { Target::Row(row) });
         }
-        pen.text(if shown.end < table.len() { " …" } else { "" });
+        out.text(if shown.end < table.len() { " …" } else { "" });
     }
     if targets.next().is_some() {
-        pen.line().text("There are more tables than fit here.");
+        out.line().text("There are more tables than fit here.");
     }
-    pen.answer.overlay = Some(Rc::new(overlay));
-}
-
-/// These rows and their repeats, sorted.
-pub fn with_repeats(document: &Document, rows: &[Row]) -> Vec<Row> {
-    let mut is_listed: Vec<Vec<bool>> = vec![Vec::new(); document.tables().len()];
-    for row in rows {
-        is_listed[row.table].resize(document.tables()[row.table].len(), false);
-        is_listed[row.table][row.index] = true;
-    }
-    let mut all = Vec::new();
-    for (table, is_listed) in is_listed.iter().enumerate() {
-        let listed =
-            (0..is_listed.len()).filter(|&index| is_listed[document.tables()[table].first_of(index)]);
-        all.extend(listed.map(|index| Row { table, index }));
-    }
-    all
+    out.answer.overlay = Some(Rc::new(overlay));
 }

@@ -1,25 +1,25 @@
 //! The wording and the limits of answers, on documents whose results are known.
 
 use deltarules_engine::{Analysis, Budget, Document, Progress, Row, Semantics, Unlimited};
-use deltarules_model::explain::{Answer, Effort, Order, Question, Word};
+use deltarules_model::explain::{Effort, Order, Question, Reply, Word};
 
 use super::{Explored, answer};
 
 /// Either all the authors go, or their organisation.
 const EITHER: &str = "o: O(1). a: A(1). b: A(2). A(2). (z) ΔA(x) :- A(x), O(y). (y) ΔO(y) :- O(y), A(x).";
 
-fn ask_within(text: &str, question: &Question, effort: Effort, budget: &mut dyn Budget) -> Answer {
+fn ask_within(text: &str, question: &Question, effort: Effort, budget: &mut dyn Budget) -> Reply {
     let mut analysis = Analysis::new(Document::parse(text).unwrap(), &mut Unlimited).unwrap();
     analysis.search(&Semantics::MAIN, &mut Unlimited);
     answer(&mut analysis, text, &mut Explored::default(), (question, effort), budget)
 }
 
-fn ask(text: &str, question: &Question) -> Answer {
+fn ask(text: &str, question: &Question) -> Reply {
     ask_within(text, question, Effort::Glance, &mut Unlimited)
 }
 
 #[track_caller]
-fn assert_says(answer: &Answer, expected: &str) {
+fn assert_says(answer: &Reply, expected: &str) {
     let mut text = String::new();
     for line in answer.sections.iter().flat_map(|section| &section.lines) {
         for word in &line.words {

@@ -1,0 +1,216 @@
+//! One grid's behaviour. The cell under the cursor holds a real text field, so that paste, input methods and
+//! touch keyboards work.
+
+use std::rc::Rc;
+
+use deltarules_engine::Row;
+use deltarules_formats::table::split_pasted;
+use deltarules_model::explain::Overlay;
+use deltarules_model::protocol::Deletions;
+use deltarules_model::scroll::Scroll;
+use deltarules_model::{Edit, Grid};
+use wasm_bindgen::JsCast;
+use web_sys::{ClipboardEvent, Element, HtmlTextAreaElement};
+use yew::prelude::*;
+
+use super::cursor::{Command, Cursor};
+use deltarules_model::state::Action;
+
+#[derive(PartialEq, Properties)]
+pub struct GridProps {
+    pub table: usize,
+    pub grid: Grid,
+    pub marks: Option<Rc<Deletions>>,
+    pub overlay: Option<Rc<Overlay>>,
+    pub lit: Option<usize>,
+    pub selected: Option<usize>,
+    pub is_read_only: bool,
+    pub dispatch: Callback<Action>,
+}
+
+pub enum Message {
+    Command(Command),
+    Key(KeyboardEvent),
+    Paste(Event),
+    Typed,
+    Focused,
+    Left,
+    Scrolled,
+}
+
+pub struct GridEditor {
+    cursor: Cursor,
+    /// What the field holds, while that is not yet in the table.
+    pub typed: Option<String>,
+    top: f64,
+    pub scroller: NodeRef,
+    pub field: NodeRef,
+    /// Work for after the next drawing.
+    wants_focus: bool,
+    to_reveal: Option<usize>,
+}
+
+impl Component for GridEditor {
+    type Message = Message;
+    type Properties = GridProps;
+
+    fn create(_: &Context<Self>) -> Self {
+        Self {
+            cursor: Cursor { line: 1, slot: 1 },
+            typed: None,
+            top: 0.0,
+            scroller: NodeRef::default(),
+            field: NodeRef::default(),
+            wants_focus: false,
+            to_reveal: None,
+        }
+    }
+
+    fn update(&mut self, context: &Context<Self>, message: Message) -> bool {
+        let props = context.props();
+        match message {
+            Message::Command(command) => self.obey(props, command),
+            Message::Key(event) => {
+                // While a cell is being typed in, undo belongs to its field.
+                event.set_cancel_bubble(self.typed.is_some());
+                let Some(command) = self.cursor(props).command(&event, &props.grid, self.typed.is_some())
+                else {
+                    return false;
+                };
+                event.prevent_default();
+                self.obey(props, command);
+            }
+            Message::Paste(event) => self.paste(props, event.unchecked_ref()),
+            Message::Typed => self.typed = self.field.cast().map(|field: HtmlTextAreaElement| field.value()),
+            Message::Focused => self.select(props),
+            // The field also loses the focus as it moves to another cell.
+            Message::Left if self.wants_focus => return false,
+            Message::Left => self.commit(props),
+            Message::Scrolled => {
+                self.top = self.scroller.cast().map_or(0.0, |it: Element| it.scroll_top().into())
+            }
+        }
+        true
+    }
+
+    fn changed(&mut self, context: &Context<Self>, old: &GridProps) -> bool {
+        let props = context.props();
+        if props.selected != old.selected && !self.has_focus() {
+            self.to_reveal = props.selected;
+        }
+        // An edit or an undo may take the cell away from under the field.
+        self.wants_focus |= props.grid != old.grid && self.has_focus();
+        true
+    }
+
+    fn view(&self, context: &Context<Self>) -> Html {
+        super::view::grid(self, context)
+    }
+
+    fn rendered(&mut self, context: &Context<Self>, _: bool) {
+        let props = context.props();
+        let wants_focus = std::mem::take(&mut self.wants_focus);
+        let to_reveal = if wants_focus { self.cursor(props).row() } else { self.to_reveal.take() };
+        if let (Some(row), Some(scroller)) = (to_reveal, self.scroller.cast::<Element>()) {
+            let top = self.scroll(props).reveal(row);
+            if top != self.top {
+                scroller.set_scroll_top(top as i32);
+            }
+            // The browser may have cut that short. In any case the rows must be in place before the focus moves.
+            if f64::from(scroller.scroll_top()) != self.top {
+                self.wants_focus = wants_focus;
+                return context.link().send_message(Message::Scrolled);
+            }
+        }
+        let Some(field) = self.field.cast::<HtmlTextAreaElement>() else { return };
+        if wants_focus {
+            field.focus().ok();
+            self.select(props);
+        }
+        match &self.typed {
+            // So that the first key replaces the cell, and copying copies it.
+            None if self.has_focus() => field.select(),
+            Some(_) if wants_focus => drop(field.set_selection_range(u32::MAX, u32::MAX)),
+            _ => {}
+        }
+    }
+}
+
+impl GridEditor {
+    pub fn cursor(&self, props: &GridProps) -> Cursor {
+        let last = props.grid.rows() + usize::from(!props.is_read_only);
+        Cursor { line: self.cursor.line.min(last), ..self.cursor }.clamped(&props.grid)
+    }
+
+    pub fn scroll(&self, props: &GridProps) -> Scroll {
+        Scroll { rows: props.grid.rows() + usize::from(!props.is_read_only), top: self.top }
+    }
+
+    fn has_focus(&self) -> bool {
+        self.field.cast().is_some_and(|field: Element| field.matches(":focus") == Ok(true))
+    }
+
+    fn obey(&mut self, props: &GridProps, command: Command) {
+        let (table, cursor) = (props.table, self.cursor(props));
+        self.wants_focus = true;
+        match command {
+            Command::Go(next) => {
+                self.commit(props);
+                self.cursor = next;
+            }
+            _ if props.is_read_only => {}
+            Command::StartTyping => drop(self.typed.get_or_insert_with(|| cursor.text(&props.grid).into())),
+            Command::Cancel => self.typed = None,
+            Command::Clear => {
+                self.typed = Some(String::new());
+                self.commit(props);
+            }
+            Command::Remove => match (cursor.row(), cursor.column()) {
+                (Some(row), _) if row < props.grid.rows() => edit(props, Edit::RemoveRow { table, row }),
+                (None, Some(column)) => edit(props, Edit::RemoveColumn { table, column }),
+                _ => {}
+            },
+        }
+    }
+
+    fn commit(&mut self, props: &GridProps) {
+        let (table, cursor) = (props.table, self.cursor(props));
+        let Some(text) = self.typed.take().filter(|text| text.trim() != cursor.text(&props.grid)) else {
+            return;
+        };
+        self.cursor = cursor;
+        match (cursor.row(), cursor.column()) {
+            (Some(row), Some(column)) => {
+                edit(props, Edit::SetCells { table, row, column, block: vec![vec![text]] })
+            }
+            (Some(row), None) => edit(props, Edit::SetLabel { table, row, label: text }),
+            (None, Some(column)) => edit(props, Edit::RenameColumns { table, column, names: vec![text] }),
+            (None, None) => {}
+        }
+    }
+
+    /// Several cells fill the grid from the cursor on. Anything else goes into the field as usual.
+    fn paste(&mut self, props: &GridProps, event: &ClipboardEvent) {
+        let text =
+            event.clipboard_data().and_then(|data| data.get_data("text/plain").ok()).unwrap_or_default();
+        if !text.contains(['\t', '\n', '\r']) {
+            return;
+        }
+        event.prevent_default();
+        (self.typed, self.cursor) = (None, self.cursor(props));
+        let (table, column, block) = (props.table, self.cursor.column().unwrap_or(0), split_pasted(&text));
+        match self.cursor.row() {
+            Some(row) => edit(props, Edit::SetCells { table, row, column, block }),
+            None => edit(props, Edit::SetHeaderAndCells { table, column, block }),
+        }
+    }
+
+    fn select(&self, props: &GridProps) {
+        let index = self.cursor(props).row().filter(|&row| row < props.grid.rows());
+        props.dispatch.emit(Action::Select(index.map(|index| Row { table: props.table, index })));
+    }
+}
+
+fn edit(props: &GridProps, edit: Edit) {
+    props.dispatch.emit(Action::Edit(edit));
+}

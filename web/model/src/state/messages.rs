@@ -1,0 +1,88 @@
+//! What goes into the reducer, and what comes out of it.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use deltarules_engine::{PlacedDiagnostic, Row, Span};
+use deltarules_formats::export::Database;
+use serde::Serialize;
+
+use super::{Embedding, Modal};
+use crate::classroom::{ClassroomAction, Start};
+use crate::explain::Overlay;
+use crate::export::{Download, Format};
+use crate::import::Choices;
+use crate::protocol::{Deletions, Done, Request, Response, Size};
+use crate::{Edit, File, Scope, View, ViewSettings, Work};
+
+pub enum Action {
+    /// The editor's new content, and the time in milliseconds.
+    Type {
+        text: String,
+        is_paste: bool,
+        now: f64,
+    },
+    Edit(Edit),
+    Undo,
+    Redo,
+    SetScope(Scope),
+    Embed(Embedding),
+    ShowView(View),
+    /// Gives one of the [`ViewSettings`] a value.
+    Set(&'static str, String),
+    /// A document, tables or both, from the user's disk.
+    Open(Option<String>, Vec<Rc<File>>),
+    /// Other work, seen in the same way.
+    Replace(Work),
+    /// Other work, from a link or from storage.
+    Load(Work, ViewSettings),
+    Show(Option<Modal>),
+    StartImport(Vec<Rc<File>>),
+    CorrectImport(Choices),
+    ConfirmImport,
+    Export(Format, Database),
+    /// With the classroom's part of the storage.
+    OpenClassroom(Start, BTreeMap<String, String>),
+    CloseClassroom,
+    Classroom(ClassroomAction),
+    Select(Option<Row>),
+    /// Also lets go of a rule.
+    Point(Option<Row>),
+    PointAtRule(Option<Span>),
+    SetOverlay(Option<Rc<Overlay>>),
+    Notify(Option<String>),
+    /// Results have been awaited for more than a moment.
+    Overdue,
+    /// Stop, go on, or write a rule.
+    Ask(Request),
+    Heard(Response),
+    /// The worker that runs the document has failed, for this reason.
+    Crashed(String),
+    /// The outcome of [`super::State::job`], or why its worker failed.
+    Finished(Result<Done, String>),
+}
+
+/// What the reducer wants done outside the state.
+#[derive(Clone, Debug)]
+pub enum Effect {
+    /// Start the worker on the work as it is now.
+    Run,
+    Send(Request),
+    Download(Download),
+    Copy(String),
+    Store {
+        key: String,
+        value: String,
+    },
+    /// Of the page's address, without `#`.
+    SetFragment(String),
+    Tell(News),
+}
+
+/// What the element around an embedded example is told. `web/js/embed/content.ts` declares the same.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(tag = "type", rename_all = "lowercase")]
+pub enum News {
+    Result { text: Rc<str>, sizes: Vec<Size>, tables: Vec<Rc<Deletions>>, warnings: Vec<PlacedDiagnostic> },
+    Verdict { exercise: String, verdict: &'static str },
+}

@@ -1,0 +1,186 @@
+//! The whole state of a page or an embedded example. [`State::reduce`] is the one way to change it.
+
+mod messages;
+mod reduce;
+
+use std::rc::Rc;
+
+use deltarules_engine::{Diagnostic, Row, Semantics, Span};
+pub use messages::{Action, Effect, News};
+
+use crate::classroom::Classroom;
+use crate::explain::Overlay;
+use crate::export::ExportJob;
+use crate::import::ImportForm;
+use crate::protocol::{Results, Size};
+use crate::{Draft, Scope, View, ViewSettings, Work};
+
+#[derive(Clone)]
+pub struct State {
+    pub draft: Draft,
+    /// Counts the versions of the work. Each gets one run of the engine.
+    pub revision: u32,
+    pub activity: Activity,
+    /// The last good results. They stay, marked as old, while there are no newer ones.
+    pub results: Option<Rc<Results>>,
+    results_revision: u32,
+    /// Whether final results have been awaited for more than a moment. A shorter wait is not drawn: that would
+    /// flicker, and the frame would hold up the results.
+    pub is_overdue: bool,
+    pub diagnostics: Rc<[Diagnostic]>,
+    diagnostics_revision: u32,
+    /// The row that was last clicked or focused, in any view.
+    pub selected: Option<Row>,
+    /// The row under the pointer, in any view.
+    pub pointed: Option<Row>,
+    chosen_view: Option<View>,
+    /// Those that have no field of their own, such as the choices in the Export menu.
+    pub other_settings: ViewSettings,
+    /// The rule under the pointer or the focus, in any view.
+    pub pointed_rule: Option<Span>,
+    /// What the open view shows in the grids.
+    pub overlay: Option<Rc<Overlay>>,
+    /// Why the user's last request was refused.
+    pub notice: Option<Rc<str>>,
+    pub modal: Option<Modal>,
+    /// Whether the panes offer to write rules. In an exercise they do not.
+    pub writes_rules: bool,
+    /// Only an embedded example has it.
+    pub embedding: Option<Rc<Embedding>>,
+    /// The revision and the sizes that the embedding page last heard of.
+    told: Option<(u32, Vec<Size>)>,
+    /// While it is open, it is shown in place of the playground.
+    pub classroom: Option<Classroom>,
+}
+
+/// What the author of an embedded example has chosen.
+pub struct Embedding {
+    pub semantics: Vec<Semantics>,
+    pub views: Vec<View>,
+    /// Whether the containment view also shows the paper's Figure 3.
+    pub has_relations: bool,
+    pub is_read_only: bool,
+    /// The address of the full page, without a fragment.
+    pub playground: Option<String>,
+}
+
+/// The dialog that is open.
+#[derive(Clone)]
+pub enum Modal {
+    Share,
+    EarlierWork,
+    Help,
+    AddRule,
+    /// Asks for files to import.
+    ChooseFiles,
+    Import(ImportForm),
+    Exporting(ExportJob),
+    /// What there is to say of an export.
+    Exported(Vec<String>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Activity {
+    /// Before the first results, with words on how far it is.
+    Working(Option<Rc<str>>),
+    Searching,
+    /// Finished, out of time, or stopped.
+    Resting,
+    /// The document cannot run.
+    Faulty,
+    Crashed(Rc<str>),
+}
+
+impl State {
+    pub fn new(work: Work) -> Self {
+        Self {
+            draft: Draft::new(work),
+            revision: 1,
+            activity: Activity::Working(None),
+            results: None,
+            results_revision: 0,
+            is_overdue: false,
+            diagnostics: Rc::default(),
+            diagnostics_revision: 0,
+            selected: None,
+            pointed: None,
+            chosen_view: None,
+            other_settings: ViewSettings::default(),
+            pointed_rule: None,
+            overlay: None,
+            notice: None,
+            modal: None,
+            writes_rules: false,
+            embedding: None,
+            told: None,
+            classroom: None,
+        }
+    }
+
+    /// What links and stored work keep beside the work.
+    pub fn settings(&self) -> ViewSettings {
+        let mut settings = self.other_settings.clone();
+        if let Some(view) = self.chosen_view {
+            settings.set("tab", view.id());
+        }
+        settings.set("editor", if self.draft.scope() == Scope::Everything { "whole" } else { "rules" });
+        let row = self.selected.map(|row| format!("{}:{}", row.table, row.index));
+        settings.set("row", &row.unwrap_or_default());
+        settings
+    }
+
+    pub fn restore(&mut self, settings: ViewSettings) {
+        let scope = if settings.get("editor") == Some("whole") { Scope::Everything } else { Scope::Rules };
+        if scope != self.draft.scope() {
+            self.draft.set_scope(scope);
+        }
+        let row = settings.get("row").and_then(|row| row.split_once(':'));
+        self.selected =
+            row.and_then(|(table, row)| Some(Row { table: table.parse().ok()?, index: row.parse().ok()? }));
+        let first_named = self.embedding.as_ref().and_then(|embedding| embedding.views.first().copied());
+        self.chosen_view = settings.get("tab").and_then(View::named).or(first_named);
+        self.other_settings = settings;
+    }
+
+    /// Those that have a tab, in the order of the tabs.
+    pub fn views(&self) -> Vec<View> {
+        View::all().filter(|view| self.embedding.as_ref().is_none_or(|it| it.views.contains(view))).collect()
+    }
+
+    /// The one that is open. An embedded example may have none.
+    pub fn view(&self) -> Option<View> {
+        let views = self.views();
+        self.chosen_view.filter(|view| views.contains(view)).or(views.first().copied())
+    }
+
+    pub fn has_current_results(&self) -> bool {
+        self.results_revision == self.revision
+    }
+
+    pub fn awaits_results(&self) -> bool {
+        !self.has_current_results() || self.activity == Activity::Searching
+    }
+
+    /// Whether the results that are shown should look old.
+    pub fn are_results_old(&self) -> bool {
+        self.is_overdue && !self.has_current_results()
+    }
+
+    /// Whether the diagnostics' places are places in the text as it is now.
+    pub fn has_current_diagnostics(&self) -> bool {
+        self.diagnostics_revision == self.revision
+    }
+
+    /// The row that every view lights up.
+    pub fn lit_row(&self) -> Option<Row> {
+        self.pointed.or(self.selected)
+    }
+
+    pub fn shows(&self, semantics: Semantics) -> bool {
+        self.embedding.as_ref().is_none_or(|embedding| embedding.semantics.contains(&semantics))
+    }
+
+    pub fn is_read_only(&self) -> bool {
+        self.embedding.as_ref().is_some_and(|it| it.is_read_only)
+    }
+}

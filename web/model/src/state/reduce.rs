@@ -1,0 +1,241 @@
+//! The one reducer.
+
+use std::rc::Rc;
+
+use deltarules_engine::Diagnostic;
+
+use super::{Action, Activity, Effect, Modal, News, State};
+use crate::Work;
+use crate::classroom::Classroom;
+use crate::export::{Download, ExportJob, Format};
+use crate::import::{ImportForm, Preview};
+use crate::protocol::{Done, Job, Request, Response, RunEvent};
+
+impl State {
+    /// Whether an action would change nothing. The pointer sends many of these.
+    pub fn ignores(&self, action: &Action) -> bool {
+        match *action {
+            Action::Point(row) => row == self.pointed && self.pointed_rule.is_none(),
+            Action::SetOverlay(None) => self.overlay.is_none(),
+            Action::Select(row) => row == self.selected,
+            Action::Type { .. } | Action::Edit(_) | Action::Undo | Action::Redo => self.is_read_only(),
+            _ => false,
+        }
+    }
+
+    pub fn reduce(&mut self, action: Action) -> Vec<Effect> {
+        let mut effects = Vec::new();
+        if self.ignores(&action) {
+            return effects;
+        }
+        let before = self.draft.work().clone();
+        self.apply(action, &mut effects);
+        if let Some(Modal::Import(form)) = &self.modal
+            && let Some(imported) = form.finished()
+        {
+            self.replace_work(imported);
+        }
+        if *self.draft.work() != before {
+            self.revision += 1;
+            self.activity = Activity::Working(None);
+            self.notice = None;
+            self.pointed_rule = None;
+            effects.push(Effect::Run);
+        }
+        self.is_overdue &= self.awaits_results();
+        effects.extend(self.classroom.iter_mut().flat_map(Classroom::take_effects));
+        effects.extend(self.fresh_result().map(Effect::Tell));
+        effects
+    }
+
+    /// What the open dialog or the classroom needs from a worker next. The store has one job done at a time, and
+    /// reports [`Action::Finished`] only if the state still wants that very job. So no outcome is ever stale.
+    pub fn job(&self) -> Option<Job> {
+        match (&self.classroom, &self.modal) {
+            (Some(classroom), _) => classroom.job().map(Job::Classroom),
+            (_, Some(Modal::Import(form))) if !form.is_current => Some(Job::Import(form.job.clone())),
+            (_, Some(Modal::Exporting(job))) => Some(Job::Export(job.clone())),
+            _ => None,
+        }
+    }
+
+    fn apply(&mut self, action: Action, effects: &mut Vec<Effect>) {
+        match action {
+            Action::Type { text, is_paste: true, .. }
+                if self.writes_rules && self.draft.is_another_document(&text) =>
+            {
+                self.apply(Action::Open(Some(text), Vec::new()), effects);
+            }
+            Action::Type { text, now, .. } => self.draft.type_text(&text, now),
+            Action::Edit(edit) => self.notice = self.draft.edit(&edit).err().map(Rc::from),
+            Action::Undo => self.draft.undo(),
+            Action::Redo => self.draft.redo(),
+            Action::SetScope(scope) => self.draft.set_scope(scope),
+            Action::Embed(embedding) => {
+                // The view that is named first opens first, unless a link or the reader has chosen one.
+                self.chosen_view = self.chosen_view.or(embedding.views.first().copied());
+                self.embedding = Some(Rc::new(embedding));
+            }
+            Action::ShowView(view) => self.chosen_view = Some(view),
+            Action::Set(name, value) => self.other_settings.set(name, &value),
+            Action::Open(text, files) => {
+                self.draft.open(text.as_deref(), files);
+                self.modal = None;
+                if text.is_some() {
+                    self.start_afresh();
+                }
+            }
+            Action::Replace(work) => self.replace_work(work),
+            Action::Load(work, settings) => {
+                self.replace_work(work);
+                self.restore(settings);
+            }
+            Action::Show(modal) => self.modal = modal,
+            Action::StartImport(files) => {
+                self.modal = Some(Modal::Import(ImportForm::new(self.draft.work().clone(), files)));
+            }
+            Action::CorrectImport(choices) => self.with_import(|form| form.choose(choices)),
+            Action::ConfirmImport => self.with_import(ImportForm::confirm),
+            Action::Export(format, database) => {
+                let marks = self.results.as_ref().map(|results| results.tables.clone()).unwrap_or_default();
+                let work = self.draft.work().clone();
+                let job = ExportJob { work, format, database, marks, is_proven: self.is_proven(format) };
+                self.modal = Some(Modal::Exporting(job));
+            }
+            Action::OpenClassroom(start, storage) => self.classroom = Some(Classroom::new(start, storage)),
+            Action::CloseClassroom => self.classroom = None,
+            Action::Classroom(action) => {
+                self.classroom.as_mut().map_or((), |classroom| classroom.act(action))
+            }
+            Action::Select(row) => self.selected = row,
+            Action::Point(row) => (self.pointed, self.pointed_rule) = (row, None),
+            Action::PointAtRule(rule) => self.pointed_rule = rule.filter(|_| self.has_current_results()),
+            Action::SetOverlay(overlay) => self.overlay = overlay,
+            Action::Notify(notice) => self.notice = notice.map(Rc::from),
+            Action::Overdue => self.is_overdue = true,
+            Action::Ask(request) => {
+                match request {
+                    Request::Stop => self.activity = Activity::Resting,
+                    Request::Resume if self.has_current_results() => self.activity = Activity::Searching,
+                    Request::Resume => self.activity = Activity::Working(None),
+                    _ => self.modal = None,
+                }
+                effects.push(Effect::Send(request));
+            }
+            Action::Heard(response) => self.hear(response),
+            Action::Crashed(reason) => self.activity = Activity::Crashed(reason.into()),
+            Action::Finished(Ok(done)) => self.finish(done, effects),
+            Action::Finished(Err(reason)) => self.fail(reason),
+        }
+    }
+
+    /// Whether the repair that a format writes, if it writes one, is proven.
+    fn is_proven(&self, format: Format) -> bool {
+        let mut sizes = self.results.iter().flat_map(|results| &results.sizes);
+        sizes.all(|size| size.is_proven || Some(size.semantics) != format.repair())
+    }
+
+    fn with_import(&mut self, change: impl FnOnce(&mut ImportForm)) {
+        if let Some(Modal::Import(form)) = &mut self.modal {
+            change(form);
+        }
+    }
+
+    fn finish(&mut self, done: Done, effects: &mut Vec<Effect>) {
+        match (done, &mut self.classroom) {
+            (Done::Classroom(done), Some(classroom)) => classroom.finish(done),
+            (Done::Previewed(preview, imported), _) => self.with_import(|form| form.show(preview, imported)),
+            (Done::Exported(Ok(file)), _) => {
+                self.modal = export_notes(&file).map(Modal::Exported);
+                effects.push(Effect::Download(file));
+            }
+            (Done::Exported(Err(fault)), _) => {
+                self.modal = Some(Modal::Exported(vec![format!("nothing was written: {fault}")]));
+            }
+            _ => {}
+        }
+    }
+
+    fn fail(&mut self, reason: String) {
+        let fault = format!("this failed ({reason}). Your work is as it was");
+        match (&mut self.classroom, &mut self.modal) {
+            (Some(classroom), _) => classroom.failure = Some(reason),
+            (_, Some(Modal::Import(form))) => {
+                form.show(Preview { fault: Some(fault), ..Preview::default() }, None)
+            }
+            (_, Some(Modal::Exporting(_))) => self.finish(Done::Exported(Err(fault)), &mut Vec::new()),
+            _ => {}
+        }
+    }
+
+    fn hear(&mut self, response: Response) {
+        match response {
+            Response::Readings { kept, new } => self.draft.set_readings(&kept, new),
+            Response::Run(run, event) if run == self.revision => self.follow_run(event),
+            Response::Rule(rule) => {
+                self.notice = match rule.map(|rule| self.draft.add_rule(&rule)) {
+                    Some(true) => None,
+                    Some(false) => Some("The document has that rule already.".into()),
+                    None => {
+                        Some("A rule can be written only for a document that runs without errors.".into())
+                    }
+                };
+            }
+            Response::Run(..) | Response::Done(..) | Response::Ready | Response::Received => {}
+        }
+    }
+
+    fn follow_run(&mut self, event: RunEvent) {
+        // What was already on its way when the user pressed Stop does not start the run again.
+        let is_stopped = self.activity == Activity::Resting;
+        match event {
+            RunEvent::Checked(diagnostics) => {
+                if diagnostics.iter().any(Diagnostic::is_error) {
+                    self.activity = Activity::Faulty;
+                }
+                (self.diagnostics, self.diagnostics_revision) = (diagnostics.into(), self.revision);
+            }
+            RunEvent::Progress(words) if !is_stopped => self.activity = Activity::Working(Some(words.into())),
+            RunEvent::Results { results, is_searching } => {
+                self.activity =
+                    if is_searching && !is_stopped { Activity::Searching } else { Activity::Resting };
+                (self.results, self.results_revision) = (Some(Rc::new(results)), self.revision);
+            }
+            RunEvent::Progress(_) => {}
+        }
+    }
+
+    /// Once for each search of an embedded example that ends, though a worker that takes over reports again.
+    fn fresh_result(&mut self) -> Option<News> {
+        let is_final =
+            self.embedding.is_some() && self.has_current_results() && self.activity == Activity::Resting;
+        let results = self.results.clone().filter(|_| is_final)?;
+        let told = (self.revision, results.sizes.clone());
+        if self.told.replace(told.clone()) == Some(told) {
+            return None;
+        }
+        let text = self.draft.work().text.clone();
+        Some(News::Result {
+            sizes: results.sizes.iter().filter(|size| self.shows(size.semantics)).copied().collect(),
+            tables: results.tables.clone(),
+            warnings: self.diagnostics.iter().map(|warning| warning.placed_in(&text)).collect(),
+            text,
+        })
+    }
+
+    fn replace_work(&mut self, work: Work) {
+        self.draft.replace(work);
+        self.start_afresh();
+    }
+
+    /// Forgets what belonged to another document.
+    fn start_afresh(&mut self) {
+        (self.selected, self.pointed, self.notice, self.modal) = (None, None, None, None);
+    }
+}
+
+/// What to say of a file that was saved. With nothing to say, the dialog closes by itself.
+fn export_notes(file: &Download) -> Option<Vec<String>> {
+    let saved = format!("saved `{}`", file.name);
+    (!file.notes.is_empty()).then(|| [saved].into_iter().chain(file.notes.iter().cloned()).collect())
+}

@@ -1,0 +1,80 @@
+//! Writes the tables, the rules and the repairs that the page shows, as files.
+
+use std::io::{Cursor, Write};
+
+use deltarules_engine::{Document, Row, Semantics};
+use deltarules_formats::export::{self, Formulas};
+use deltarules_model::export::{Download, ExportJob, Format};
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipWriter};
+
+use crate::load;
+
+pub fn write(job: &ExportJob) -> Result<Download, String> {
+    let (document, _) = load(&job.work)?;
+    let database = job.database;
+    let rows = job.format.repair().map(|it| repair(job, &document, it)).unwrap_or_default();
+    let mut file = match job.format {
+        Format::Repaired(it) => csv(&document, &rows, export::repaired_csv, &format!("repaired-{it}"))?,
+        Format::Deleted(it) => csv(&document, &rows, export::deleted_csv, &format!("deleted-{it}"))?,
+        Format::Deletes(it) => {
+            let script = export::delete_statements(&document, &rows, database);
+            Download::text(&format!("delete-{it}-{database}.sql"), script)
+        }
+        Format::Program(it) => {
+            let script = export::program_sql(&document, it, database).map_err(|error| error.to_string())?;
+            Download::text(&format!("program-{it}-{database}.sql"), script)
+        }
+        Format::Tables => {
+            Download::text(&format!("tables-{database}.sql"), export::tables_sql(&document, database))
+        }
+        Format::Asp => Download::text("ind.lp", export::asp(&document).to_string()),
+        Format::Dot | Format::Wcnf => unreachable!("the worker writes what needs the provenance graph"),
+    };
+    if !job.is_proven {
+        file.notes.push("this repair is valid, but not proven minimum".into());
+    }
+    Ok(file)
+}
+
+/// The very rows that the page marks: another search might find another minimum.
+fn repair(job: &ExportJob, document: &Document, semantics: Semantics) -> Vec<Row> {
+    let mut rows = Vec::new();
+    for (number, (table, marks)) in document.tables().iter().zip(&job.marks).enumerate() {
+        let deleted = (0..table.len()).filter(|&row| table.first_of(row) == row && marks.has(row, semantics));
+        rows.extend(deleted.map(|index| Row { table: number, index }));
+    }
+    rows
+}
+
+/// One table gives a CSV file, and more give a zip archive of them.
+fn csv(
+    document: &Document,
+    rows: &[Row],
+    write: fn(&Document, usize, &[Row], Formulas) -> String,
+    stem: &str,
+) -> Result<Download, String> {
+    let (mut files, mut notes, stem) = (Vec::new(), Vec::new(), stem.to_lowercase());
+    for (table, name) in export::csv_file_names(document).into_iter().enumerate() {
+        let text = write(document, table, rows, Formulas::Defused);
+        if text != write(document, table, rows, Formulas::Verbatim) {
+            notes.push(format!("in {name}, text that a spreadsheet would run as a formula got a ' in front"));
+        }
+        files.push((name, text));
+    }
+    let (name, bytes) = match &files[..] {
+        [] => return Err("there are no tables".into()),
+        [(name, text)] => (format!("{stem}-{name}"), text.as_bytes().to_vec()),
+        _ => (format!("{stem}.zip"), archive(&files).map_err(|error| error.to_string())?),
+    };
+    Ok(Download { name, bytes, notes })
+}
+
+fn archive(files: &[(String, String)]) -> zip::result::ZipResult<Vec<u8>> {
+    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, text) in files {
+        archive.start_file(name, SimpleFileOptions::DEFAULT.compression_method(CompressionMethod::Stored))?;
+        archive.write_all(text.as_bytes())?;
+    }
+    Ok(archive.finish()?.into_inner())
+}

@@ -1,0 +1,45 @@
+//! SQL, workbooks and code pages, in and out. The worker loads this module into its own thread on first use, and
+//! calls it like a library: data in, data out, and nothing kept. It reads documents, but never solves one.
+
+mod export;
+mod import;
+
+use deltarules_engine::Document;
+use deltarules_formats::table;
+use deltarules_model::export::first_error;
+use deltarules_model::protocol::{Done, Job, decode, encode};
+use deltarules_model::{FileTable, TableSource, Work};
+
+/// Takes a [`Job`] and gives its [`Done`], both encoded.
+pub fn perform(bytes: Vec<u8>) -> Vec<u8> {
+    let job = decode(&bytes);
+    // The files in it may be large.
+    drop(bytes);
+    encode(&match job {
+        Job::Import(job) => {
+            let (preview, imported) = import::preview(&job);
+            Done::Previewed(preview, imported)
+        }
+        Job::Export(job) => Done::Exported(export::write(&job)),
+        Job::ReadTable(file, source) => {
+            let table = table::load(file.short_name(), file.bytes(), &source.request());
+            Done::Read(table.map(|table| (table.clone().into(), table.notes)))
+        }
+        Job::Decode(bytes) => {
+            let decoded = deltarules_formats::decode(&bytes, None);
+            Done::Decoded(decoded.map(|decoded| decoded.text.into()).map_err(|error| error.to_string()))
+        }
+        Job::Explain(..) | Job::Classroom(_) => unreachable!("the worker does whatever needs the solver"),
+    })
+}
+
+/// The document and the tables that it read from files, or else its first error.
+fn load(work: &Work) -> Result<(Document, Vec<(TableSource, FileTable)>), String> {
+    let mut readings = Vec::new();
+    let document = work.load(|file, request| {
+        let table = table::load(file.short_name(), file.bytes(), request)?;
+        readings.push((TableSource::new(file, request), table.clone().into()));
+        Ok(table)
+    });
+    Ok((document.map_err(first_error)?, readings))
+}

@@ -1,0 +1,147 @@
+//! Reads sets, poses exercises and judges answers. All of that solves documents, so it is done beside the engine.
+
+use std::rc::Rc;
+
+use deltarules_classroom::{Answer, AnswerFile, Entry, Exercise, ExerciseSet, Gradebook, Problem, Task};
+use deltarules_engine::program::Rule;
+use deltarules_engine::{Row, Table};
+use deltarules_formats::plain_text;
+use deltarules_model::classroom::{
+    ClassroomDone, ClassroomJob, ExerciseOutline, Identified, Marksheet, Posed, PosedRow, PosedTable,
+    SetOutline, StudentTask,
+};
+use deltarules_model::protocol::{Done, Job};
+
+use crate::host::{Host, ToolsOnTheirWay};
+
+/// Does the classroom's jobs.
+#[derive(Default)]
+pub struct Sets {
+    /// The set of the last job, with its text. Most jobs in a row are about one set.
+    last: Option<(Rc<str>, ExerciseSet)>,
+}
+
+impl Sets {
+    pub fn perform(
+        &mut self,
+        job: &ClassroomJob,
+        host: &impl Host,
+    ) -> Result<ClassroomDone, ToolsOnTheirWay> {
+        Ok(match job {
+            ClassroomJob::ReadSet { set, validates } => ClassroomDone::Set(outline(set, *validates)),
+            ClassroomJob::Identify(bytes) => ClassroomDone::Identified(identify(bytes.as_ref(), host)?),
+            ClassroomJob::Pose(task, answer) => {
+                let task = self.task(task);
+                let names = if let Some(Answer::Rows(names)) = answer { &names[..] } else { &[] };
+                let rows = names.iter().filter_map(|name| task.document().find_row(name)).collect();
+                ClassroomDone::Posed(posed(&task), rows)
+            }
+            ClassroomJob::Play(task, fired) => play(&self.task(task), fired),
+            ClassroomJob::Solve(task) => ClassroomDone::Solved(self.task(task).worked_solution()),
+            ClassroomJob::Judge(task, answer) => ClassroomDone::Judged(self.task(task).judge(answer)),
+            ClassroomJob::AddExercise { set, document, proposal } => {
+                ClassroomDone::Added(proposal.add_to(set, document))
+            }
+            ClassroomJob::Grade { set, file, answers } => ClassroomDone::Graded(match answers {
+                Ok(answers) => Entry::of_answers(self.set(set), file, answers),
+                Err(reason) => Entry::unread(self.set(set), file, reason),
+            }),
+            ClassroomJob::Tally { set, entries } => {
+                let set = self.set(set);
+                let book = Gradebook::new(set, entries.clone());
+                let entries = book.entries().to_vec();
+                ClassroomDone::Tallied(Marksheet { entries, out_of: set.points(), csv: book.csv() })
+            }
+        })
+    }
+
+    fn set(&mut self, text: &Rc<str>) -> &ExerciseSet {
+        self.last.take_if(|(last, _)| last != text);
+        let parse = || ExerciseSet::parse(text).expect("the page asks only about sets that have been read");
+        &self.last.get_or_insert_with(|| (text.clone(), parse())).1
+    }
+
+    fn task(&mut self, task: &StudentTask) -> Task<'_> {
+        self.set(&task.set).exercises()[task.exercise].pose(&task.student)
+    }
+}
+
+fn outline(text: &Rc<str>, validates: bool) -> Result<SetOutline, Vec<String>> {
+    let set = ExerciseSet::parse(text)
+        .and_then(|set| if validates { set.validated() } else { Ok(set) })
+        .map_err(|problems| problems.iter().map(Problem::to_string).collect::<Vec<_>>())?;
+    let exercise = |exercise: &Exercise| ExerciseOutline {
+        id: exercise.id.clone(),
+        title: exercise.title.clone(),
+        kind: exercise.kind(),
+        goal: exercise.goal.clone(),
+        instruction: exercise.instruction(),
+        hints: exercise.hints.clone(),
+        has_solution: exercise.solution.is_some(),
+        points: exercise.points,
+    };
+    Ok(SetOutline {
+        text: text.clone(),
+        student_copy: set.student_copy().into(),
+        title: set.title().into(),
+        intro: set.intro().into(),
+        is_seeded: set.is_seeded(),
+        exercises: set.exercises().iter().map(exercise).collect(),
+    })
+}
+
+fn identify(bytes: Option<&Rc<[u8]>>, host: &impl Host) -> Result<Identified, ToolsOnTheirWay> {
+    let Some(bytes) = bytes else { return Ok(Identified::Answers(Err("the file could not be read".into()))) };
+    if let Err(too_large) = AnswerFile::check_size(bytes.len()) {
+        return Ok(Identified::Answers(Err(too_large)));
+    }
+    let text = match plain_text(bytes) {
+        Some(text) => Ok(text.to_owned()),
+        None => match host.ask_tools(&Job::Decode(bytes.clone()))? {
+            Done::Decoded(text) => text,
+            _ => unreachable!("the tools answer each job in kind"),
+        },
+    };
+    Ok(match text {
+        Ok(text) if ExerciseSet::is_one(&text) => Identified::Set(text.into()),
+        text => Identified::Answers(text.and_then(|text| AnswerFile::parse(&text))),
+    })
+}
+
+fn posed(task: &Task<'_>) -> Posed {
+    let document = task.document();
+    let rule = |rule: &Rule| match &task.text()[rule.span.range()] {
+        labelled if labelled.starts_with('(') => labelled.into(),
+        written => format!("({}) {written}", rule.name),
+    };
+    let table = |(number, table): (usize, &Table)| {
+        let column = |at: usize| table.columns().get(at).cloned().unwrap_or_else(|| (at + 1).to_string());
+        let row = |row: Row| PosedRow {
+            row,
+            label: table.label(row.index).map_or_else(|| (row.index + 1).to_string(), String::from),
+            description: format!("{} {}", document.row_name(row), document.row_text(row)),
+            cells: table.cells().row(row.index).map(String::from).collect(),
+        };
+        let firsts = (0..table.len()).filter(|&index| table.first_of(index) == index);
+        PosedTable {
+            name: table.name().into(),
+            columns: (0..table.width()).map(column).collect(),
+            rows: firsts.map(|index| row(Row { table: number, index })).collect(),
+        }
+    };
+    Posed {
+        text: task.text().into(),
+        rules: document.rules().iter().map(rule).collect(),
+        tables: document.tables().iter().enumerate().map(table).collect(),
+        untouched: task.untouched(),
+    }
+}
+
+fn play(task: &Task<'_>, fired: &[Row]) -> ClassroomDone {
+    let Some(position) = task.play(fired) else { return ClassroomDone::Played(0, Vec::new()) };
+    let moves = position
+        .moves
+        .iter()
+        .filter_map(|firing| Some((firing.assignment.as_ref()?.head, firing.sentence.text(task.document()))));
+    ClassroomDone::Played(position.fired, moves.collect())
+}
