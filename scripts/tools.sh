@@ -202,16 +202,26 @@ need_wasm_target() {
   export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$PWD/target}/debian
 }
 
+# What `trunk serve` will compile. A first start does this beside the tools, so that no core waits for another.
+compile_modules() {
+  local module
+  need_wasm_target
+  for module in app worker tools; do
+    cargo build --locked --profile wasm-quick --target $wasm -p "deltarules-$module"
+  done
+}
+
 # need_page_tools [NEED...]: what trunk needs to build the page, and the tools of any further need_* functions.
 need_page_tools() {
-  local need needs=(need_trunk need_wasm_bindgen need_packages "$@" need_wasm_target)
-  # First and alone, because the others share it, and it may ask for a password.
+  local need needs=(need_trunk need_wasm_bindgen need_packages "$@")
+  # First and alone, because the others share them, and Rust may ask for a password.
   need_rust
+  (need_wasm_target)
   # Side by side, so that one tool downloads while another compiles. Progress bars would overwrite each other.
   CARGO_TERM_PROGRESS_WHEN=never xargs -n 1 -P ${#needs[@]} \
     bash -euo pipefail -c 'source scripts/tools.sh; "$1"' bash <<<"${needs[*]}" || fail "a tool did not install"
   # Again in this shell, to put them on its PATH.
-  for need in "${needs[@]}"; do "$need"; done
+  for need in "${needs[@]}" need_wasm_target; do "$need"; done
 }
 
 # What trunk's hooks need. While scripts/serve is installing mdBook, they go on without it.
