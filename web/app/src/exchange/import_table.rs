@@ -1,7 +1,5 @@
 //! One table in the import dialog: how to read it, and its first rows.
 
-use std::fmt::Debug;
-
 use deltarules_engine::words::count;
 use deltarules_formats::table::Decimal;
 use deltarules_model::import::{Origin, TableChoices, TablePreview};
@@ -41,7 +39,7 @@ pub fn encodings() -> impl Iterator<Item = (String, String)> {
 
 /// A list whose first option leaves the setting to be worked out. `found` is a value that was worked out so, and
 /// what to call it if it is none of the options.
-pub fn setting<T: Clone + Debug + PartialEq + 'static>(
+pub fn setting<T: Clone + PartialEq + 'static>(
     label: &str,
     options: impl IntoIterator<Item = (T, String)>,
     chosen: &Option<T>,
@@ -54,7 +52,14 @@ pub fn setting<T: Clone + Debug + PartialEq + 'static>(
         format!("{} (found)", listed.map_or(&unlisted, |(_, label)| label))
     });
     options.insert(0, (None, automatic));
-    select(label, options, chosen, on_choose)
+    let (values, labels): (Vec<_>, Vec<_>) = options.into_iter().unzip();
+    let place = values.iter().position(|value| value == chosen).unwrap_or(0);
+    select(
+        label,
+        labels.into_iter().enumerate(),
+        &place,
+        &on_choose.reform(move |at: usize| values[at].clone()),
+    )
 }
 
 pub fn size(table: &TablePreview, choices: &TableChoices) -> String {
