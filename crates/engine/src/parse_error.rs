@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, PlacedDiagnostic};
 use crate::document::Document;
 
 /// Why a text is no document. It displays each error on a line of its own, with its place.
@@ -24,9 +24,7 @@ impl ParseError {
     /// From what [`Document::load`] or [`Document::parse`] said about `text`.
     pub fn new(text: &str, diagnostics: Vec<Diagnostic>) -> Self {
         let describe = |error: &Diagnostic| {
-            let before = text.get(..error.span.start).unwrap_or(text);
-            let line = before.split('\n').count();
-            let column = before.chars().rev().take_while(|&letter| letter != '\n').count() + 1;
+            let PlacedDiagnostic { line, column, .. } = error.placed_in(text);
             let help = error.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
             format!("line {line}, column {column}: {}{help}", error.message)
         };

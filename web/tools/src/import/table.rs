@@ -1,11 +1,13 @@
 //! One table to import: a file of delimited text, or a sheet of a workbook.
 
 use deltarules_engine::Cells;
-use deltarules_engine::syntax::quote_name;
+use deltarules_engine::syntax::declare_column;
 use deltarules_formats::Error;
-use deltarules_formats::import::{NewTable, Source};
+use deltarules_formats::import::NewTable;
 use deltarules_model::import::{Excerpt, Origin, Preview, TableChoices, TablePreview};
 use deltarules_model::{File, Work};
+
+use super::source;
 
 const SHOWN_ROWS: usize = 5;
 const SHOWN_COLUMNS: usize = 200;
@@ -17,7 +19,7 @@ pub struct Table<'a> {
 }
 
 pub fn tables_in(file: &File) -> Result<Vec<Table<'_>>, Error> {
-    let found = NewTable::all_in(&Source::new(&file.name, file.bytes()))?;
+    let found = NewTable::all_in(&source(file))?;
     Ok(found.into_iter().map(|found| Table { file, found }).collect())
 }
 
@@ -51,9 +53,7 @@ impl Table<'_> {
 
         let mut columns = String::new();
         if reading.columns.iter().any(|column| choices.as_text.contains(column)) {
-            let declare = |column: &String| {
-                quote_name(column) + if choices.as_text.contains(column) { " as text" } else { "" }
-            };
+            let declare = |column: &String| declare_column(column, choices.as_text.contains(column), false);
             columns = format!("({})", reading.columns.iter().map(declare).collect::<Vec<_>>().join(", "));
             options.header = reading.understood.header;
         }
