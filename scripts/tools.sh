@@ -55,7 +55,7 @@ use_unpacked() {
   local root=$tools/debian triplet
   [ -d "$root" ] || return 0
   triplet=$(uname -m)-linux-gnu
-  PATH=$PATH:$root/usr/bin:$(echo "$root"/usr/lib/postgresql/*/bin | tr ' ' :)
+  PATH=$PATH:$root/usr/bin:$root/usr/sbin:$(echo "$root"/usr/lib/postgresql/*/bin | tr ' ' :)
   export LD_LIBRARY_PATH=${LD_LIBRARY_PATH:+$LD_LIBRARY_PATH:}$root/usr/lib/$triplet:$root/lib/$triplet
   export PYTHONPATH=${PYTHONPATH:+$PYTHONPATH:}$root/usr/lib/python3/dist-packages
 }
@@ -71,11 +71,14 @@ need_python_package() {
   python3 -m pip install --quiet --target "$tools/python" "$1==$2"
 }
 
-# The tests start a PostgreSQL server of their own. SQLite comes with Python.
+# The tests start PostgreSQL and MariaDB servers of their own.
 need_databases() {
   need_python_package duckdb 2.0.1
   has initdb || compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || apt_install postgresql ||
     { apt_unpack postgresql && use_unpacked; } || fail "install PostgreSQL, and put its initdb on PATH"
+  has mariadb-install-db && has mariadb-dump || apt_install mariadb-server ||
+    { apt_unpack mariadb-server && use_unpacked; } || fail "install MariaDB, and put its programs on PATH"
+  need_sqlite
 }
 
 need_sqlite() {

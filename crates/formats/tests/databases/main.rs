@@ -1,7 +1,8 @@
-//! Exports and imports against a PostgreSQL server, SQLite and DuckDB. A missing database fails its tests.
+//! Exports and imports against PostgreSQL, MariaDB, SQLite and DuckDB. A missing database fails its tests.
 
 #[path = "../shared/documents.rs"]
 mod documents;
 mod exports;
 mod imports;
 mod peer;
+mod peer_jobs;

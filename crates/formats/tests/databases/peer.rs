@@ -1,5 +1,6 @@
 //! A real database, driven through `peer.py`.
 
+use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
@@ -7,7 +8,33 @@ use deltarules_engine::program::Rule;
 use deltarules_engine::{Analysis, Document, Repair, Row, Semantics, Unlimited};
 use deltarules_formats::export::Database;
 use serde::Deserialize;
-use serde_json::json;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+/// The databases that the tests can start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum System {
+    PostgreSql,
+    MariaDb,
+    Sqlite,
+    DuckDb,
+}
+
+impl From<Database> for System {
+    fn from(database: Database) -> Self {
+        match database {
+            Database::PostgreSql => Self::PostgreSql,
+            Database::Sqlite => Self::Sqlite,
+            Database::DuckDb => Self::DuckDb,
+            other if other.to_string() == "MySQL" => Self::MariaDb,
+            other => panic!("the tests cannot start {other}"),
+        }
+    }
+}
+
+/// Each table's rows, sorted, with `None` for null and bytes as `\x00ff`. A name has its schema unless that is the
+/// default: `public`, or `test` in MariaDB. Partitions count under their parent, and heirs do not.
+pub type Tables = BTreeMap<String, Vec<Vec<Option<String>>>>;
 
 /// For each table its rows, sorted. Null is empty.
 pub type Contents = Vec<Vec<Vec<String>>>;
@@ -25,9 +52,9 @@ pub struct Peer {
 }
 
 impl Peer {
-    pub fn start(database: Database) -> Self {
+    pub fn start(system: impl Into<System>) -> Self {
         let mut python = Command::new("python3")
-            .args(["-c", include_str!("peer.py"), &database.to_string()])
+            .args(["-c", include_str!("peer.py"), &format!("{:?}", system.into())])
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()
@@ -35,15 +62,49 @@ impl Peer {
         Self { answers: BufReader::new(python.stdout.take().unwrap()), python }
     }
 
-    /// Runs the scripts in an empty database, up to the first error, and then reads the tables.
-    pub fn ask(&mut self, scripts: &[&str], tables: &[&str], dump: bool) -> Answer {
+    fn call<T: DeserializeOwned>(&mut self, job: &Value) -> T {
         const ADVICE: &str =
             "the database did not answer; `scripts/test rust` installs what these tests need";
-        let job = json!({ "scripts": scripts, "tables": tables, "dump": dump });
-        writeln!(self.python.stdin.as_ref().unwrap(), "{job}").expect(ADVICE);
+        self.python.stdin.as_ref().unwrap().write_all(format!("{job}\n").as_bytes()).expect(ADVICE);
         let mut line = String::new();
         self.answers.read_line(&mut line).unwrap();
-        let mut answer: Answer = serde_json::from_str(&line).expect(ADVICE);
+        serde_json::from_str(&line).expect(ADVICE)
+    }
+
+    /// Drops every schema and database made earlier, and runs a script that must not fail.
+    /// This and the next four methods work on one lasting database, which DuckDB does not have.
+    pub fn load(&mut self, script: &str) {
+        if let Some(error) = self.call::<Option<String>>(&json!(["load", script])) {
+            panic!("{error}\n{script}");
+        }
+    }
+
+    /// Runs SQL in a new session, up to the first error. SQLite has foreign keys on and recursive triggers off.
+    pub fn run(&mut self, sql: &str) -> Result<(), String> {
+        self.call::<Option<String>>(&json!(["run", sql])).map_or(Ok(()), Err)
+    }
+
+    /// Pipes a script to the stock client, with no flag that changes how it meets an error. Gives its stderr.
+    pub fn pipe(&mut self, script: impl AsRef<[u8]>) -> String {
+        let latin1: String = script.as_ref().iter().copied().map(char::from).collect();
+        self.call(&json!(["pipe", latin1]))
+    }
+
+    /// The rows of every table that is not the system's own.
+    pub fn contents(&mut self) -> Tables {
+        let mut tables: Tables = self.call(&json!(["contents"]));
+        tables.values_mut().for_each(|rows| rows.sort());
+        tables
+    }
+
+    /// What `pg_dump`, `mariadb-dump` or SQLite's `.dump` writes.
+    pub fn dump(&mut self) -> Vec<u8> {
+        self.call::<String>(&json!(["dump"])).chars().map(|letter| u8::try_from(letter).unwrap()).collect()
+    }
+
+    /// Runs the scripts in an empty database, up to the first error, and then reads the tables.
+    pub fn ask(&mut self, scripts: &[&str], tables: &[&str], dump: bool) -> Answer {
+        let mut answer: Answer = self.call(&json!(["ask", scripts, tables, dump]));
         answer.tables.iter_mut().for_each(|rows| rows.sort());
         answer
     }
