@@ -102,6 +102,13 @@ fn write_repair(out: &mut dyn Write, document: &Document, repair: &Repair) -> io
     for objection in &repair.objections {
         writeln!(out, "{:7}{}", "", printable(&objection.text(document)))?;
     }
+    if !repair.updates.is_empty() {
+        let verb = if repair.allowed { "Changes" } else { "Would change" };
+        writeln!(out, "{:7}{verb} {}", "", row_names(document, &repair.updated_rows(), SHOWN))?;
+    }
+    for doubt in &repair.doubts {
+        writeln!(out, "{:7}In doubt: {}", "", printable(doubt))?;
+    }
     writeln!(out)
 }
 

@@ -61,6 +61,8 @@ pub struct Analysis {
     pub(crate) conflict: OnceCell<Option<Conflict>>,
     /// Why Step has no result where Ind may have one. It takes a search too.
     pub(crate) no_order: OnceCell<Vec<Sentence>>,
+    /// Those that hang on the order in which a database works. They are the same for every result.
+    pub(crate) order_doubts: OnceCell<Result<Vec<String>, Error>>,
     pub(crate) minimisers: BTreeMap<Semantics, Minimiser>,
     /// Ind and Step often reduce to the same problem, which is then solved once.
     pool: Pool,
@@ -112,6 +114,7 @@ impl Analysis {
             refused,
             conflict: OnceCell::new(),
             no_order: OnceCell::new(),
+            order_doubts: OnceCell::new(),
             minimisers: BTreeMap::new(),
             pool: Pool::default(),
             turns: 0,
@@ -184,14 +187,20 @@ impl Analysis {
     pub fn repair(&self, semantics: Semantics) -> Result<Repair, Error> {
         match self.best(semantics) {
             Some(tuples) => self.checked(semantics, tuples),
-            None => Ok(self.explain_absence(self.unchecked(semantics, &[], false))),
+            None => {
+                // That there is no repair rests on the same tables and rules as End does.
+                let doubts = self.doubts(&self.provenance.rows_of(&self.end.order))?;
+                Ok(self.explain_absence(Repair { doubts, ..self.unchecked(semantics, &[], false) }))
+            }
         }
     }
 
     /// Replays a result of this semantics, and hands it out if it holds.
     pub(crate) fn checked(&self, semantics: Semantics, tuples: &[TupleId]) -> Result<Repair, Error> {
         checker::check(&self.provenance, semantics, self.moments(semantics, tuples))?;
-        let repair = self.unchecked(semantics, tuples, !self.refused.contains(&semantics));
+        let mut repair = self.unchecked(semantics, tuples, !self.refused.contains(&semantics));
+        repair.updates = self.document.updates(&repair.rows)?;
+        repair.doubts = self.doubts(&repair.rows)?;
         Ok(if repair.allowed { repair } else { self.explain_refusal(repair, tuples) })
     }
 
@@ -213,6 +222,8 @@ impl Analysis {
             breaches: Vec::new(),
             conflict: None,
             objections: Vec::new(),
+            updates: Vec::new(),
+            doubts: Vec::new(),
         }
     }
 

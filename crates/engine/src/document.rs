@@ -6,7 +6,7 @@ use crate::cost::Cost;
 use crate::diagnostic::Diagnostic;
 use crate::error::Error;
 use crate::limits;
-use crate::program::{self, Costs, Rule};
+use crate::program::{self, Costs, Remark, Rule};
 use crate::sorting::sort_by_numbers;
 use crate::syntax::{self, Statement, quote_name, quote_value, same_name};
 use crate::tables::{Catalog, Files, NoFiles, Table, repeat_notes};
@@ -25,6 +25,7 @@ pub struct Row {
 pub struct Document {
     tables: Vec<Table>,
     rules: Vec<Rule>,
+    remarks: Vec<Remark>,
     pub(crate) costs: Costs,
     warnings: Vec<Diagnostic>,
 }
@@ -46,10 +47,10 @@ impl Document {
     pub fn load(text: &str, files: &mut dyn Files) -> Result<Self, Vec<Diagnostic>> {
         let mut parsed = syntax::parse(text);
         let mut diagnostics = std::mem::take(&mut parsed.diagnostics);
-        let catalog = Catalog::build(&parsed, files, &mut diagnostics);
+        let catalog = Catalog::build(text, &parsed, files, &mut diagnostics);
 
-        let mut rules = Vec::new();
-        let mut guards = 0;
+        let (mut rules, mut remarks) = (Vec::new(), Vec::new());
+        let (mut guards, mut deleting) = (0, 0);
         let written = parsed.statements.iter().filter_map(Statement::as_rule);
         for (index, rule) in written.enumerate() {
             if index == limits::RULES {
@@ -59,10 +60,14 @@ impl Document {
             if index == limits::RULES || diagnostics.len() >= 3 * limits::ERRORS && has_error(&diagnostics) {
                 break;
             }
+            if rule.remark.is_some() {
+                remarks.extend(Remark::check(text, rule, remarks.len() + 1, &catalog, &mut diagnostics));
+                continue;
+            }
             // Guards are counted apart, so that adding one renames no rule.
-            guards += usize::from(rule.is_guard);
-            let position = if rule.is_guard { guards } else { index + 1 - guards };
-            rules.extend(program::check_rule(text, rule, position, &catalog, &mut diagnostics));
+            let position = if rule.is_guard { &mut guards } else { &mut deleting };
+            *position += 1;
+            rules.extend(program::check_rule(text, rule, *position, &catalog, &mut diagnostics));
         }
         let pricings: Vec<_> = parsed.statements.iter().filter_map(Statement::as_cost).collect();
         let costs = Costs::check(&pricings, &catalog, &mut diagnostics);
@@ -74,6 +79,8 @@ impl Document {
             program::lint_against_data(&rules, &tables, &mut diagnostics);
             let read = rules.iter().flat_map(|rule| &rule.atoms).map(|atom| atom.table);
             diagnostics.extend(repeat_notes(&tables, read, |table| costs.counts_repeats(table)));
+            diagnostics
+                .extend(program::fire_only_for_direct_deletions(&mut rules, &mut remarks, &tables).err());
         }
         // When there are too many, errors are the ones to keep.
         sort_by_numbers(&mut diagnostics, |diagnostic| (diagnostic.severity as usize, diagnostic.span.start));
@@ -82,7 +89,7 @@ impl Document {
         if has_error(&diagnostics) {
             Err(diagnostics)
         } else {
-            Ok(Self { tables, rules, costs, warnings: diagnostics })
+            Ok(Self { tables, rules, remarks, costs, warnings: diagnostics })
         }
     }
 
@@ -99,6 +106,12 @@ impl Document {
     /// The rules and guards, in the order of the text.
     pub fn rules(&self) -> &[Rule] {
         &self.rules
+    }
+
+    /// The `set` and `doubt` statements, in the order of the text.
+    #[doc(hidden)]
+    pub fn remarks(&self) -> &[Remark] {
+        &self.remarks
     }
 
     /// Whether it has a `never` statement.

@@ -8,6 +8,7 @@ mod cells;
 mod checker;
 mod containment;
 mod cost;
+mod database;
 mod diagnostic;
 mod document;
 mod error;
@@ -46,14 +47,16 @@ pub use error::{Error, ErrorKind};
 pub use parse_error::ParseError;
 pub use repair::Conflict;
 pub use report::Report;
-pub use result::{Breach, Repair, Standing};
+pub use result::{Breach, Repair, Standing, Update};
 pub use semantics::Semantics;
 pub use tables::{FileRequest, Files, Table, TableFile};
 pub use value::{Value, fold_text};
 #[doc(hidden)]
 pub use {
+    database::{Blocker, Verdict},
     repair::Cnf,
     report::{NamedRow, Refusal},
     sorting::sort_by_numbers,
     summary::Summary,
+    tables::{Stored, Untrimmed},
 };

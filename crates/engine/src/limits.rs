@@ -3,7 +3,7 @@
 // `docs/limits.md` lists them for users.
 
 /// Bytes of document text.
-pub const DOCUMENT_BYTES: usize = 64 << 20;
+pub const DOCUMENT_BYTES: usize = 512 << 20;
 /// Rows of all tables together.
 pub(crate) const ROWS: usize = 20_000_000;
 /// Columns of one table.

@@ -30,7 +30,11 @@ struct Entry<'a> {
     cost_lower_bound: Cost,
     #[serde(flatten)]
     refusal: Option<Refusal<NamedRow<'a>>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    doubts: Vec<String>,
     deleted: Vec<NamedRow<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    updated: Vec<NamedRow<'a>>,
 }
 
 /// The keys that only a result which is not allowed has. `R` is a row.
@@ -105,7 +109,9 @@ impl<'a> Report<'a> {
             cost: repair.cost,
             cost_lower_bound: repair.cost_lower_bound,
             refusal: Refusal::of(document, repair, name),
+            doubts: repair.doubts.clone(),
             deleted: repair.rows.iter().copied().map(name).collect(),
+            updated: repair.updated_rows().into_iter().map(name).collect(),
         };
         let results = repairs.iter().map(|repair| (repair.semantics, entry(repair))).collect();
         Self { version: 1, results, warnings: Vec::new() }

@@ -34,6 +34,24 @@ pub struct Repair {
     pub conflict: Option<Conflict>,
     /// Why it is not allowed, in words. Empty when it is.
     pub objections: Vec<Sentence>,
+    /// The cells that `set` statements change in rows that stay, in the order of the rows.
+    #[serde(default)]
+    pub updates: Vec<Update>,
+    /// Sentences on what could make the database do otherwise. With any, the result may be wrong for it.
+    #[serde(default)]
+    pub doubts: Vec<String>,
+}
+
+/// A cell that changes because of a deletion, as with `ON DELETE SET NULL`.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Update {
+    /// The row, which stands for its repeats too.
+    pub row: Row,
+    /// The column, from 0.
+    pub column: usize,
+    /// The new cell. Null is empty.
+    pub value: String,
 }
 
 /// A guard that a set of deleted rows breaks.
@@ -85,6 +103,13 @@ impl Repair {
     pub fn objection(&self, document: &Document) -> Option<String> {
         let sentences = self.objections.iter().map(|sentence| sentence.text(document));
         (!self.allowed).then(|| sentences.collect::<Vec<_>>().join(" "))
+    }
+
+    /// The rows of [`Self::updates`], each once.
+    pub fn updated_rows(&self) -> Vec<Row> {
+        let mut rows: Vec<Row> = self.updates.iter().map(|update| update.row).collect();
+        rows.dedup();
+        rows
     }
 
     /// How many rows it removes from the tables as they came in, where each repeat counts.

@@ -17,9 +17,10 @@ use std::sync::Arc;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use crate::budget::{Budget, Meter, Progress, Stopped};
+use crate::budget::{Budget, Meter, Progress, Stopped, Unlimited};
 use crate::document::{Document, Row};
 use crate::error::Error;
+use crate::explain::Assignment;
 use crate::program::Rule;
 use crate::provenance::{Gate, Origin, Provenance, Role, TupleId};
 use join::Builder;
@@ -54,9 +55,9 @@ struct Numbering {
 }
 
 impl Numbering {
-    fn new(document: &Document) -> Self {
+    fn new(document: &Document, rules: &[Rule]) -> Self {
         let mut lengths = vec![0; document.tables().len()];
-        for atom in document.rules().iter().flat_map(|rule| &rule.atoms) {
+        for atom in rules.iter().flat_map(|rule| &rule.atoms) {
             lengths[atom.table] = document.tables()[atom.table].len();
         }
         let mut numbering = Self { rows: Vec::with_capacity(lengths.iter().sum()), firsts: Vec::new() };
@@ -76,7 +77,7 @@ pub(crate) fn ground(
     budget: &mut dyn Budget,
 ) -> Result<Provenance, Error> {
     let rules = document.rules();
-    let Numbering { rows, firsts } = Numbering::new(document);
+    let Numbering { rows, firsts } = Numbering::new(document, rules);
     let mut is_seed = vec![false; rows.len()];
     for tuple in seeds.iter().filter_map(|seed| rows.binary_search(seed).ok()) {
         is_seed[tuple] = true;
@@ -95,7 +96,7 @@ pub(crate) fn ground(
             let atom = &rule.atoms[atom];
             !atom.delta || atoms_left[atom.table] > 0 || builder.is_matched[tuple] || is_seed[tuple]
         };
-        let query = Query::new(document, rule, &firsts, admits, &mut builder.meter);
+        let query = Query::new(document, rule, &firsts, &admits, &mut builder.meter);
         if let Some(query) = query.map_err(|Stopped| Error::stopped_matching(rule))? {
             add_rule(&mut builder, &query, rule, index).map_err(|refusal| refusal.blame(rule))?;
         }
@@ -137,14 +138,14 @@ pub(crate) fn ground_row(
     row: Row,
     budget: &mut dyn Budget,
 ) -> Result<Provenance, Error> {
-    let Numbering { rows, firsts } = Numbering::new(document);
+    let Numbering { rows, firsts } = Numbering::new(document, document.rules());
     let mut builder = Builder::new(Provenance::new(rows), Meter::new(budget, Progress::Matching(0)));
     for (index, rule) in document.rules().iter().enumerate() {
         builder.meter.report(Progress::Matching(index));
         let guarded = (0..rule.atoms.len()).filter(|&atom| rule.is_guard() && rule.atoms[atom].delta);
         for root in rule.twins().chain(guarded).filter(|&root| rule.atoms[root].table == row.table) {
             let admits = |atom: usize, tuple: TupleId| atom != root || tuple == firsts[row.table] + row.index;
-            let query = Query::new(document, rule, &firsts, admits, &mut builder.meter);
+            let query = Query::new(document, rule, &firsts, &admits, &mut builder.meter);
             if let Some(query) = query.map_err(|Stopped| Error::stopped_matching(rule))? {
                 let origin = Origin { rule: index as u16, root: root as u8, role: Role::Own };
                 add_from(&mut builder, &query, rule, origin).map_err(|refusal| refusal.blame(rule))?;
@@ -152,6 +153,30 @@ pub(crate) fn ground_row(
         }
     }
     Ok(builder.provenance)
+}
+
+/// One assignment for each row of the atom `root` that has any, when Δ atoms match the rows for which
+/// `is_deleted` holds and other atoms match every row.
+pub(crate) fn matches(
+    document: &Document,
+    body: &Rule,
+    root: usize,
+    is_deleted: &dyn Fn(Row) -> bool,
+) -> Result<Vec<Assignment>, Error> {
+    let Numbering { rows, firsts } = Numbering::new(document, std::slice::from_ref(body));
+    let mut budget = Unlimited;
+    let mut builder = Builder::new(Provenance::new(rows), Meter::new(&mut budget, Progress::Matching(0)));
+    let rows = &builder.provenance.rows;
+    let admits = |atom: usize, tuple: TupleId| !body.atoms[atom].delta || is_deleted(rows[tuple]);
+    if let Ok(Some(query)) = Query::new(document, body, &firsts, &admits, &mut builder.meter) {
+        let origin = Origin { rule: 0, root: root as u8, role: Role::Own };
+        add_from(&mut builder, &query, body, origin).map_err(|refusal| refusal.blame(body))?;
+    }
+    let provenance = &builder.provenance;
+    Ok(provenance
+        .top_gates()
+        .flat_map(|(gate, _)| Assignment::some(provenance, gate, &|_| true, 1))
+        .collect())
 }
 
 /// The rules, each after those that can give its Δ atoms a row, as far as recursion allows.

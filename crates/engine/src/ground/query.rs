@@ -152,7 +152,7 @@ impl Query {
         document: &Document,
         rule: &Rule,
         firsts: &[TupleId],
-        admits: impl Fn(usize, TupleId) -> bool,
+        admits: &dyn Fn(usize, TupleId) -> bool,
         meter: &mut Meter<'_>,
     ) -> Result<Option<Self>, Stopped> {
         let bindings = Bindings::new(rule, document.tables());

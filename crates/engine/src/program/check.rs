@@ -49,7 +49,15 @@ pub(crate) fn check_rule(
     if !scope.is_sound {
         return None;
     }
-    let rule = Rule { name, atoms, conditions, deletes, variables: scope.variables, span: written.span };
+    let rule = Rule {
+        name,
+        atoms,
+        conditions,
+        deletes,
+        source: written.source,
+        variables: scope.variables,
+        span: written.span,
+    };
     if let Some(error) = case::mismatch(&rule, catalog.tables()) {
         diagnostics.push(error);
         return None;

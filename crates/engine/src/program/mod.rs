@@ -20,20 +20,27 @@ mod case;
 mod check;
 mod costs;
 mod data_lints;
+mod direct;
 mod equality_lints;
 mod guard_lints;
 mod lints;
 mod order_lints;
 mod ordered;
+mod remark;
 mod twin;
 
 pub(crate) use check::check_rule;
 pub(crate) use costs::Costs;
 pub(crate) use data_lints::lint_against_data;
+pub(crate) use direct::fire_only_for_direct_deletions;
 pub(crate) use guard_lints::forgotten_delta;
 pub(crate) use lints::lint;
 #[doc(hidden)]
-pub use ordered::{Ordered, Side};
+pub use {
+    crate::syntax::Source,
+    ordered::{Ordered, Side},
+    remark::{Remark, Says},
+};
 
 use crate::diagnostic::Span;
 pub use crate::operator::Operator;
@@ -51,6 +58,7 @@ pub struct Rule {
     /// The rest of the body.
     pub conditions: Vec<Condition>,
     deletes: Deletes,
+    source: Source,
     /// The names of its variables.
     pub variables: Vec<String>,
     /// Its place in the document.
@@ -81,6 +89,12 @@ impl Rule {
     /// Whether it is a guard, written with `never`.
     pub fn is_guard(&self) -> bool {
         self.deletes == Deletes::Nothing
+    }
+
+    /// Whether a database applies it by itself, and for what.
+    #[doc(hidden)]
+    pub fn source(&self) -> Source {
+        self.source
     }
 
     /// How a sentence names it, such as `rule 2` or `guard billed`.

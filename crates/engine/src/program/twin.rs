@@ -8,6 +8,9 @@ use crate::syntax::{Atom, Rule, Term, same_name};
 use crate::tables::Catalog;
 
 pub(super) fn find(text: &str, rule: &Rule, catalog: &Catalog) -> Result<Deletes, Vec<Diagnostic>> {
+    if rule.remark.is_some() {
+        return Ok(Deletes::Nothing);
+    }
     if rule.is_guard {
         let error = Diagnostic::error(rule.span, "this guard has no atom, so it speaks of no row");
         return rule.atoms().next().map(|_| Deletes::Nothing).ok_or_else(|| vec![error]);

@@ -68,7 +68,7 @@ pub struct Declaration {
     pub span: Span,
 }
 
-/// `name`, which `as text`, `ignoring case`, and `day first` or `month first` may follow in any order.
+/// `name`, which `as text`, `ignoring case`, `day first` or `month first`, and its `'type'` may follow in any order.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Column {
@@ -76,6 +76,7 @@ pub struct Column {
     pub as_text: bool,
     pub ignoring_case: bool,
     pub date_order: Option<DateOrder>,
+    pub sql_type: Option<String>,
     pub span: Span,
 }
 
@@ -107,17 +108,45 @@ pub enum Price {
     Repeats(Span),
 }
 
-/// `(label) head :- body.`, `(label) deny body.` or `(label) never body.`
+/// `(label) head :- body.`, `(label) deny body.`, `(label) never body.`, or a remark.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Rule {
     pub label: Option<Name>,
-    /// `None` for `deny` and `never`.
+    pub source: Source,
+    /// `None` for `deny`, `never` and `doubt`.
     pub head: Option<Atom>,
     /// Whether it says `never`.
     pub is_guard: bool,
+    pub remark: Option<Remark>,
     pub body: Vec<Literal>,
     pub span: Span,
+}
+
+/// A statement that is written like a rule, and changes no result.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Remark {
+    /// `set head when body.`
+    Set,
+    /// `doubt 'sentence'.` or `doubt 'sentence' when body.`
+    Doubt(String),
+    /// `doubt 'sentence' on atoms.`
+    DoubtOn(String),
+}
+
+/// Who applies a rule, as the words before its label say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Source {
+    /// No word: the user. A database knows nothing of it.
+    Written,
+    /// `key`: the database, for a foreign key.
+    Key,
+    /// `immediate key`: the same, for a key that is checked while the statement still runs.
+    ImmediateKey,
+    /// `trigger`: the database, for a trigger on the table of the first Δ atom.
+    Trigger,
 }
 
 impl Rule {

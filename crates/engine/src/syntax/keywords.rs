@@ -13,7 +13,14 @@ const MODIFIERS: [(&str, &str, Kind); 3] = [
 
 pub(super) fn classify(text: &str, words: Vec<Token>) -> Vec<Token> {
     let mut tokens: Vec<Token> = Vec::with_capacity(words.len());
+    // Whether a `set` or a `doubt` has yet to meet its body.
+    let mut awaits_body = false;
     for (index, &word) in words.iter().enumerate() {
+        awaits_body = match tokens.last().map(|token| token.kind) {
+            Some(Kind::Set | Kind::Doubt) => true,
+            Some(Kind::When | Kind::On | Kind::Dot) => false,
+            _ => awaits_body,
+        };
         if word.kind != Kind::Name {
             tokens.push(word);
             continue;
@@ -36,6 +43,20 @@ pub(super) fn classify(text: &str, words: Vec<Token>) -> Vec<Token> {
         if modifier_at(index + 1).is_some() {
             // This is the name of a column, even if it is spelled like a keyword.
             tokens.push(word);
+            continue;
+        }
+        let kind_at = |ahead: usize| words.get(index + ahead).map(|token| token.kind);
+        let opens_body = awaits_body && matches!(kind_at(1), Some(Kind::Name | Kind::Delta));
+        let opens_settings = kind_at(1) == Some(Kind::Open) && matches!(kind_at(3), Some(Kind::Compare(_)));
+        let clauses = [
+            ("when", opens_body, Kind::When),
+            ("on", opens_body, Kind::On),
+            ("with", opens_settings, Kind::With),
+        ];
+        if matches!(before, Some(Kind::Close | Kind::Text))
+            && let Some(clause) = clauses.iter().find(|it| it.1 && spelled.eq_ignore_ascii_case(it.0))
+        {
+            tokens.push(Token { kind: clause.2, span: word.span });
             continue;
         }
         let may_open_atom = !matches!(before, Some(Kind::Table | Kind::Delta | Kind::Compare(_)));
@@ -87,6 +108,10 @@ fn kind_of(word: &str, before: Option<Kind>, after: Option<(Kind, &str)>) -> Kin
         Kind::Never
     } else if may_start_statement && leads_name && is("cost") {
         Kind::Cost
+    } else if may_start_statement && leads_name && is("set") {
+        Kind::Set
+    } else if may_start_statement && next == Some(Kind::Text) && is("doubt") {
+        Kind::Doubt
     } else if is("from") && next == Some(Kind::Text) {
         Kind::From
     } else if is("with") && before == Some(Kind::Text) && next == Some(Kind::Open) {

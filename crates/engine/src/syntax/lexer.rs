@@ -48,25 +48,31 @@ const SLIPS: &[(&str, &str, Kind)] = &[
     ("▵", "Δ", Kind::Delta),
 ];
 
-pub(super) fn tokens(text: &str, diagnostics: &mut Vec<Diagnostic>) -> Vec<Token> {
-    let mut lexer = Lexer { text, at: 0, tokens: Vec::new(), diagnostics };
-    while let Some(first) = lexer.rest().chars().next() {
-        if lexer.diagnostics.len() >= limits::ERRORS {
-            break;
-        }
-        lexer.read(first);
-    }
-    lexer.tokens
-}
-
-struct Lexer<'a> {
+pub(super) struct Lexer<'a> {
     text: &'a str,
     at: usize,
     tokens: Vec<Token>,
-    diagnostics: &'a mut Vec<Diagnostic>,
+    pub diagnostics: Vec<Diagnostic>,
 }
 
 impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, at: 0, tokens: Vec::new(), diagnostics: Vec::new() }
+    }
+
+    /// The tokens of the next statements. All tokens at once would take ten times the memory of the text.
+    pub fn batch(&mut self) -> Option<Vec<Token>> {
+        const ENOUGH: usize = 4_096;
+        while let Some(first) = self.rest().chars().next() {
+            let is_full = matches!(self.tokens.get(ENOUGH..), Some([.., Token { kind: Kind::Dot, .. }]));
+            if is_full || self.diagnostics.len() >= limits::ERRORS {
+                break;
+            }
+            self.read(first);
+        }
+        (!self.tokens.is_empty()).then(|| std::mem::take(&mut self.tokens))
+    }
+
     fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }

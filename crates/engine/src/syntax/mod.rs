@@ -20,9 +20,9 @@ lalrpop_util::lalrpop_mod!(
 
 #[doc(hidden)]
 pub use ast::*;
-pub(crate) use spelling::quote_text;
+pub(crate) use spelling::untrimmed;
 #[doc(hidden)]
-pub use spelling::{declare_column, fold_case};
+pub use spelling::{declare_column, fold_case, quote_text};
 pub use spelling::{quote_name, quote_value, same_name};
 
 use crate::diagnostic::{Diagnostic, Span};
@@ -59,12 +59,24 @@ pub fn parse(text: &str) -> Parsed {
             .push(Diagnostic::error(Span::at(0), message).help("keep large tables in CSV files"));
         return parsed;
     }
-    let tokens = keywords::classify(text, lexer::tokens(text, &mut parsed.diagnostics));
-    for tokens in statements::split(&tokens) {
-        if parsed.diagnostics.len() >= 2 * limits::ERRORS {
+    let mut lexer = lexer::Lexer::new(text);
+    while let Some(batch) = lexer.batch() {
+        read_statements(text, &keywords::classify(text, batch), &mut parsed);
+    }
+    lexer.diagnostics.append(&mut parsed.diagnostics);
+    parsed.diagnostics = lexer.diagnostics;
+    sort_by_numbers(&mut parsed.diagnostics, |diagnostic| (diagnostic.span.start, diagnostic.span.end));
+    parsed
+}
+
+fn read_statements(text: &str, tokens: &[Token], parsed: &mut Parsed) {
+    for tokens in statements::split(tokens) {
+        if parsed.diagnostics.len() >= 2 * limits::ERRORS
+            && parsed.diagnostics.iter().any(Diagnostic::is_error)
+        {
             break;
         }
-        match read_statement(text, tokens, &mut parsed) {
+        match read_statement(text, tokens, parsed) {
             Some(statement) => parsed.statements.push(statement),
             None if tokens.iter().any(|token| token.kind.opens_body() || token.kind == Kind::Cost) => {}
             None => {
@@ -73,8 +85,6 @@ pub fn parse(text: &str) -> Parsed {
             }
         }
     }
-    sort_by_numbers(&mut parsed.diagnostics, |diagnostic| (diagnostic.span.start, diagnostic.span.end));
-    parsed
 }
 
 fn read_statement(text: &str, tokens: &[Token], parsed: &mut Parsed) -> Option<Statement> {

@@ -12,13 +12,13 @@ pub enum RawStatement {
     Table {
         name: Name,
         columns: Vec<(Name, Vec<Modifier>)>,
-        source: Option<(Constant, Vec<(Name, Constant)>)>,
+        file: Option<Constant>,
+        options: Vec<(Name, Constant)>,
     },
     Fact(Atom),
     Rule {
-        label: Option<Name>,
-        head: Option<Atom>,
-        is_guard: bool,
+        label: Option<Vec<Name>>,
+        opening: Opening,
         body: Vec<Literal>,
     },
     Cost {
@@ -28,11 +28,22 @@ pub enum RawStatement {
     },
 }
 
+/// What stands before a body.
+pub enum Opening {
+    Head(Atom),
+    Deny,
+    Never,
+    Set(Atom),
+    Doubt(Constant),
+    DoubtOn(Constant),
+}
+
 /// What may follow the name of a column, each with its last word.
 pub enum Modifier {
     As(Name),
     IgnoringCase(Span),
     DateOrder(DateOrder, Span),
+    Sql(Constant),
 }
 
 pub(super) fn statement(
@@ -42,10 +53,9 @@ pub(super) fn statement(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Statement> {
     match raw {
-        RawStatement::Table { name, columns, source } => {
+        RawStatement::Table { name, columns, file, options } => {
             let columns =
                 columns.into_iter().map(|(name, modifiers)| column(name, modifiers, diagnostics)).collect();
-            let (file, options) = source.map_or((None, Vec::new()), |(file, options)| (Some(file), options));
             Some(Statement::Table(Declaration { name, columns, file, options, span }))
         }
         RawStatement::Fact(atom) => {
@@ -65,8 +75,18 @@ pub(super) fn statement(
             }
             fact(text, atom, span, diagnostics).map(Statement::Fact)
         }
-        RawStatement::Rule { label, head, is_guard, body } => {
-            Some(Statement::Rule(Rule { label, head, is_guard, body, span }))
+        RawStatement::Rule { label, opening, body } => {
+            let mut words = label.unwrap_or_default();
+            let (label, is_guard) = (words.pop(), matches!(opening, Opening::Never));
+            let source = source(&words, diagnostics);
+            let (head, remark) = match opening {
+                Opening::Head(head) => (Some(head), None),
+                Opening::Deny | Opening::Never => (None, None),
+                Opening::Set(head) => (Some(head), Some(Remark::Set)),
+                Opening::Doubt(sentence) => (None, Some(Remark::Doubt(sentence.text))),
+                Opening::DoubtOn(sentence) => (None, Some(Remark::DoubtOn(sentence.text))),
+            };
+            Some(Statement::Rule(Rule { label, source, head, is_guard, remark, body, span }))
         }
         RawStatement::Cost { table, operator: Operator::Equal, price } => {
             Some(Statement::Cost(Pricing { table, price, span }))
@@ -74,6 +94,23 @@ pub(super) fn statement(
         RawStatement::Cost { .. } => {
             diagnostics.push(misspelt_cost(span));
             None
+        }
+    }
+}
+
+/// `words` are those before a label.
+fn source(words: &[Name], diagnostics: &mut Vec<Diagnostic>) -> Source {
+    let is = |word: &Name, keyword: &str| word.text.eq_ignore_ascii_case(keyword);
+    match words {
+        [] => Source::Written,
+        [word] if is(word, "key") => Source::Key,
+        [word] if is(word, "trigger") => Source::Trigger,
+        [first, second] if is(first, "immediate") && is(second, "key") => Source::ImmediateKey,
+        [first, ..] => {
+            let error = Diagnostic::error(first.span, "a label is one name");
+            let help = "put several words in backticks; only `key`, `immediate key` or `trigger` may stand before it";
+            diagnostics.push(error.help(help));
+            Source::Written
         }
     }
 }
@@ -89,7 +126,14 @@ fn open_rule_end(text: &str, previous: Option<&Statement>, next: Span) -> Option
 }
 
 fn column(name: Name, modifiers: Vec<Modifier>, diagnostics: &mut Vec<Diagnostic>) -> Column {
-    let mut column = Column { span: name.span, name, as_text: false, ignoring_case: false, date_order: None };
+    let mut column = Column {
+        span: name.span,
+        name,
+        as_text: false,
+        ignoring_case: false,
+        date_order: None,
+        sql_type: None,
+    };
     let mut has_both_orders = false;
     for modifier in modifiers {
         match modifier {
@@ -108,6 +152,10 @@ fn column(name: Name, modifiers: Vec<Modifier>, diagnostics: &mut Vec<Diagnostic
             Modifier::DateOrder(order, last_word) => {
                 has_both_orders |= column.date_order.replace(order) == Some(order.other());
                 column.span.end = last_word.end;
+            }
+            Modifier::Sql(written) => {
+                column.span.end = written.span.end;
+                column.sql_type = Some(written.text);
             }
         }
     }

@@ -52,7 +52,8 @@ pub fn fold_case(name: &str) -> String {
     name.chars().flat_map(char::to_lowercase).collect()
 }
 
-pub(crate) fn quote_text(text: &str) -> String {
+/// Text in quotes, with all its white space.
+pub fn quote_text(text: &str) -> String {
     format!("'{}'", text.replace('\'', "''"))
 }
 
@@ -64,6 +65,12 @@ pub(super) fn constant(text: &str, span: Span) -> Constant {
     let value = unquote(&text[span.range()]);
     let trimmed = value.trim();
     Constant { text: if trimmed.len() == value.len() { value } else { trimmed.into() }, span }
+}
+
+/// What a constant says before it is trimmed, if that is empty or padded text.
+pub(crate) fn untrimmed(spelled: &str) -> Option<String> {
+    let inside = spelled.strip_prefix(['\'', '"'])?.strip_suffix(['\'', '"'])?;
+    (inside.is_empty() || inside.trim().len() < inside.len()).then(|| unquote(spelled))
 }
 
 /// A reader's setting keeps its white space: the delimiter may be a tab.

@@ -21,7 +21,7 @@ fn first_length(tokens: &[Token]) -> usize {
             let is_in_atom = token.kind == Kind::Open && tokens[index - 1].kind == Kind::Name;
             // `never ΔA(x) :- …` is one slip, and no empty guard before a rule.
             let follows_never = tokens[label].kind == Kind::Never && index <= label + 2;
-            let is_cut_short = matches!(token.kind, Kind::Table | Kind::Deny | Kind::Never | Kind::Cost)
+            let is_cut_short = token.kind.opens_statement()
                 || ((in_body || depth > 0) && !is_in_atom && !follows_never && starts_rule(&tokens[index..]));
             if is_complete || is_cut_short {
                 return index;
@@ -43,7 +43,7 @@ fn follows_a_whole_statement(before: &[Token], next: Kind) -> bool {
         [.., last] if matches!(last.kind, Kind::Close | Kind::EveryRow) => true,
         [.., lead, last] => {
             last.kind.is_term()
-                && matches!(lead.kind, Kind::Compare(_) | Kind::Is | Kind::Not | Kind::From)
+                && matches!(lead.kind, Kind::Compare(_) | Kind::Is | Kind::Not | Kind::From | Kind::Doubt)
                 && (lead.kind != Kind::Not || last.kind == Kind::Null)
         }
         _ => false,
@@ -51,16 +51,12 @@ fn follows_a_whole_statement(before: &[Token], next: Kind) -> bool {
     ends_whole && matches!(next, Kind::Name | Kind::Delta | Kind::Open)
 }
 
-/// The tokens of a rule's `(1)`.
+/// The tokens of a rule's `(1)` or `(immediate key billed)`.
 fn label_length(tokens: &[Token]) -> usize {
-    match tokens {
-        [open, label, close, ..]
-            if (open.kind, close.kind) == (Kind::Open, Kind::Close) && label.kind.is_term() =>
-        {
-            3
-        }
-        _ => 0,
-    }
+    let kind = |index: usize| tokens.get(index).map(|token| token.kind);
+    let words = tokens.iter().skip(1).take(3).take_while(|token| token.kind.is_term()).count();
+    let is_label = kind(0) == Some(Kind::Open) && words > 0 && kind(words + 1) == Some(Kind::Close);
+    if is_label { words + 2 } else { 0 }
 }
 
 /// Whether the tokens start with a head and its `:-`.

@@ -29,6 +29,10 @@ pub enum Kind {
     Deny,
     Never,
     Cost,
+    Set,
+    Doubt,
+    When,
+    On,
     /// The `(*)` of `count(*)`.
     EveryRow,
     Is,
@@ -44,7 +48,12 @@ impl Kind {
 
     /// Whether the body of a rule or a guard comes next.
     pub(super) fn opens_body(self) -> bool {
-        matches!(self, Self::If | Self::Deny | Self::Never)
+        matches!(self, Self::If | Self::Deny | Self::Never | Self::When | Self::On)
+    }
+
+    /// Whether it is a keyword that only ever starts a statement.
+    pub(super) fn opens_statement(self) -> bool {
+        matches!(self, Self::Table | Self::Deny | Self::Never | Self::Cost | Self::Set | Self::Doubt)
     }
 }
 

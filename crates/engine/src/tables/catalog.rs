@@ -7,11 +7,11 @@ use foldhash::fast::FixedState;
 use hashbrown::HashSet;
 
 use super::table::Declared;
-use super::{FileRequest, Files, Table};
+use super::{FileRequest, Files, Stored, Table, Untrimmed};
 use crate::cells::Cells;
 use crate::diagnostic::{Diagnostic, closest, code};
 use crate::limits;
-use crate::syntax::{Declaration, Fact, Name, Parsed, Statement, fold_case, quote_name};
+use crate::syntax::{Declaration, Fact, Name, Parsed, Statement, fold_case, quote_name, untrimmed};
 use crate::words::count;
 
 pub(crate) struct Catalog {
@@ -28,7 +28,12 @@ struct Mentions<'a> {
 }
 
 impl Catalog {
-    pub(crate) fn build(parsed: &Parsed, files: &mut dyn Files, diagnostics: &mut Vec<Diagnostic>) -> Self {
+    pub(crate) fn build(
+        text: &str,
+        parsed: &Parsed,
+        files: &mut dyn Files,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Self {
         let mut catalog = Self { tables: Vec::new(), indexes: BTreeMap::new() };
         let unread: HashSet<String, FixedState> =
             parsed.unread_names.iter().map(|name| fold_case(name)).collect();
@@ -44,7 +49,7 @@ impl Catalog {
                 Ok(None) => {}
                 Ok(Some(mut table)) => {
                     for fact in &mentions.facts {
-                        diagnostics.extend(append(&mut table, fact, &mut labels));
+                        diagnostics.extend(append(text, &mut table, fact, &mut labels));
                     }
                     let declared = mentions.declaration.iter().flat_map(|declaration| &declaration.columns);
                     for (column, _) in declared.enumerate().filter(|(_, column)| column.ignoring_case) {
@@ -160,8 +165,7 @@ fn open(
         return Err(Diagnostic::error(twice.name.span, message).into());
     }
     let mut columns: Vec<String> = declared.iter().map(|column| column.name.text.clone()).collect();
-    let options: Vec<_> =
-        settings.iter().map(|(name, value)| (name.text.clone(), value.text.clone())).collect();
+    let (stored, options) = Stored::declared(declared, settings, path.is_some())?;
     let request = FileRequest {
         table: &name.text,
         path: path.map(|path| path.text.as_str()),
@@ -200,6 +204,7 @@ fn open(
     for (index, column) in declared.iter().enumerate() {
         (table.as_text[index], table.date_orders[index]) = (column.as_text, column.date_order);
     }
+    table.stored = stored;
     table.declared = match mentions.declaration {
         None => Declared::Nothing(mentions.facts.first().map_or(0, |fact| fact.span.start)),
         Some(_) if declared.is_empty() => Declared::Name,
@@ -209,6 +214,7 @@ fn open(
 }
 
 fn append<'a>(
+    text: &str,
     table: &mut Table,
     fact: &'a Fact,
     labels: &mut HashSet<&'a str, FixedState>,
@@ -226,6 +232,10 @@ fn append<'a>(
     }
     let row = table.len();
     Arc::make_mut(&mut table.cells).push_row(fact.values.iter().map(|value| value.text.as_str()));
+    for (column, value) in fact.values.iter().enumerate() {
+        let written = untrimmed(&text[value.span.range()]);
+        table.stored.untrimmed.extend(written.map(|text| Untrimmed { row, column, text }));
+    }
     let label = fact.label.as_ref()?;
     table.labels.insert(row, label.text.clone());
     let is_taken = !labels.insert(&label.text);

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
+use super::Stored;
 use super::repeats::Repeats;
 use crate::cells::Cells;
 use crate::diagnostic::{Span, code};
@@ -22,6 +23,7 @@ pub struct Table {
     /// For each column that is `ignoring case`, a copy of it with folded text.
     folded: Vec<Option<Cells>>,
     pub(super) labels: BTreeMap<usize, String>,
+    pub(super) stored: Stored,
     /// Where the document first names it.
     pub(crate) span: Span,
     pub(super) declared: Declared,
@@ -60,6 +62,7 @@ impl Table {
             spellings: vec![OnceLock::new(); cells.width()],
             cells,
             labels: BTreeMap::new(),
+            stored: Stored::default(),
             span,
             repeats: OnceLock::new(),
         }
@@ -217,6 +220,12 @@ impl Table {
             Some(name) => code(&format!("{}.{name}", self.name)),
             None => format!("column {} of {}", column + 1, code(&self.name)),
         }
+    }
+
+    /// How a database stores it, as far as the document says.
+    #[doc(hidden)]
+    pub fn stored(&self) -> &Stored {
+        &self.stored
     }
 
     /// The label of a row.
