@@ -15,7 +15,7 @@ pub use csv::{Formulas, deleted_csv, repaired_csv};
 #[doc(hidden)]
 pub use csv::{csv_file_names, records_csv};
 pub use dot::{Dot, provenance_dot};
-pub use sql::{Database, delete_statements, program_sql, tables_sql};
+pub use sql::{Database, delete_statements, program_sql, tables_sql, undo_statements};
 pub use wcnf::wcnf;
 
 use crate::names::numbered_column;

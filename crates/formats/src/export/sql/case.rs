@@ -39,7 +39,7 @@ pub(super) fn fold(text: &str, letters: &str, database: Database) -> String {
                  SELECT done FROM folding WHERE rest = '')"
             ),
         ),
-        Database::PostgreSql | Database::DuckDb => (
+        _ => (
             format!("{text} ~ '^[ -~]*$'"),
             format!("translate({simple}, (SELECT unfolded FROM {letters}), (SELECT folded FROM {letters}))"),
         ),

@@ -6,6 +6,7 @@ mod order;
 mod other_dates;
 mod program;
 mod query;
+mod undo;
 mod working;
 
 use std::fmt;
@@ -17,6 +18,7 @@ use serde::{Deserialize, Serialize};
 
 pub use deletes::delete_statements;
 pub use program::program_sql;
+pub use undo::undo_statements;
 
 use super::column_name;
 
@@ -31,11 +33,13 @@ pub enum Database {
     Sqlite,
     /// DuckDB.
     DuckDb,
+    /// MySQL and MariaDB.
+    MySql,
 }
 
 impl Database {
     /// Every database.
-    pub const ALL: &[Self] = &[Self::PostgreSql, Self::Sqlite, Self::DuckDb];
+    pub const ALL: &[Self] = &[Self::PostgreSql, Self::Sqlite, Self::DuckDb, Self::MySql];
 
     /// Follows the verb of a statement that may fail a check. Without it, SQLite's shell would report the failure,
     /// go on, and commit.
@@ -92,6 +96,7 @@ impl fmt::Display for Database {
             Self::PostgreSql => "PostgreSQL",
             Self::Sqlite => "SQLite",
             Self::DuckDb => "DuckDB",
+            Self::MySql => "MySQL",
         })
     }
 }
@@ -100,9 +105,13 @@ impl FromStr for Database {
     type Err = String;
 
     fn from_str(name: &str) -> Result<Self, String> {
-        let spelled = if name.eq_ignore_ascii_case("postgres") { "postgresql" } else { name };
+        let spelled = match name.to_ascii_lowercase().as_str() {
+            "postgres" => "postgresql",
+            "mariadb" => "mysql",
+            _ => name,
+        };
         let known = Self::ALL.iter().find(|database| database.to_string().eq_ignore_ascii_case(spelled));
-        known.copied().ok_or_else(|| format!("`{name}` is not one of postgresql, sqlite and duckdb"))
+        known.copied().ok_or_else(|| format!("`{name}` is not one of postgresql, mysql, sqlite and duckdb"))
     }
 }
 
@@ -197,6 +206,6 @@ fn begin(database: Database) -> &'static str {
     match database {
         Database::PostgreSql => "BEGIN ISOLATION LEVEL REPEATABLE READ;\nSET CONSTRAINTS ALL DEFERRED;\n",
         Database::Sqlite => "BEGIN;\nPRAGMA defer_foreign_keys = ON;\n",
-        Database::DuckDb => "BEGIN;\n",
+        Database::DuckDb | Database::MySql => "BEGIN;\n",
     }
 }

@@ -148,7 +148,7 @@ impl Program {
         let (newest, all, is_newest) = match self.database {
             Database::PostgreSql => (self.gone(), self.gone(), Some("cause.round = last_round")),
             Database::Sqlite => (self.gone(), self.gone(), Some("cause.round = NEW.round")),
-            Database::DuckDb => {
+            Database::DuckDb | Database::MySql => {
                 (format!("{}rounds", self.prefix), format!("recurring.{}rounds", self.prefix), None)
             }
         };
@@ -225,7 +225,7 @@ impl Program {
                      INSERT INTO {prefix}clock SELECT round FROM rounds;\nDROP TABLE {prefix}clock;\n"
                 )
             }
-            Database::DuckDb => format!(
+            Database::DuckDb | Database::MySql => format!(
                 "INSERT INTO {gone}\nWITH RECURSIVE {prefix}rounds(tab, id, round) USING KEY (tab, id) AS (\n  \
                  SELECT * FROM {gone}\n  UNION ALL (\n{}\n))\nSELECT * FROM {prefix}rounds WHERE round > 1;\n",
                 queries.join("\n  UNION\n")
