@@ -48,7 +48,7 @@ pub enum Response {
     Rule(Option<String>),
 }
 
-/// Work that has one outcome. The worker hands some of it to the tools, the module that loads on first use.
+/// Work that has one outcome.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Job {
     /// A question about the run in hand. Every other job holds all that it needs.
@@ -56,10 +56,6 @@ pub enum Job {
     Classroom(ClassroomJob),
     Import(ImportJob),
     Export(ExportJob),
-    /// A table from a file that is not plain UTF-8.
-    ReadTable(Rc<File>, TableSource),
-    /// The text of such a file.
-    Decode(Rc<[u8]>),
 }
 
 /// In the order of the jobs.
@@ -68,6 +64,25 @@ pub enum Done {
     Explained(Reply),
     Classroom(ClassroomDone),
     /// Without an import when the preview has a fault.
+    Previewed(Preview, Option<Imported>),
+    Exported(Result<Download, String>),
+}
+
+/// What the worker hands to the tools, the module that loads on first use. It is a type apart from [`Job`], because
+/// a module holds the code to read or write every variant of a message that it reads or writes at all.
+#[derive(Debug, Serialize, Deserialize)]
+pub enum ToolJob {
+    Import(ImportJob),
+    Export(ExportJob),
+    /// A table from a file that is not plain UTF-8.
+    ReadTable(Rc<File>, TableSource),
+    /// The text of such a file.
+    Decode(Rc<[u8]>),
+}
+
+/// In the order of the tools' jobs.
+#[derive(Debug, Serialize, Deserialize)]
+pub enum ToolDone {
     Previewed(Preview, Option<Imported>),
     Exported(Result<Download, String>),
     /// With the notes on how it was read.

@@ -7,29 +7,28 @@ mod import;
 use deltarules_engine::Document;
 use deltarules_formats::table;
 use deltarules_model::export::first_error;
-use deltarules_model::protocol::{Done, Job, decode, encode};
+use deltarules_model::protocol::{ToolDone, ToolJob, decode, encode};
 use deltarules_model::{FileTable, TableSource, Work};
 
-/// Takes a [`Job`] and gives its [`Done`], both encoded.
+/// Takes a [`ToolJob`] and gives its [`ToolDone`], both encoded.
 pub fn perform(bytes: Vec<u8>) -> Vec<u8> {
     let job = decode(&bytes);
     // The files in it may be large.
     drop(bytes);
     encode(&match job {
-        Job::Import(job) => {
+        ToolJob::Import(job) => {
             let (preview, imported) = import::preview(&job);
-            Done::Previewed(preview, imported)
+            ToolDone::Previewed(preview, imported)
         }
-        Job::Export(job) => Done::Exported(export::write(&job)),
-        Job::ReadTable(file, source) => {
+        ToolJob::Export(job) => ToolDone::Exported(export::write(&job)),
+        ToolJob::ReadTable(file, source) => {
             let table = table::load(file.short_name(), file.bytes(), &source.request());
-            Done::Read(table.map(|table| (table.clone().into(), table.notes)))
+            ToolDone::Read(table.map(|table| (table.clone().into(), table.notes)))
         }
-        Job::Decode(bytes) => {
+        ToolJob::Decode(bytes) => {
             let decoded = deltarules_formats::decode(&bytes, None);
-            Done::Decoded(decoded.map(|decoded| decoded.text.into()).map_err(|error| error.to_string()))
+            ToolDone::Decoded(decoded.map(|decoded| decoded.text.into()).map_err(|error| error.to_string()))
         }
-        Job::Explain(..) | Job::Classroom(_) => unreachable!("the worker does whatever needs the solver"),
     })
 }
 

@@ -12,7 +12,7 @@ use deltarules_model::classroom::{
     ClassroomDone, ClassroomJob, ExerciseOutline, Game, Identified, Marksheet, Posed, PosedRow, PosedTable,
     SetOutline, StudentTask,
 };
-use deltarules_model::protocol::{Done, Job};
+use deltarules_model::protocol::{ToolDone, ToolJob};
 
 use crate::host::{Host, ToolsOnTheirWay};
 
@@ -105,8 +105,8 @@ fn identify(bytes: Option<&Rc<[u8]>>, host: &impl Host) -> Result<Identified, To
     }
     let text = match plain_text(bytes) {
         Some(text) => Ok(text.to_owned()),
-        None => match host.ask_tools(&Job::Decode(bytes.clone()))? {
-            Done::Decoded(text) => text,
+        None => match host.ask_tools(&ToolJob::Decode(bytes.clone()))? {
+            ToolDone::Decoded(text) => text,
             _ => unreachable!("the tools answer each job in kind"),
         },
     };

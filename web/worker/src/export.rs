@@ -3,7 +3,7 @@
 use deltarules_engine::{Analysis, Unlimited};
 use deltarules_formats::export::{provenance_dot, wcnf};
 use deltarules_model::export::{Download, ExportJob, Format, first_error};
-use deltarules_model::protocol::{Done, Job};
+use deltarules_model::protocol::{Done, ToolDone, ToolJob};
 
 use crate::host::{Host, ToolsOnTheirWay};
 use crate::library::Library;
@@ -15,7 +15,10 @@ pub fn export(job: &ExportJob, host: &impl Host) -> Result<Done, ToolsOnTheirWay
             Download { notes: dot.note.into_iter().collect(), ..Download::text("provenance.dot", dot.text) }
         },
         Format::Wcnf => |analysis| Download::text("ind.wcnf", wcnf(analysis).to_string()),
-        _ => return host.ask_tools(&Job::Export(job.clone())),
+        _ => match host.ask_tools(&ToolJob::Export(job.clone()))? {
+            ToolDone::Exported(file) => return Ok(Done::Exported(file)),
+            _ => unreachable!("the tools answer each job in kind"),
+        },
     };
     let document = Library::new(job.work.clone()).load(host)?.document.map_err(first_error);
     let analyse =

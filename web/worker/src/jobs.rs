@@ -5,12 +5,13 @@ use std::time::Duration;
 
 use deltarules_engine::{Analysis, Progress};
 use deltarules_model::explain::{Effort, Question, Reply};
-use deltarules_model::protocol::{Done, Job, Response};
+use deltarules_model::import::ImportJob;
+use deltarules_model::protocol::{Done, Job, Response, ToolDone, ToolJob};
 
 use crate::classroom::Sets;
 use crate::explain::{Explored, answer};
 use crate::export::export;
-use crate::host::Host;
+use crate::host::{Host, ToolsOnTheirWay};
 
 const GLANCE: Duration = Duration::from_millis(50);
 /// A budget is asked about once for each millisecond of work. With this many for certain, a small document
@@ -49,7 +50,7 @@ impl Jobs {
             }
             Job::Classroom(job) => self.sets.perform(job, host).map(Done::Classroom),
             Job::Export(job) => export(job, host),
-            Job::Import(_) | Job::ReadTable(..) | Job::Decode(_) => host.ask_tools(&job),
+            Job::Import(job) => import(job, host),
         };
         match done {
             Ok(done) => host.post(Response::Done(ticket, done)),
@@ -78,5 +79,12 @@ impl Jobs {
             checks > LEAST_CHECKS && host.now() >= end
         };
         answer(analysis, text, &mut self.explored, (question, effort), &mut budget)
+    }
+}
+
+fn import(job: &ImportJob, host: &impl Host) -> Result<Done, ToolsOnTheirWay> {
+    match host.ask_tools(&ToolJob::Import(job.clone()))? {
+        ToolDone::Previewed(preview, imported) => Ok(Done::Previewed(preview, imported)),
+        _ => unreachable!("the tools answer each job in kind"),
     }
 }

@@ -15,7 +15,7 @@ mod tests;
 
 use std::time::Duration;
 
-use deltarules_model::protocol::{Done, Job, Response, decode, encode};
+use deltarules_model::protocol::{Response, ToolDone, ToolJob, decode, encode};
 use host::{Host, ToolsOnTheirWay};
 use session::Session;
 use wasm_bindgen::prelude::*;
@@ -43,7 +43,7 @@ impl Host for Thread {
         self.send(encode(&response).into());
     }
 
-    fn ask_tools(&self, job: &Job) -> Result<Done, ToolsOnTheirWay> {
+    fn ask_tools(&self, job: &ToolJob) -> Result<ToolDone, ToolsOnTheirWay> {
         self.call_tools(&encode(job)).map(|done| decode(&done)).ok_or(ToolsOnTheirWay)
     }
 }

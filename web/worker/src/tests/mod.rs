@@ -9,7 +9,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::time::Duration;
 
-use deltarules_model::protocol::{Done, Job, Request, Response, decode, encode};
+use deltarules_model::protocol::{Request, Response, ToolDone, ToolJob, decode, encode};
 use deltarules_model::state::{Action, Effect, State};
 use deltarules_model::{Content, File, Work};
 
@@ -33,7 +33,7 @@ impl Host for Thread {
         self.sent.borrow_mut().push(decode(&encode(&response)));
     }
 
-    fn ask_tools(&self, job: &Job) -> Result<Done, ToolsOnTheirWay> {
+    fn ask_tools(&self, job: &ToolJob) -> Result<ToolDone, ToolsOnTheirWay> {
         let has_tools = self.has_tools.replace(true);
         has_tools.then(|| decode(&deltarules_tools::perform(encode(job)))).ok_or(ToolsOnTheirWay)
     }
