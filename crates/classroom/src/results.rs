@@ -75,7 +75,7 @@ impl Results {
         };
         let mut sets: Vec<Vec<Row>> = found.repairs.into_iter().map(|repair| repair.rows).collect();
         sets.iter_mut().for_each(|rows| rows.sort_unstable());
-        sets.sort();
+        sets.sort_unstable();
         Ok(Self { sets, complete: found.complete, standing, cost })
     }
 }

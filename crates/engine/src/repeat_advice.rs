@@ -1,7 +1,5 @@
 //! Tells when Ind or Step would choose other rows if each repeat of a row counted.
 
-use std::collections::BTreeSet;
-
 use deltarules_minones::Pool;
 
 use crate::analysis::Analysis;
@@ -32,7 +30,9 @@ impl Analysis {
         // Counting repeats makes no row cheaper, so a result without any stays a cheapest one.
         let repeated =
             result.iter().map(|&tuple| self.provenance.rows[tuple]).filter(|&row| self.uncounted(row) > 0);
-        let tables: BTreeSet<usize> = repeated.map(|row| row.table).collect();
+        let mut tables: Vec<usize> = repeated.map(|row| row.table).collect();
+        tables.sort_unstable();
+        tables.dedup();
         let first_rule = self.document.rules().first().filter(|_| !tables.is_empty())?;
         let would = if self.has_cheaper_by_count(semantics, result, &tables)? { "would" } else { "may" };
 
@@ -60,7 +60,7 @@ impl Analysis {
         &self,
         semantics: Semantics,
         result: &[TupleId],
-        tables: &BTreeSet<usize>,
+        tables: &[usize],
     ) -> Option<bool> {
         let mut counted = self.provenance.clone();
         let weight = |(tuple, &row): (TupleId, &Row)| {

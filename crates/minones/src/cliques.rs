@@ -29,7 +29,7 @@ impl Cliques {
         let mut cliques = Self { members: Lists::default(), charges: Vec::new(), left, paid: 0 };
         // A clique of `k` pays for `k - 1` of its members, so the choices with the most classes go first.
         let mut choices: Vec<usize> = (0..problem.choice_count()).collect();
-        choices.sort_by_key(|&choice| problem.choice(choice).len());
+        choices.sort_by_cached_key(|&choice| problem.choice(choice).len());
         for choice in choices.into_iter().rev() {
             cliques.slice_choice(problem, choice);
             meter.work(10 * problem.members(choice).len()).await;

@@ -91,7 +91,7 @@ async fn visit(
     let mut values = journal.blank();
     // Small components go first. Their optima are cheap to find, and replace their bounds in `lower`.
     let mut order: Vec<usize> = (0..parts.len()).collect();
-    order.sort_by_key(|&index| parts[index].problem.var_count());
+    order.sort_by_cached_key(|&index| parts[index].problem.var_count());
     for &index in &order {
         // Only the root's bound holds for every model.
         if path.is_empty() {

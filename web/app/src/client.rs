@@ -1,7 +1,7 @@
 //! The app's end of a worker. A worker that does not answer in time is replaced, so Stop always works.
 
 use std::cell::RefCell;
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::rc::{Rc, Weak};
 
 use deltarules_model::Work;
@@ -29,8 +29,8 @@ struct Inner {
     /// The work to run, with its revision. A new worker is sent it again, unless the user has stopped it.
     run: Option<(u32, Work)>,
     is_stopped: bool,
-    /// By ticket, each job whose outcome is awaited, and who awaits it.
-    jobs: BTreeMap<u32, (Job, Callback<Done>)>,
+    /// Each job whose outcome is awaited, with its ticket and who awaits it. The oldest is first.
+    jobs: Vec<(u32, Job, Callback<Done>)>,
     last_ticket: u32,
 }
 
@@ -39,7 +39,7 @@ pub struct Ticket(u32, Weak<RefCell<Inner>>);
 
 impl Drop for Ticket {
     fn drop(&mut self) {
-        with(&self.1, |inner| inner.jobs.remove(&self.0));
+        with(&self.1, |inner| inner.take_job(self.0));
     }
 }
 
@@ -69,7 +69,7 @@ impl Client {
                 Response::Ready => _ = with(&inner, Inner::hear_ready),
                 Response::Received => _ = with(&inner, Inner::hear_received),
                 Response::Done(ticket, done) => {
-                    if let Some((_, on_done)) = with(&inner, |inner| inner.jobs.remove(&ticket)).flatten() {
+                    if let Some(on_done) = with(&inner, |inner| inner.take_job(ticket)).flatten() {
                         on_done.emit(done);
                     }
                 }
@@ -90,7 +90,7 @@ impl Client {
                 worker: None,
                 run: None,
                 is_stopped: false,
-                jobs: BTreeMap::new(),
+                jobs: Vec::new(),
                 last_ticket: 0,
             })
         }))
@@ -118,7 +118,7 @@ impl Client {
         let mut inner = self.0.borrow_mut();
         inner.last_ticket += 1;
         let ticket = inner.last_ticket;
-        inner.jobs.insert(ticket, (job.clone(), on_done));
+        inner.jobs.push((ticket, job.clone(), on_done));
         inner.send_after_run(Request::Job(ticket, Box::new(job)));
         Ticket(ticket, inner.this.clone())
     }
@@ -138,6 +138,12 @@ impl Inner {
             unanswered: VecDeque::new(),
             watchdog: None,
         })
+    }
+
+    /// Stops awaiting a job, and says who did.
+    fn take_job(&mut self, ticket: u32) -> Option<Callback<Done>> {
+        let at = self.jobs.iter().position(|job| job.0 == ticket)?;
+        Some(self.jobs.remove(at).2)
     }
 
     fn send_run(&mut self) {
@@ -203,7 +209,7 @@ impl Inner {
                 request => self.send_after_run(request),
             }
         }
-        for (ticket, (job, _)) in self.jobs.clone() {
+        for (ticket, job, _) in self.jobs.clone() {
             self.send_after_run(Request::Job(ticket, Box::new(job)));
         }
     }

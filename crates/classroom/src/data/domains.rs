@@ -1,7 +1,7 @@
 //! Which columns hold the same kind of value, and the keys and costs that every database of an exercise keeps.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use deltarules_engine::program::{Rule, Term, Test};
 use deltarules_engine::syntax::{quote_value, same_name};
@@ -15,8 +15,8 @@ pub(crate) type Column = (usize, usize);
 /// Columns share a domain when a rule joins or compares them, or when one is a key and the other has its name.
 #[derive(Clone, Debug)]
 pub(crate) struct Domains {
-    /// Each domain is known by one of its columns.
-    domain: BTreeMap<Column, Column>,
+    /// By table and column. Each domain is known by one of its columns.
+    domain: Vec<Vec<Column>>,
     keys: Vec<Column>,
     /// The keys that are declared `ignoring case`.
     keys_ignoring_case: Vec<Column>,
@@ -31,7 +31,9 @@ impl Domains {
         let tables = document.tables();
         let columns =
             || (0..tables.len()).flat_map(|table| (0..tables[table].width()).map(move |at| (table, at)));
-        let domain = columns().map(|column| (column, column)).collect();
+        let domain = (0..tables.len())
+            .map(|table| (0..tables[table].width()).map(|at| (table, at)).collect())
+            .collect();
         let keys_ignoring_case =
             keys.iter().copied().filter(|&(table, at)| tables[table].ignores_case(at)).collect();
         let costs =
@@ -66,17 +68,21 @@ impl Domains {
     fn merge(&mut self, columns: impl Iterator<Item = Column>) {
         let merged: Vec<Column> = columns.map(|column| self.of(column)).collect();
         self.domain
-            .values_mut()
+            .iter_mut()
+            .flatten()
             .filter(|domain| merged.contains(domain))
             .for_each(|domain| *domain = merged[0]);
     }
 
-    pub(super) fn of(&self, column: Column) -> Column {
-        self.domain[&column]
+    pub(super) fn of(&self, (table, at): Column) -> Column {
+        self.domain[table][at]
     }
 
     pub(super) fn columns(&self) -> impl Iterator<Item = Column> {
-        self.domain.keys().copied()
+        self.domain
+            .iter()
+            .enumerate()
+            .flat_map(|(table, columns)| (0..columns.len()).map(move |at| (table, at)))
     }
 
     /// Each row of a column, with the text by which `key` compares its cell. That of null is empty.

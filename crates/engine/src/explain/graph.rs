@@ -1,7 +1,5 @@
 //! The provenance graph as the paper's Figure 5 draws it: rows and Δ rows, without the gates between.
 
-use std::collections::BTreeMap;
-
 use foldhash::fast::FixedState;
 use hashbrown::HashSet;
 use serde::{Deserialize, Serialize};
@@ -77,9 +75,10 @@ impl Analysis {
                 0
             }
         };
-        sort_by_numbers(&mut shown, |&leaf| (layer(leaf), leaf.index()));
+        let place = |&leaf: &Node| (layer(leaf), leaf.index());
+        sort_by_numbers(&mut shown, place);
 
-        let indexes: BTreeMap<Node, usize> = shown.iter().copied().zip(0..).collect();
+        let index_of = |leaf: &Node| shown.binary_search_by_key(&place(leaf), place).ok();
         let mut edges = Vec::new();
         for (target, &leaf) in shown.iter().enumerate() {
             if edges.len() > limit.saturating_mul(20) {
@@ -87,7 +86,7 @@ impl Analysis {
                 break;
             }
             edges.extend(
-                view.beyond(leaf, true).iter().filter_map(|source| Some((*indexes.get(source)?, target))),
+                view.beyond(leaf, true).iter().filter_map(|source| Some((index_of(source)?, target))),
             );
         }
         let benefits = provenance.benefits(|tuple| self.end.contains(tuple));

@@ -28,10 +28,12 @@ pub(super) fn choices(query: &Query) -> Option<Vec<Vec<Vec<TupleId>>>> {
     let key: Vec<usize> = slots.filter(|&slot| slot != differing).collect();
     let value = |row: &u32| first.code(*row as usize, differing);
     let classes = |group: &[u32]| {
-        let mut rows = group.to_vec();
-        rows.sort_unstable_by_key(|row| (value(row), *row));
-        let tuples = |class: &[u32]| class.iter().map(|&row| first.tuples[row as usize] as TupleId).collect();
-        rows.chunk_by(|a, b| value(a) == value(b)).map(tuples).collect()
+        let mut rows: Vec<(u32, u32)> = group.iter().map(|row| (value(row), *row)).collect();
+        rows.sort_unstable();
+        let tuples = |class: &[(u32, u32)]| {
+            class.iter().map(|&(_, row)| first.tuples[row as usize] as TupleId).collect()
+        };
+        rows.chunk_by(|a, b| a.0 == b.0).map(tuples).collect()
     };
     let (_, groups) = Keys::index(first, &key);
     Some(

@@ -1,7 +1,5 @@
 //! End and Stage have one result each: the first difference from it is the mistake.
 
-use std::collections::BTreeSet;
-
 use super::{Fault, Verdict, wrong};
 use crate::analysis::Analysis;
 use crate::budget::Budget;
@@ -18,10 +16,11 @@ pub(super) fn judge(
     budget: &mut dyn Budget,
 ) -> Result<Verdict, Error> {
     let result = analysis.repair(semantics)?;
-    let deleted: BTreeSet<Row> = result.rows.iter().copied().collect();
+    let mut deleted = result.rows.clone();
+    deleted.sort_unstable();
     // The result is in order of rounds, so all that the first missing row rests on is in the answer.
     let missing = result.rows.iter().copied().find(|row| rows.binary_search(row).is_err());
-    let extra = rows.iter().copied().find(|row| !deleted.contains(row));
+    let extra = rows.iter().copied().find(|row| deleted.binary_search(row).is_err());
     let (row, fault, summary, fate) = match (missing, extra) {
         (Some(row), _) => (row, Fault::Missing(row), "deletes a row that is not among these", "goes"),
         (None, Some(row)) => (row, Fault::Survives(row), "keeps one of these rows", "survives"),

@@ -10,13 +10,16 @@ use crate::provenance::{Provenance, TupleId, Weight};
 use crate::repair::{Demand, Greedy, Minimiser, Rounds};
 use crate::semantics::Semantics;
 
+/// Indexed by `semantics as usize`.
+type BySemantics<T> = [Option<T>; Semantics::ALL.len()];
+
 pub(super) struct Part {
     pub provenance: Provenance,
     end: Rounds,
     /// The displayed results, where they are proven.
-    results: BTreeMap<Semantics, Vec<TupleId>>,
+    results: BySemantics<Vec<TupleId>>,
     minimisers: BTreeMap<Semantics, Minimiser>,
-    marks: BTreeMap<Semantics, Vec<Holds>>,
+    marks: BySemantics<Vec<Holds>>,
 }
 
 impl Part {
@@ -33,18 +36,20 @@ impl Part {
             .filter(|&semantics| analysis.is_proven(semantics))
             .filter_map(|semantics| Some((semantics, analysis.best(semantics)?)))
             .collect();
+        let mut results = BySemantics::default();
+        proven.iter().for_each(|&(semantics, _)| results[semantics as usize] = Some(Vec::new()));
         let new = |provenance: Provenance| Self {
             end: Rounds { order: Vec::new(), round_of: vec![0; provenance.rows.len()] },
             provenance,
-            results: proven.iter().map(|&(semantics, _)| (semantics, Vec::new())).collect(),
+            results: results.clone(),
             minimisers: BTreeMap::new(),
-            marks: BTreeMap::new(),
+            marks: BySemantics::default(),
         };
         let mut parts: Vec<Self> = components.into_iter().map(new).collect();
         for (semantics, result) in proven {
             for &whole in result {
                 let (part, tuple) = (&mut parts[homes[whole].0], homes[whole].1);
-                part.results.entry(semantics).or_default().push(tuple);
+                part.results[semantics as usize].get_or_insert_default().push(tuple);
                 if semantics == Semantics::End {
                     part.end.order.push(tuple);
                     part.end.round_of[tuple] = analysis.end.round_of[whole];
@@ -55,7 +60,7 @@ impl Part {
     }
 
     pub(super) fn result(&self, semantics: Semantics) -> Result<&[TupleId], Stopped> {
-        self.results.get(&semantics).map(Vec::as_slice).ok_or(Stopped)
+        self.results[semantics as usize].as_deref().ok_or(Stopped)
     }
 
     pub(super) fn weight(&self, semantics: Semantics) -> Result<Weight, Stopped> {
@@ -119,11 +124,9 @@ impl Part {
 
     /// For each tuple, which results it is in.
     pub(super) fn marks(&mut self, semantics: Semantics, explorer: &mut Explorer<'_>) -> &[Holds] {
-        if !self.marks.contains_key(&semantics) {
-            let marks = self.find_marks(semantics, explorer);
-            self.marks.insert(semantics, marks);
-        }
-        &self.marks[&semantics]
+        let known = self.marks[semantics as usize].take();
+        let marks = known.unwrap_or_else(|| self.find_marks(semantics, explorer));
+        self.marks[semantics as usize].insert(marks)
     }
 
     pub(super) fn marked_rows(

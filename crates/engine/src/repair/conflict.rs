@@ -94,7 +94,8 @@ impl Finder<'_> {
     /// Gates with the same `key` stay or go together.
     fn shrink(&mut self, mut part: Provenance, key: fn(&Provenance, Node, Origin) -> Key) -> Provenance {
         let mut keys: Vec<Key> = part.top_gates().map(|(gate, origin)| key(&part, gate, origin)).collect();
-        keys.sort_unstable();
+        sort_by_numbers(&mut keys, |(_, row)| row.map_or((0, 0), |row| (row.table + 1, row.index)));
+        sort_by_numbers(&mut keys, |&(rule, _)| (rule.into(), 0));
         keys.dedup();
         let mut length = keys.len();
         while length > 1 {

@@ -141,13 +141,17 @@ fn terms<'t>(
 ) -> (BTreeMap<Place, String>, Vec<&'t Test>) {
     let mut uses: BTreeMap<Place, usize> = BTreeMap::new();
     tests.iter().flat_map(Test::places).for_each(|place| *uses.entry(place).or_default() += 1);
-    let mut leaders: BTreeMap<Place, Place> = uses.keys().map(|&place| (place, place)).collect();
+    let places: Vec<Place> = uses.keys().copied().collect();
+    // For each of those, the first place that must equal it.
+    let mut leaders = places.clone();
     let (mut terms, mut remaining) = (BTreeMap::new(), Vec::new());
     for test in tests {
         match test {
             Test::Compare(Operand::Cell(left), Operator::Equal, Operand::Cell(right)) if left != right => {
-                let (kept, merged) = (leaders[left].min(leaders[right]), leaders[left].max(leaders[right]));
-                leaders.values_mut().filter(|leader| **leader == merged).for_each(|leader| *leader = kept);
+                let [left, right] =
+                    [left, right].map(|place| leaders[places.partition_point(|it| it < place)]);
+                let (kept, merged) = (left.min(right), left.max(right));
+                leaders.iter_mut().filter(|leader| **leader == merged).for_each(|leader| *leader = kept);
             }
             Test::Compare(Operand::Cell(place), Operator::Equal, Operand::Constant(constant))
                 if uses[place] == 1 && !constant.trim().is_empty() =>
@@ -157,7 +161,7 @@ fn terms<'t>(
             _ => remaining.push(test),
         }
     }
-    for (place, leader) in leaders {
+    for (place, leader) in places.into_iter().zip(leaders) {
         let term =
             terms.get(&leader).cloned().unwrap_or_else(|| names.claim(&variable(&atoms[place.0], place.1)));
         terms.insert(place, term);

@@ -1,7 +1,5 @@
 //! The first records of a file, from which its delimiter and header are worked out.
 
-use std::cmp::Reverse;
-
 use super::is_number;
 use super::records::{Field, Records};
 use crate::names::{Names, numbered_column, one_line};
@@ -82,14 +80,12 @@ impl<'a> Sample<'a> {
     pub fn sniff(text: &'a str, from: usize, declared: Option<&[String]>) -> (Self, Option<char>) {
         // Commas are the likeliest to be part of a cell, so they lose a tie.
         let samples = ['\t', ';', '|', ','].map(|delimiter| Self::take(text, from, delimiter));
-        let mut fitting: Vec<_> =
+        let fitting: Vec<_> =
             samples.into_iter().filter_map(|sample| Some((sample.fit(declared)?, sample))).collect();
-        fitting.sort_by_key(|(fit, _)| Reverse(*fit));
-        let mut fitting = fitting.into_iter();
-        match fitting.next() {
-            Some((best, sample)) => {
-                (sample, fitting.next().filter(|(fit, _)| *fit == best).map(|(_, rival)| rival.delimiter))
-            }
+        let best = fitting.iter().map(|(fit, _)| *fit).max();
+        let mut winners = fitting.into_iter().filter(|(fit, _)| Some(*fit) == best).map(|(_, sample)| sample);
+        match winners.next() {
+            Some(sample) => (sample, winners.next().map(|rival| rival.delimiter)),
             None => (Self::take(text, from, ','), None),
         }
     }

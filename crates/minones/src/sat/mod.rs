@@ -2,8 +2,6 @@
 
 mod queue;
 
-use std::cmp::Reverse;
-
 use crate::meter::Meter;
 use crate::problem::Problem;
 use crate::propagator::{ClauseId, Propagator};
@@ -209,7 +207,7 @@ impl Sat {
         self.backtrack(0);
         let mut is_kept = vec![true; self.spans.len()];
         let mut order: Vec<usize> = (0..self.spans.len()).collect();
-        order.sort_by_key(|&id| Reverse(self.spans[id]));
+        order.sort_by_cached_key(|&id| u32::MAX - self.spans[id]);
         // The clauses that were not learnt come last, and the loop ends before it reaches them.
         for id in order {
             if self.learnt <= (FIRST_ROOM + self.more_room) / 2 {

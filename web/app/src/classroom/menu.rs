@@ -28,7 +28,10 @@ fn open(start: Start) -> Action {
 
 fn stored() -> BTreeMap<String, String> {
     let keys = Storage::Local.keys().into_iter().filter(|key| key.starts_with(STORAGE_PREFIX));
-    keys.filter_map(|key| Storage::Local.get(&key).map(|value| (key, value))).collect()
+    // Collecting would sort first, and so add a sort to the download.
+    let mut stored = BTreeMap::new();
+    stored.extend(keys.filter_map(|key| Storage::Local.get(&key).map(|value| (key, value))));
+    stored
 }
 
 #[function_component]

@@ -20,7 +20,7 @@ pub fn all() -> Vec<(String, Record)> {
     let keys = Storage::Local.keys();
     let ids = keys.iter().filter_map(|key| key.strip_prefix(WORK));
     let mut all: Vec<_> = ids.filter_map(|id| Some((id.to_owned(), record(id)?))).collect();
-    all.sort_by_key(|(_, record)| std::cmp::Reverse(record.saved_at));
+    all.sort_unstable_by_key(|(_, record)| std::cmp::Reverse(record.saved_at));
     all
 }
 

@@ -130,7 +130,10 @@ impl<'a> Target<'a> {
 
     fn labels(&self) -> BTreeSet<&'a str> {
         let facts = self.tables.iter().flat_map(|table| &table.facts);
-        facts.filter_map(|fact| Some(fact.label.as_ref()?.text.as_str())).collect()
+        // Collecting would sort first, and so add a sort to the download.
+        let mut labels = BTreeSet::new();
+        labels.extend(facts.filter_map(|fact| Some(fact.label.as_ref()?.text.as_str())));
+        labels
     }
 }
 
