@@ -69,18 +69,24 @@ test("firing by hand can be undone, and ends with a comparison", async ({ playgr
 
 test("the order of the rules decides between 955 rows and 1", async ({ playground, page }) => {
   await playground.open({
-    "triggers.dl": `table Author(a) from "a.csv". Organization(1).
-      (second) ΔAuthor(a) :- Author(a), Organization(o).
-      (first) ΔOrganization(o) :- Organization(o), Author(a).`,
+    "triggers.dl": `table Author(a) from "a.csv". Organization(1). Event(1).
+      (start) ΔEvent(e) :- Event(e).
+      (second) ΔAuthor(a) :- Author(a), Organization(o), ΔEvent(o).
+      (first) ΔOrganization(o) :- Organization(o), Author(a), ΔEvent(o).`,
     "a.csv": Array.from({ length: 955 }, (_, index) => index).join("\n"),
   });
-  await playground.expectSizes(1, 1, 956, 956);
+  await playground.expectSizes(2, 2, 957, 957);
   const view = await View.open(page, "Rule order");
-  await expect(view.lead).toContainText("a database deletes 955 rows.");
-  await view.press("By name (PostgreSQL): 1 row");
-  await expect(view.lines("The statements")).toHaveText(["Rule first deletes 1 row: Organization:1."]);
+  await expect(view.lead).toContainText("With row triggers by name, PostgreSQL deletes 2 rows.");
+  await view.press("MariaDB, row triggers as written: 956 rows");
+  await expect(view.lead).toContainText("MariaDB deletes 956 rows.");
+  await view.press("PostgreSQL, statement triggers by name: 2 rows");
+  await expect(view.lines("The statements")).toHaveText([
+    "Rule start deletes 1 row: Event:1.",
+    "Rule first deletes 1 row: Organization:1.",
+  ]);
   await view.press("Move rule second up");
-  await expect(view.lead).toContainText("a database deletes 955 rows.");
+  await expect(view.lead).toContainText("With statement triggers in this order, PostgreSQL deletes 956 rows.");
   await expect(view.button("Move rule second up")).toBeFocused();
 });
 
@@ -136,7 +142,7 @@ test("large results come as counts, windows and neighbourhoods", async ({ playgr
 
   for (const [tab, words] of [
     ["Fire it yourself", "1 row can go now"],
-    ["Rule order", "a database deletes 60,501 rows"],
+    ["Rule order", "PostgreSQL deletes 60,501 rows"],
     ["Formula", "The first 100 clauses"],
   ] as const) {
     const view = await View.open(page, tab);

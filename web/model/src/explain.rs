@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use deltarules_engine::explain::Graph;
+use deltarules_engine::explain::{Graph, Triggers};
 use deltarules_engine::minima::Holds;
 use deltarules_engine::{Row, Semantics, Span};
 use serde::{Deserialize, Serialize};
@@ -28,12 +28,11 @@ pub enum Question {
     Relations,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Order {
-    AsWritten,
-    ByName,
-    /// The index of each rule, once.
-    Own(Vec<usize>),
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Order {
+    pub triggers: Triggers,
+    /// The index of each rule, once. Empty for the database's own order.
+    pub own: Vec<usize>,
 }
 
 /// How long the worker may go through minimum repairs. It hears nothing else meanwhile.

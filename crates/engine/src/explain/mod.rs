@@ -26,7 +26,7 @@ pub use {
     graph::{Graph, GraphNode},
     play::Position,
     replay::Replay,
-    rule_order::{RuleRun, Statement},
+    rule_order::{RowOrder, RuleRun, Statement, Triggers},
     search_tree::{SearchEnd, SearchNode, SearchTree},
     sentence::Phrase,
 };

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use deltarules_engine::Semantics::{End, Greedy, Ind, Stage, Step};
-use deltarules_engine::explain::{Assignment, Clause, RowLiteral, SearchEnd};
+use deltarules_engine::explain::{Assignment, Clause, RowLiteral, SearchEnd, Triggers};
 use deltarules_engine::{Repair, Semantics, Unlimited};
 
 use crate::exhaustive::{Exhaustive, Set};
@@ -128,21 +128,23 @@ fn playing_offers_exactly_the_enabled_heads() {
 }
 
 #[test]
-fn each_statement_deletes_all_that_its_rule_enables() {
+fn triggers_delete_what_their_rules_enable_until_nothing_is_enabled() {
     for_documents(1_000, |model| {
         let (analysis, exhaustive) = (analyse(&model.to_string()), Exhaustive::new(model));
         let order: Vec<usize> = (1..model.rules.len()).rev().collect();
-        let gone = analysis.run_rules(&order).statements.iter().fold(0, |gone, statement| {
-            let heads = |twin: usize| {
-                let own =
-                    exhaustive.assignments.iter().filter(|a| (a.rule, a.twin) == (statement.rule, twin));
-                own.filter(|a| a.is_enabled(gone)).fold(0, |set, a| set | a.head)
-            };
-            let deleted = exhaustive.set(&statement.rows);
-            assert!((0..model.rules[statement.rule].atoms.len()).any(|twin| heads(twin) == deleted));
-            gone | deleted
-        });
-        assert_eq!(exhaustive.enabled(gone), 0);
+        for triggers in [Triggers::PostgreSqlRows, Triggers::PostgreSqlStatements] {
+            let gone = analysis.run_rules(triggers, &order).statements.iter().fold(0, |gone, statement| {
+                let heads = |twin: usize| {
+                    let own =
+                        exhaustive.assignments.iter().filter(|a| (a.rule, a.twin) == (statement.rule, twin));
+                    own.filter(|a| a.is_enabled(gone)).fold(0, |set, a| set | a.head)
+                };
+                let deleted = exhaustive.set(&statement.rows);
+                assert!((0..model.rules[statement.rule].atoms.len()).any(|twin| deleted & !heads(twin) == 0));
+                gone | deleted
+            });
+            assert_eq!(exhaustive.enabled(gone), 0);
+        }
     });
 }
 

@@ -1,5 +1,6 @@
 //! Shapes that overflow a stack or multiply out, unless the engine takes care. None of these is timed.
 
+use deltarules_engine::explain::Triggers;
 use deltarules_engine::{Analysis, Document, ErrorKind, Progress, Semantics, Unlimited};
 
 use crate::{sizes, solve};
@@ -26,9 +27,18 @@ fn a_cascade_as_deep_as_its_table() {
         let reasons = analysis.explain(&step, step.rows[ROWS - 1], &mut Unlimited).unwrap().reasons;
         assert_eq!(reasons.len(), 11);
         assert_eq!(reasons[10].assignment.as_ref().unwrap().head, step.rows[0]);
-        assert_eq!(analysis.run_rules(&[]).statements.len(), ROWS);
+        assert_eq!(analysis.run_rules(Triggers::PostgreSqlRows, &[]).statements.len(), ROWS);
         assert!(analysis.repairs(Semantics::Ind, 5, &mut Unlimited).unwrap().complete);
     });
+}
+
+#[test]
+fn row_triggers_that_each_match_a_whole_table() {
+    let facts = rows(ROWS, |i| format!("A({i}). B({i})"));
+    let analysis = crate::analyse(&(facts + "ΔA(x) :- A(x). ΔB(y) :- B(y), ΔA(x), x > y."));
+    for triggers in Triggers::ALL {
+        assert_eq!(analysis.run_rules(triggers, &[]).rows().len(), 2 * ROWS - 1);
+    }
 }
 
 #[test]

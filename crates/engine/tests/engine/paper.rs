@@ -1,6 +1,7 @@
 //! The paper's running example, figure by figure.
 
 use deltarules_engine::Semantics::{self, End, Greedy, Ind, Stage, Step};
+use deltarules_engine::explain::Triggers;
 use deltarules_engine::{Analysis, Containment, Relation, Row, Unlimited};
 
 fn running_example() -> Analysis {
@@ -91,11 +92,11 @@ fn reasons_read_as_plain_sentences() {
 #[test]
 fn trigger_order_decides_between_many_authors_and_one_organization() {
     let analysis = crate::analyse(
-        "Org(1). Author('a', 1). Author('b', 1). Author('c', 1).
-         (org) ΔOrg(o) :- Org(o), Author(a, o).
-         (author) ΔAuthor(a, o) :- Author(a, o), Org(o).",
+        "Event(1). Org(1). Author('a', 1). Author('b', 1). Author('c', 1). ΔEvent(e) :- Event(e).
+         (org) ΔOrg(o) :- Org(o), Author(a, o), ΔEvent(o).
+         (author) ΔAuthor(a, o) :- Author(a, o), Org(o), ΔEvent(o).",
     );
     let deleted =
-        |order: &[usize]| analysis.run_rules(order).statements.iter().map(|s| s.rows.len()).sum::<usize>();
-    assert_eq!((deleted(&[]), deleted(&analysis.document().rules_by_name())), (1, 3));
+        |triggers| analysis.run_rules(triggers, &analysis.document().firing_order(triggers)).rows().len();
+    assert_eq!([Triggers::MariaDbRows, Triggers::PostgreSqlRows].map(deleted), [1 + 1, 1 + 3]);
 }

@@ -6,3 +6,4 @@ mod exports;
 mod imports;
 mod peer;
 mod peer_jobs;
+mod triggers;

@@ -40,7 +40,7 @@ fn draw(view: View, store: Store) -> Html {
         View::Containment => return html! { <ContainmentView {store} /> },
         View::Replay => Question::Replay(first_shown(&[Stage, Step, End]), 0),
         View::Fire => Question::Play { fired: Vec::new(), selected: None },
-        View::RuleOrder => Question::RuleOrder(Order::AsWritten),
+        View::RuleOrder => Question::RuleOrder(Order::default()),
         View::Provenance => Question::Graph(None),
         View::Formula => Question::Formula,
         View::Repairs => Question::Repairs(first_shown(&[Ind, Step]), 0),

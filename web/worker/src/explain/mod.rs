@@ -9,6 +9,7 @@ mod rule_order;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod trigger_figure;
 mod writer;
 
 use deltarules_engine::{Analysis, Budget, Error, Repair, Row, Semantics, Unlimited};

@@ -1,11 +1,12 @@
 //! The rules run as a database runs triggers, in an order that the user can change.
 
-use deltarules_engine::explain::RuleRun;
+use deltarules_engine::Error;
+use deltarules_engine::explain::Triggers;
 use deltarules_engine::words::rows;
-use deltarules_engine::{Error, Row};
 use deltarules_model::explain::{Order, Question, Style, Word};
 
 use super::tables;
+use super::trigger_figure::Figure;
 use super::writer::Writer;
 
 /// Each listed rule carries two whole orders in its buttons, so the list cannot be long.
@@ -13,44 +14,73 @@ const MOST_RULES: usize = 100;
 const MOST_STATEMENTS: usize = 30;
 const ROWS_PER_STATEMENT: usize = 6;
 
-pub fn write(out: &mut Writer, order: &Order) -> Result<(), Error> {
-    let (analysis, document) = (out.analysis, out.analysis.document());
-    let as_written = document.rules_as_written();
-    let by_name = document.rules_by_name();
-    let order = match order {
-        Order::ByName => &by_name,
-        Order::Own(order)
-            if order.len() == as_written.len()
-                && order.iter().all(|rule| as_written.binary_search(rule).is_ok()) =>
-        {
-            order
-        }
-        _ => &as_written,
-    };
-    let run = analysis.run_rules(order);
-    let gone = deleted(&run);
+/// How the view speaks of one kind of trigger.
+struct Wording {
+    database: &'static str,
+    level: &'static str,
+    order: &'static str,
+    note: &'static str,
+}
 
+fn wording(triggers: Triggers) -> Wording {
+    let (database, level, order, note) = match triggers {
+        Triggers::PostgreSqlRows => (
+            "PostgreSQL",
+            "row",
+            "by name",
+            "A statement deletes all its rows. Then the triggers fire for its first row, then for the next.",
+        ),
+        Triggers::PostgreSqlStatements => (
+            "PostgreSQL",
+            "statement",
+            "by name",
+            "A statement deletes all its rows. Then each trigger fires once for all of them.",
+        ),
+        Triggers::MariaDbRows => (
+            "MariaDB",
+            "row",
+            "as written",
+            "The triggers fire for one row before the next row goes. MySQL itself is not tested.",
+        ),
+        Triggers::SqliteRows => (
+            "SQLite",
+            "row",
+            "newest first",
+            "The triggers fire for one row before the next row goes, and none fires from within itself. \
+             SQLite fires the newest first, but does not promise to.",
+        ),
+    };
+    Wording { database, level, order, note }
+}
+
+pub fn write(out: &mut Writer, Order { triggers, own }: &Order) -> Result<(), Error> {
+    let (analysis, document, triggers) = (out.analysis, out.analysis.document(), *triggers);
+    let usual = document.firing_order(triggers);
+    // An order may be left over from an older document.
+    let is_rule = |&rule: &usize| document.rules().get(rule).is_some_and(|rule| !rule.is_guard());
+    let order = if own.len() == usual.len() && own.iter().all(is_rule) { own } else { &usual };
+    let figure = Figure::new(analysis, triggers, order);
+    let (run, gone) = (&figure.run, figure.run.rows());
+
+    let Wording { database, level, order: usual_words, note } = wording(triggers);
+    let order_words = if *order == usual { usual_words } else { "in this order" };
     out.section(Style::Lead, "").line();
-    let objections = analysis.objections_to(&gone);
-    let verb = if objections.is_empty() { "deletes" } else { "would delete" };
-    out.strong(&format!("In this order a database {verb} {}. ", document.amount(&gone)));
-    out.step("Step's best order of single firings")?.refusal(&objections);
-    out.section(Style::Note, "").line().text("Each rule runs as one DELETE statement. What it deletes sets ");
-    out.text("off, as triggers, the rules with a Δ on that table.");
+    out.strong(&format!("With {level} triggers {order_words}, {database} {}. ", figure.outcome()));
+    out.step("Step's best order of single firings")?.refusal(&figure.objections);
+    figure.write_caveats(out);
+    out.section(Style::Note, "").line().text("A rule without Δ is sent as a DELETE statement. Every other ");
+    out.text("rule is an AFTER DELETE trigger on the table with the Δ. ").text(note);
 
     out.section(Style::Choices, "").line();
-    let reversed: Vec<usize> = as_written.iter().rev().copied().collect();
-    for (name, rules, choice) in [
-        ("As written (MySQL)", &as_written, Order::AsWritten),
-        ("By name (PostgreSQL)", &by_name, Order::ByName),
-        ("Reversed", &reversed, Order::Own(reversed.clone())),
-    ] {
-        let gone = deleted(&analysis.run_rules(rules));
-        let refused = if analysis.objections_to(&gone).is_empty() { "" } else { ", refused" };
-        let label = format!("{name}: {}{refused}", rows(gone.len()));
-        out.button(&label, &label, Some(Question::RuleOrder(choice)));
+    for other in Triggers::ALL {
+        let Wording { database, level, order, .. } = wording(other);
+        let brief = Figure::new(analysis, other, &document.firing_order(other)).brief();
+        let label = format!("{database}, {level} triggers {order}: {brief}");
+        out.button(&label, &label, Some(Question::RuleOrder(Order { triggers: other, own: Vec::new() })));
     }
-    list_rules(out, order);
+    let reversed = Order { triggers, own: order.iter().rev().copied().collect() };
+    out.button("Reverse the order", "Reverse the order", Some(Question::RuleOrder(reversed)));
+    list_rules(out, triggers, order);
 
     if !run.statements.is_empty() {
         out.section(Style::Prose, "The statements that delete something");
@@ -67,16 +97,16 @@ pub fn write(out: &mut Writer, order: &Order) -> Result<(), Error> {
     Ok(())
 }
 
-fn list_rules(out: &mut Writer, order: &[usize]) {
+fn list_rules(out: &mut Writer, triggers: Triggers, order: &[usize]) {
     out.section(Style::Prose, "The order");
     for (place, &rule) in order.iter().enumerate().take(MOST_RULES) {
         let name = &out.analysis.document().rules()[rule].name;
         out.line();
         for (arrow, way, other) in [("↑", "up", place.wrapping_sub(1)), ("↓", "down", place + 1)] {
             let swapped = (other < order.len()).then(|| {
-                let mut order = order.to_vec();
-                order.swap(place, other);
-                Question::RuleOrder(Order::Own(order))
+                let mut own = order.to_vec();
+                own.swap(place, other);
+                Question::RuleOrder(Order { triggers, own })
             });
             out.button(arrow, &format!("Move rule {name} {way}"), swapped);
         }
@@ -87,8 +117,4 @@ fn list_rules(out: &mut Writer, order: &[usize]) {
     if order.len() > MOST_RULES {
         out.line().text("And ").number(order.len() - MOST_RULES).text(" more, which keep their places.");
     }
-}
-
-fn deleted(run: &RuleRun) -> Vec<Row> {
-    run.statements.iter().flat_map(|statement| &statement.rows).copied().collect()
 }

@@ -1,5 +1,6 @@
 //! The wording and the limits of answers, on documents whose results are known.
 
+use deltarules_engine::explain::Triggers;
 use deltarules_engine::{Analysis, Budget, Document, Progress, Row, Semantics, Unlimited};
 use deltarules_model::explain::{Effort, Order, Question, Reply, Word};
 
@@ -41,11 +42,63 @@ fn facts(table: &str, count: usize) -> String {
 
 #[test]
 fn the_order_of_the_rules_decides_what_goes_and_repeats_go_along() {
-    let written = ask(EITHER, &Question::RuleOrder(Order::AsWritten));
-    assert_says(&written, "In this order a database deletes 2 rows.");
+    let written = ask(EITHER, &Question::RuleOrder(Order::default()));
+    assert_says(&written, "With row triggers by name, PostgreSQL deletes 2 rows.");
     assert_says(&written, "A 0 of 3 left");
     assert_eq!(written.overlay.unwrap().gone.len(), 3);
-    assert_says(&ask(EITHER, &Question::RuleOrder(Order::ByName)), "Rule y deletes 1 row: o.");
+    let reversed = ask(EITHER, &rule_order(Triggers::SqliteRows, &[1, 0]));
+    assert_says(&reversed, "With row triggers in this order, SQLite deletes 1 row.");
+    assert_says(&reversed, "Rule y deletes 1 row: o.");
+}
+
+fn rule_order(triggers: Triggers, own: &[usize]) -> Question {
+    Question::RuleOrder(Order { triggers, own: own.to_vec() })
+}
+
+#[test]
+fn row_triggers_all_fire_for_one_row_before_the_next() {
+    let text = "A(1). A(2). B(1). B(2). C(1). C(2). (r0) ΔA(x) :- A(x).
+        (r1) ΔB(x) :- B(x), ΔA(x), C(x). (r2) ΔC(y) :- C(y), ΔA(x), y != x.";
+    let answer = ask(text, &rule_order(Triggers::PostgreSqlRows, &[]));
+    for words in [
+        "PostgreSQL, row triggers by name: 5 rows",
+        "PostgreSQL, statement triggers by name: 6 rows",
+        "MariaDB, row triggers as written: 5 rows",
+        "SQLite, row triggers newest first: 5 rows",
+        "Which rows go depends on the order in which a statement visits rows",
+    ] {
+        assert_says(&answer, words);
+    }
+    let lopsided = text.replace("B(2).", "");
+    assert_says(&ask(&lopsided, &rule_order(Triggers::MariaDbRows, &[])), "MariaDB deletes 4 to 5 rows.");
+}
+
+#[test]
+fn a_figure_that_a_database_may_not_give_says_so() {
+    let says = |text: &str, triggers, expected: &[&str]| {
+        let answer = ask(text, &rule_order(triggers, &[]));
+        expected.iter().for_each(|words| assert_says(&answer, words));
+    };
+    let chain = |rows: usize| {
+        let facts: String = (0..rows).map(|id| format!("N({}, {id}). ", id + 1)).collect();
+        facts + "ΔN(1, p) :- N(1, p). (down) ΔN(i, p) :- N(i, p), ΔN(p, _)."
+    };
+    let refusal = ["MariaDB fails with error 1442.", "Rule down deletes from a table", "N 5 of 5 left"];
+    says(&chain(5), Triggers::MariaDbRows, &refusal);
+    says(&chain(5), Triggers::SqliteRows, &["SQLite deletes 2 rows.", "row triggers by name: 5 rows"]);
+    says(&chain(400), Triggers::PostgreSqlRows, &["deletes perhaps 400 rows.", "Triggers nest 400 deep"]);
+
+    let start = "A(1). B(1). ΔA(x) :- A(x).";
+    let both = format!("{start} C(1). ΔC(x) :- C(x). (both) ΔB(x) :- B(x), ΔA(x), ΔC(x).");
+    says(&both, Triggers::SqliteRows, &["newest first: perhaps 3 rows", "Rule both has several Δ atoms"]);
+    let key = format!("{start} (key fk) ΔB(x) :- B(x), ΔA(x).");
+    says(&key, Triggers::PostgreSqlRows, &["by name: perhaps 2 rows", "treat every rule as a trigger"]);
+
+    let many =
+        ["A", "B", "C"].map(|table| facts(table, 30)).concat() + "ΔA(x) :- A(x). ΔC(x) :- C(x), ΔA(x).";
+    let racing = format!("{many} ΔB(x) :- B(x), ΔA(y), C(x), x != y.");
+    says(&racing, Triggers::MariaDbRows, &["deletes perhaps 89 rows.", "This may depend on the order"]);
+    says(&format!("{many} ΔB(x) :- B(x), ΔC(x)."), Triggers::MariaDbRows, &["MariaDB deletes 90 rows."]);
 }
 
 #[test]
@@ -54,7 +107,7 @@ fn questions_about_an_older_document_get_an_answer() {
     assert_says(&ask(EITHER, &Question::Why(row)), "No answer");
     assert_says(&ask(EITHER, &Question::Play { fired: vec![row], selected: Some(row) }), "deleted 0 rows");
     assert_says(&ask(EITHER, &Question::Replay(Semantics::Stage, 9)), "Stage 1 deletes 3 rows");
-    assert_says(&ask(EITHER, &Question::RuleOrder(Order::Own(vec![4, 1, 0]))), "deletes 2 rows");
+    assert_says(&ask(EITHER, &rule_order(Triggers::MariaDbRows, &[4, 1, 0])), "deletes 2 rows");
     assert_says(&ask(EITHER, &Question::Repairs(Semantics::Ind, 9)), "Ind has 1 minimum repair,");
     assert!(ask(EITHER, &Question::Graph(Some(row))).graph.is_some());
 }
@@ -105,7 +158,7 @@ fn every_view_speaks_of_guards_and_costs() {
         &ask(&text, &Question::Replay(Semantics::Stage, 1)),
         "Their cost is 4.5.\nThis result is refused.",
     );
-    assert_says(&ask(&text, &Question::RuleOrder(Order::AsWritten)), "As written (MySQL): 2 rows, refused");
+    assert_says(&ask(&text, &Question::RuleOrder(Order::default())), "as written: 2 rows, refused");
     assert_says(&ask(&text, &Question::Repairs(Semantics::Ind, 0)), "1 minimum repair, of cost 2.5.");
     assert_says(&ask(&text, &Question::Formula), "a from guard safe");
     assert_says(&ask(&text, &Question::Formula), "A repair of cost 2.5");
