@@ -26,7 +26,7 @@ impl From<Database> for System {
             Database::PostgreSql => Self::PostgreSql,
             Database::Sqlite => Self::Sqlite,
             Database::DuckDb => Self::DuckDb,
-            other if other.to_string() == "MySQL" => Self::MariaDb,
+            Database::MySql => Self::MariaDb,
             other => panic!("the tests cannot start {other}"),
         }
     }
