@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use crate::terminal;
 
 pub enum Failure {
-    /// `judge` said no.
+    /// `judge` said no, or the database would refuse.
     Rejected,
     /// The faults have been shown in their place.
     Shown,

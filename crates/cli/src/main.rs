@@ -8,7 +8,9 @@ mod grade;
 mod import;
 mod input;
 mod judge;
+mod migrations;
 mod picture;
+mod preview;
 mod repairs;
 mod run;
 mod terminal;
@@ -22,7 +24,11 @@ use failure::Failure;
 
 /// See what a set of deletion rules does to a database, and why.
 #[derive(Parser)]
-#[command(name = "deltarules", version, after_help = "Exit status: 0 done, 1 `judge` said no, 2 bad input.")]
+#[command(
+    name = "deltarules",
+    version,
+    after_help = "Exit status: 0 done, 1 `judge` said no or `preview` found a refusal, 2 bad input."
+)]
 enum Command {
     /// Compute the repairs of a document
     Run(run::Arguments),
@@ -32,6 +38,8 @@ enum Command {
     Judge(judge::Arguments),
     /// Make one document of SQL scripts, CSV files, workbooks and denial constraints
     Import(import::Arguments),
+    /// Say what a database would do with a DELETE statement, from its dump or its migrations
+    Preview(preview::Arguments),
     /// Write a repair or the rules out for another tool
     Export(export::Arguments),
     /// Validate an exercise set, or print the copy for students
@@ -48,6 +56,7 @@ fn main() -> ExitCode {
         Command::Repairs(arguments) => repairs::run(&arguments, &mut out),
         Command::Judge(arguments) => judge::run(&arguments, &mut out),
         Command::Import(arguments) => import::run(&arguments, &mut out),
+        Command::Preview(arguments) => preview::run(&arguments, &mut out),
         Command::Export(arguments) => export::run(&arguments, &mut out),
         Command::Exercises(arguments) => exercises::run(&arguments, &mut out),
         Command::Grade(arguments) => grade::run(&arguments, &mut out),

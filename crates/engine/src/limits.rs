@@ -5,7 +5,8 @@
 /// Bytes of document text.
 pub const DOCUMENT_BYTES: usize = 512 << 20;
 /// Rows of all tables together.
-pub(crate) const ROWS: usize = 20_000_000;
+#[doc(hidden)]
+pub const ROWS: usize = 20_000_000;
 /// Columns of one table.
 pub const COLUMNS: usize = 4_096;
 /// Rules and guards of one document.

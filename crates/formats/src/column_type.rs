@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use deltarules_engine::Table;
+use deltarules_engine::{Stored, Table};
 
 use crate::import::Dialect;
 
@@ -112,10 +112,14 @@ pub(crate) struct ColumnType {
 
 impl ColumnType {
     pub fn of(table: &Table, column: usize) -> Self {
-        let written = table.stored().types.get(column).cloned().flatten();
-        let dialect = dialect_of(table);
+        Self::declared(table.stored(), column, table.is_text(column))
+    }
+
+    pub fn declared(stored: &Stored, column: usize, as_text: bool) -> Self {
+        let written = stored.types.get(column).cloned().flatten();
+        let dialect = stored.setting("database").and_then(|name| name.parse().ok());
         // A column of type `text` needs no more than `as text`.
-        let implied = (dialect.is_some() && table.is_text(column)).then(|| "text".into());
+        let implied = (dialect.is_some() && as_text).then(|| "text".into());
         written.or(implied).map_or_else(Self::default, |written| Self::read(&written, dialect))
     }
 

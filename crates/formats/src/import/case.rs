@@ -59,7 +59,7 @@ pub(super) fn ignore_where_needed(
                 "{name} of {} is now `ignoring case` in every rule, because {reason}",
                 excerpt(&table.name)
             );
-            output.note(file, &note);
+            output.notes.add(file, &note);
         }
         is_new
     };

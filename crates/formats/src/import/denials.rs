@@ -8,7 +8,8 @@ use deltarules_engine::syntax::{fold_case, same_name};
 
 use super::case::{self, Links};
 use super::constraint::{Constraint, Notation, Side};
-use super::output::{Origin, Output, OutputTable};
+use super::notes::Origin;
+use super::output::{Output, OutputTable};
 use super::{Source, holoclean};
 use crate::error::excerpt;
 use crate::rules::body::{self, Atom, Operand, Test};
@@ -50,7 +51,7 @@ pub(super) fn import(source: &Source<'_>, links: &mut Links, output: &mut Output
     let mut notes = holoclean::differences(&output.tables[index], &of_holoclean);
     notes.extend(holoclean::equal_numbers(&output.tables[index], &of_strings, "the type `String`"));
     for note in notes {
-        output.note(source.name, &note);
+        output.notes.add(source.name, &note);
     }
     for ((line, written, constraint), mut tests) in lines.into_iter().zip(all_tests) {
         output.comment(written);
@@ -65,7 +66,7 @@ pub(super) fn import(source: &Source<'_>, links: &mut Links, output: &mut Output
             && let Some(note) =
                 tests.iter().find_map(|test| holoclean::other_order(&output.tables[index], test))
         {
-            output.note_at(Origin { file: source.name, line }, note);
+            output.notes.add_at(Origin { file: source.name, line }, note);
         }
         let table = &output.tables[index];
         output.rule(&body::denial(&vec![Atom::named(&table.name, &table.columns); constraint.rows], &tests));
@@ -99,13 +100,13 @@ fn choose_table<'a>(
     let index = (0..output.tables.len()).rev().max_by_key(fit).unwrap_or_else(|| {
         let name = source.stem().strip_suffix("_constraints").filter(|name| !name.is_empty());
         let name = output.table_names.claim(name.unwrap_or(source.stem()));
-        output.note(source.name, "no table came with the constraints, so an empty one is declared");
+        output.notes.add(source.name, "no table came with the constraints, so an empty one is declared");
         let cells = Cells::new(columns.len());
         output.tables.push(OutputTable::new(name, columns, cells));
         0
     });
     if output.tables.len() > 1 {
-        output.note(
+        output.notes.add(
             source.name,
             &format!("the constraints were applied to {}", excerpt(&output.tables[index].name)),
         );

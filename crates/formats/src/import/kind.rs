@@ -21,10 +21,17 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// How a file packed with gzip starts. Only a SQL script is read so.
+    pub(super) const GZIP: &[u8] = &[0x1f, 0x8b];
+
     /// Goes by the extension where that is telling, and otherwise by how the content starts.
     pub fn of(file_name: &str, bytes: &[u8]) -> Self {
         if is_workbook(bytes) {
             return Self::Workbook;
+        }
+        let is_table = [".csv.gz", ".tsv.gz"].iter().any(|ending| file_name.ends_with(ending));
+        if bytes.starts_with(Self::GZIP) && !is_table {
+            return Self::Sql;
         }
         let start = decode(&bytes[..bytes.len().min(8 << 10)], None);
         Self::of_text(file_name, &start.map(|decoded| decoded.text).unwrap_or_default())

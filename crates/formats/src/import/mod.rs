@@ -6,7 +6,9 @@ mod denials;
 mod formula;
 mod holoclean;
 mod kind;
+mod migrations;
 mod new_table;
+mod notes;
 mod output;
 #[cfg(feature = "sql")]
 mod sql;
@@ -19,7 +21,7 @@ use deltarules_engine::program::Rule;
 use serde::{Deserialize, Serialize};
 
 #[doc(hidden)]
-pub use {kind::Kind, new_table::NewTable};
+pub use {kind::Kind, migrations::migration_order, new_table::NewTable};
 
 use crate::Error;
 use crate::table::Options;
@@ -69,7 +71,13 @@ pub struct Settings {
     pub cascade: bool,
     /// The dialect of the SQL scripts; `None` to recognise it.
     pub dialect: Option<Dialect>,
+    /// A `DELETE` statement. The document gets the rules that say it, labelled `statement`.
+    pub delete: Option<String>,
 }
+
+/// The label of the rules and doubts that say a user's `DELETE` statement.
+#[doc(hidden)]
+pub const STATEMENT_LABEL: &str = "statement";
 
 /// A kind of SQL that can be imported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -82,6 +90,18 @@ pub enum Dialect {
     MySql,
     /// SQLite.
     Sqlite,
+}
+
+impl Dialect {
+    /// As a document and the command line write it.
+    #[cfg(feature = "sql")]
+    fn name(self) -> &'static str {
+        match self {
+            Self::PostgreSql => "postgresql",
+            Self::MySql => "mysql",
+            Self::Sqlite => "sqlite",
+        }
+    }
 }
 
 impl FromStr for Dialect {
@@ -131,7 +151,7 @@ impl fmt::Display for FileError {
 
 impl std::error::Error for FileError {}
 
-/// Writes one document from all the files, which may come in any order.
+/// Writes one document from all the files. SQL scripts run in the order given, after any that create the tables.
 ///
 /// ```
 /// use deltarules_formats::import::{Settings, Source, import};
@@ -143,8 +163,8 @@ impl std::error::Error for FileError {}
 /// ```
 ///
 /// # Errors
-/// When a file cannot be read at all. What a SQL script holds beyond tables and rules is only noted.
-#[cfg_attr(not(feature = "sql"), expect(unused_variables))]
+/// When a file cannot be read at all, or the document would be over a limit. Whatever else a SQL script holds
+/// becomes a note and, if it could change a deletion, a doubt.
 pub fn import(sources: &[Source<'_>], settings: &Settings) -> Result<Imported, FileError> {
     let mut output = Output::default();
     #[cfg(feature = "sql")]
@@ -159,7 +179,41 @@ pub fn import(sources: &[Source<'_>], settings: &Settings) -> Result<Imported, F
         let so_far = Document::parse(&output.declarations_and_rules(0));
         add_constraints(sources, so_far.as_ref().map_or(&[], Document::rules), &mut output)?;
     }
-    Ok(output.finish())
+    finish(output, sources, settings)
+}
+
+fn finish(mut output: Output, sources: &[Source<'_>], settings: &Settings) -> Result<Imported, FileError> {
+    if let Some(statement) = &settings.delete {
+        add_statement(statement, &mut output)
+            .map_err(|error| FileError { file: "the DELETE statement".into(), error })?;
+    }
+    let file = sources.iter().max_by_key(|source| source.bytes.len()).map_or("", |source| source.name);
+    output.finish().map_err(|error| FileError { file: file.into(), error })
+}
+
+#[cfg(feature = "sql")]
+fn add_statement(statement: &str, output: &mut Output) -> Result<(), Error> {
+    let relations = sql::Relations::of_output(&output.tables, output.changed.clone());
+    let (rules, doubts) = sql::statement_rules(&relations, statement, &output.unread_tables)?;
+    rules.iter().for_each(|rule| output.rule(rule));
+    doubts.iter().for_each(|doubt| output.remark(doubt));
+    Ok(())
+}
+
+#[cfg(not(feature = "sql"))]
+fn add_statement(_: &str, _: &mut Output) -> Result<(), Error> {
+    Err(Error::new("this build cannot read SQL"))
+}
+
+/// The rules and doubts that say a `DELETE` statement on the tables of a document, all labelled [`STATEMENT_LABEL`].
+///
+/// # Errors
+/// When it is no single `DELETE`, or names a table or a column that the document lacks.
+#[cfg(feature = "sql")]
+#[doc(hidden)]
+pub fn statement_for(document: &Document, statement: &str) -> Result<String, Error> {
+    let (rules, doubts) = sql::statement_rules(&sql::Relations::of_document(document), statement, &[])?;
+    Ok([rules, doubts].concat().join("\n"))
 }
 
 /// What constraints add to a document.
@@ -197,7 +251,7 @@ pub fn constraints_for(document: &Document, sources: &[Source<'_>]) -> Result<Ad
         ignoring_case.extend((0..before.width()).filter(is_new).map(|column| (index, column)));
     }
     let text = output.declarations_and_rules(document.tables().len());
-    Ok(AddedConstraints { text, rules: output.rules, notes: output.notes(), ignoring_case })
+    Ok(AddedConstraints { text, rules: output.rules, notes: output.notes.texts(), ignoring_case })
 }
 
 /// `earlier` are the rules that the tables have already.
@@ -218,7 +272,7 @@ pub fn import_scripts(
 ) -> Result<(Imported, Vec<bool>), FileError> {
     let mut output = Output::default();
     let is_loaded = sql::import(sources, settings, &mut output)?;
-    Ok((output.finish(), is_loaded))
+    Ok((finish(output, sources, settings)?, is_loaded))
 }
 
 fn add_tables(source: &Source<'_>, output: &mut Output) -> Result<(), Error> {
@@ -230,7 +284,7 @@ fn add_tables(source: &Source<'_>, output: &mut Output) -> Result<(), Error> {
     for table in NewTable::all_in(source)? {
         let (reading, _) = table.read(&source.options)?;
         for note in &reading.notes {
-            output.note(source.name, note);
+            output.notes.add(source.name, note);
         }
         let name = output.table_names.claim(&table.name);
         output.tables.push(OutputTable::new(name, reading.columns, reading.cells));

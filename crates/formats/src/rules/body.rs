@@ -93,7 +93,7 @@ pub(crate) fn guard(atoms: &[Atom<'_>], tests: &[Test]) -> String {
     format!("never {}.", literals(atoms, tests).join(", "))
 }
 
-fn literals(atoms: &[Atom<'_>], tests: &[Test]) -> Vec<String> {
+pub(crate) fn literals(atoms: &[Atom<'_>], tests: &[Test]) -> Vec<String> {
     let mut names = Names::default();
     let names_rows = tests.iter().any(|test| matches!(test, Test::DifferentRows(..)));
     let aliases: Vec<_> =

@@ -79,7 +79,7 @@ fn deny_agreeing(table: &Table, columns: &[usize], last: Test) -> String {
 
 /// The foreign key with `ON DELETE CASCADE`. Each pair is a column of `child` and the column of `parent` it refers to.
 pub fn cascade(child: &Table, parent: &Table, pairs: &[(usize, usize)]) -> String {
-    cascade_between(Atom::of(child), Atom::of(parent), pairs)
+    body::deletion(&[Atom::of(child), Atom::of(parent).deleted()], &joins(pairs))
 }
 
 /// The foreign key that does not cascade, as a guard. The pairs are as for [`cascade`].
@@ -95,8 +95,4 @@ pub fn restrict(child: &Table, parent: &Table, pairs: &[(usize, usize)]) -> Stri
 
 fn joins(pairs: &[(usize, usize)]) -> Vec<Test> {
     pairs.iter().map(|&(from, to)| Test::join((0, from), (1, to))).collect()
-}
-
-pub(crate) fn cascade_between(child: Atom<'_>, parent: Atom<'_>, pairs: &[(usize, usize)]) -> String {
-    body::deletion(&[child, parent.deleted()], &joins(pairs))
 }

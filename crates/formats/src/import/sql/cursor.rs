@@ -29,6 +29,11 @@ pub(super) fn tokenize(text: &str, dialect: Dialect) -> Attempt<Vec<Token>> {
     Ok(tokens)
 }
 
+/// The runs of letters and digits in any text, whether it is SQL, a comment or a constant.
+pub(super) fn words_in(text: &str) -> impl Iterator<Item = &str> + Clone {
+    text.split(|letter: char| !letter.is_alphanumeric() && letter != '_').filter(|word| !word.is_empty())
+}
+
 /// A name with the schema before it, if any.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Name {
@@ -159,6 +164,26 @@ impl<'a> Cursor<'a> {
     pub fn columns(&mut self) -> Attempt<Vec<String>> {
         let parts = self.group().into_iter().flat_map(|group| group.split(Token::Comma));
         parts.map(|mut part| part.identifier()).collect()
+    }
+
+    /// Every name and keyword, inside brackets too.
+    pub fn words(self) -> Vec<String> {
+        let word =
+            |token: &Token| if let Token::Word(word) = token { Some(word.value.clone()) } else { None };
+        self.tokens.iter().filter_map(word).collect()
+    }
+
+    /// The words before a parenthesis that may be functions, in lower case.
+    pub fn calls(self) -> impl Iterator<Item = String> {
+        const KEYWORDS: &str = "select from where and or not in exists values if elsif when then else as on";
+        let call = |pair: &[Token]| match pair {
+            [Token::Word(word), Token::LParen] => Some(word.value.to_lowercase()),
+            _ => None,
+        };
+        self.tokens
+            .windows(2)
+            .filter_map(call)
+            .filter(|word| !KEYWORDS.split(' ').any(|keyword| keyword == word))
     }
 
     pub fn unexpected(self, expected: &str) -> String {

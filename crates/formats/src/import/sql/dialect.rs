@@ -11,7 +11,8 @@ const WORDS: [(Dialect, &str); 3] = [
     (Dialect::Sqlite, "pragma autoincrement rowid sqlite_sequence nocase"),
     (
         Dialect::PostgreSql,
-        "stdin serial bigserial bytea jsonb plpgsql pg_catalog search_path client_encoding nextval timestamptz",
+        "stdin serial bigserial bytea jsonb plpgsql pg_catalog search_path client_encoding nextval timestamptz \
+         inherits gen_random_uuid uuid_generate_v4 concurrently",
     ),
 ];
 const BANNERS: [(Dialect, &str); 4] = [
@@ -21,8 +22,8 @@ const BANNERS: [(Dialect, &str); 4] = [
     (Dialect::PostgreSql, "postgresql database dump"),
 ];
 
-/// The dialect with the most signs at the start of the script; `None` when there is no sign.
-pub(super) fn recognise(script: &str) -> Option<Dialect> {
+/// The dialect with the most signs at the start of the script, and their weight; `None` when there is no sign.
+pub(super) fn recognise(script: &str) -> Option<(Dialect, usize)> {
     let start = script.as_bytes()[..script.len().min(64 << 10)].to_ascii_lowercase();
     let text = String::from_utf8_lossy(&start);
     let mut scores = WORDS.map(|(dialect, _)| (dialect, 0));
@@ -58,7 +59,7 @@ pub(super) fn recognise(script: &str) -> Option<Dialect> {
             ':' if after.starts_with(':') => vote(Dialect::PostgreSql, 2),
             '$' if after.starts_with('$') => vote(Dialect::PostgreSql, 1),
             '[' if after.starts_with(char::is_alphabetic) => vote(Dialect::Sqlite, 2),
-            _ if token == "stdin" => return Some(Dialect::PostgreSql),
+            _ if token == "stdin" => return Some((Dialect::PostgreSql, usize::MAX)),
             // Such a word may also be the name of a column, which follows a comma or a parenthesis.
             _ if matches!(previous, ',' | '(') || token == "engine" && previous != ')' => {}
             _ => WORDS
@@ -72,7 +73,7 @@ pub(super) fn recognise(script: &str) -> Option<Dialect> {
         rest = after;
     }
     vote(Dialect::MySql, usize::from(has_backticks));
-    scores.into_iter().filter(|score| score.1 > 0).max_by_key(|score| score.1).map(|score| score.0)
+    scores.into_iter().filter(|score| score.1 > 0).max_by_key(|score| score.1)
 }
 
 /// The encoding that a script which is not sound UTF-8 says it has. Binary strings in a dump would mislead a guess.

@@ -1,193 +1,184 @@
-//! The tables, keys and triggers that the statements so far have made.
+//! All that the statements so far have made, and how a name finds it.
 
 use std::collections::BTreeMap;
 
-use deltarules_engine::Cells;
 use deltarules_engine::syntax::fold_case;
-use deltarules_engine::syntax::same_name;
-use sqlparser::tokenizer::Token;
 
+use super::column::Column;
 use super::cursor::{Attempt, Name};
-use super::values::Class;
+use super::table::{Reference, Table};
 use crate::error::excerpt;
 use crate::import::Dialect;
-use crate::import::output::Origin;
-use crate::limits;
 
-#[derive(Clone, Default)]
-pub(super) struct Column {
-    pub name: String,
-    pub class: Class,
-    /// What a row gets that gives no value.
-    pub default: String,
-    /// Whether `default` is SQL that only the database can work out.
-    pub is_default_unknown: bool,
-    /// For a column that numbers its rows itself, the last number given out.
-    pub counter: Option<u64>,
-    /// Whether its type is spelled `INTEGER`, which means something to SQLite.
-    pub is_integer: bool,
-    /// Whether the database computes it, so that rows leave it out.
-    pub is_computed: bool,
-    /// Whether it held empty or padded text, which a document cannot tell from null or the bare text.
-    pub lost_spaces: bool,
-}
-
-pub(super) struct Table<'a> {
+/// A function or a procedure.
+pub(super) struct Routine {
     pub name: Name,
-    pub columns: Vec<Column>,
-    pub primary_key: Vec<String>,
-    pub foreign_keys: Vec<ForeignKey<'a>>,
-    pub triggers: Vec<Trigger<'a>>,
-    /// The table that this is a partition of.
-    pub whole: Option<usize>,
-    /// The schema in use when it was created, in which its keys and triggers look for tables first.
-    pub home: Option<String>,
-    pub cells: Cells,
+    pub catalog: Option<String>,
+    pub text: String,
+    /// Whether `text` is PL/pgSQL, and all that there is to know about it.
+    pub is_readable: bool,
+    /// What its `SET search_path` lists.
+    pub path: Option<Vec<String>>,
 }
 
-pub(super) struct ForeignKey<'a> {
-    pub origin: Origin<'a>,
-    pub name: Option<String>,
-    pub columns: Vec<String>,
-    pub parent: Name,
-    /// Empty for the parent's primary key.
-    pub parent_columns: Vec<String>,
-    pub on_delete: &'static str,
-}
-
-/// An `AFTER DELETE` trigger.
-pub(super) struct Trigger<'a> {
-    pub origin: Origin<'a>,
-    pub name: String,
-    pub dialect: Dialect,
-    /// All that follows the name of its table.
-    pub tokens: Vec<Token>,
-}
-
-impl Table<'_> {
-    pub fn new(name: Name) -> Self {
-        Self {
-            name,
-            columns: Vec::new(),
-            primary_key: Vec::new(),
-            foreign_keys: Vec::new(),
-            triggers: Vec::new(),
-            whole: None,
-            home: None,
-            cells: Cells::new(0),
-        }
-    }
-
-    pub fn column(&self, name: &str) -> Attempt<usize> {
-        let exact = self.columns.iter().position(|column| column.name == name);
-        exact
-            .or_else(|| self.columns.iter().position(|column| same_name(&column.name, name)))
-            .ok_or_else(|| format!("{} has no column {}", excerpt(&self.name.name), excerpt(name)))
-    }
-
-    pub fn positions(&self, names: &[String]) -> Attempt<Vec<usize>> {
-        names.iter().map(|name| self.column(name)).collect()
-    }
-
-    /// Rows that are there already get the column's default.
-    pub fn add_column(&mut self, column: Column) -> Attempt<()> {
-        if self.columns.len() == limits::COLUMNS {
-            return Err(format!("the table is over the limit of {} columns", limits::COLUMNS));
-        }
-        let mut cells = Cells::new(self.columns.len() + 1);
-        for row in 0..self.cells.len() {
-            cells.push_row(self.cells.row(row).chain([column.default.as_str()]));
-        }
-        self.cells = cells;
-        self.columns.push(column);
-        Ok(())
-    }
+/// A doubt on every deletion that looks at one of the `tables` or, without any, on every deletion.
+pub(super) struct Doubt {
+    pub sentence: String,
+    pub tables: Option<Vec<usize>>,
 }
 
 #[derive(Default)]
-pub(super) struct Schema<'a> {
-    /// A dropped table stays, without columns, so that positions hold.
-    pub tables: Vec<Table<'a>>,
+pub(super) struct Schema {
+    /// A dropped table stays, so that positions hold.
+    pub tables: Vec<Table>,
     /// As `USE` or `SET search_path` left it.
     pub current: Option<String>,
+    /// As `\connect` left it.
+    pub catalog: Option<String>,
     by_name: BTreeMap<String, Vec<usize>>,
-    /// PostgreSQL's trigger functions: the body of each, by its name in lower case.
-    pub functions: BTreeMap<String, String>,
+    /// By name in lower case.
+    pub routines: BTreeMap<String, Vec<Routine>>,
+    /// What a column of each domain or enum starts as, by the type's name in lower case.
+    pub types: BTreeMap<String, Column>,
+    pub doubts: Vec<Doubt>,
 }
 
-impl<'a> Schema<'a> {
+impl Schema {
     pub fn find(&self, name: &Name) -> Attempt<usize> {
-        self.find_from(self.current.as_ref(), name)
+        self.find_from(self.catalog.as_ref(), self.current.as_ref(), name)
+    }
+
+    pub fn parent_of(&self, child: &Table, reference: &Reference) -> Attempt<usize> {
+        self.find_from(child.catalog.as_ref(), child.name.schema.as_ref(), &reference.parent)
     }
 
     /// A table of that name: best one in the schema named, in `home` or in the default one, and spelled alike.
-    pub fn find_from(&self, home: Option<&String>, name: &Name) -> Attempt<usize> {
+    pub fn find_from(&self, catalog: Option<&String>, home: Option<&String>, name: &Name) -> Attempt<usize> {
         let wanted = schema_of(&name.within(home));
-        let candidates = self.by_name.get(&fold_case(&name.name)).into_iter().flatten().copied();
         let may_be = |&index: &usize| {
-            let known = &self.tables[index].name;
-            known.schema.is_none() || name.schema.is_none() || schema_of(known) == schema_of(name)
+            let known = &self.tables[index];
+            // A MySQL script may create its tables in a database that it names only later.
+            let is_anywhere =
+                name.schema.is_none() || known.name.schema.is_none() && known.dialect == Dialect::MySql;
+            known.catalog.as_ref() == catalog && (is_anywhere || schema_of(&known.name) == wanted)
         };
         let likeness = |&index: &usize| {
             let known = &self.tables[index].name;
             (schema_of(known) == wanted, schema_of(known).is_none(), known.name == name.name)
         };
-        candidates
-            .filter(may_be)
-            .max_by_key(likeness)
-            .ok_or_else(|| format!("there is no table {}", excerpt(&name.name)))
+        let found = self.named(&name.name).iter().copied().filter(may_be).max_by_key(likeness);
+        found.ok_or_else(|| format!("there is no table {}", excerpt(&name.name)))
+    }
+
+    /// The tables with this name in any case, wherever they are.
+    pub fn named(&self, name: &str) -> &[usize] {
+        self.by_name.get(&fold_case(name)).map_or(&[], Vec::as_slice)
     }
 
     /// The table of exactly that name.
     pub fn find_same(&self, name: &Name) -> Option<usize> {
         let wanted = schema_of(&name.within(self.current.as_ref()));
-        let is_same = |known: &Name| known.name == name.name && schema_of(known) == wanted;
-        self.find(name).ok().filter(|&index| is_same(&self.tables[index].name))
+        let is_same = |known: &Table| {
+            (known.name.name == name.name || known.dialect == Dialect::Sqlite)
+                && schema_of(&known.name) == wanted
+        };
+        self.find(name).ok().filter(|&index| is_same(&self.tables[index]))
     }
 
-    pub fn add(&mut self, mut table: Table<'a>) -> usize {
+    pub fn routine(&self, catalog: Option<&String>, name: &Name) -> Option<&Routine> {
+        let all =
+            self.routines.get(&fold_case(&name.name))?.iter().filter(|it| it.catalog.as_ref() == catalog);
+        let in_schema =
+            all.clone().find(|it| schema_of(&it.name) == schema_of(name) && it.name.name == name.name);
+        in_schema.or_else(|| all.clone().next().filter(|_| name.schema.is_none() && all.count() == 1))
+    }
+
+    pub fn add(&mut self, mut table: Table) -> usize {
         table.name = table.name.within(self.current.as_ref());
-        table.home = table.home.or_else(|| self.current.clone());
+        table.catalog.clone_from(&self.catalog);
         self.by_name.entry(fold_case(&table.name.name)).or_default().push(self.tables.len());
         self.tables.push(table);
         self.tables.len() - 1
     }
 
-    pub fn remove(&mut self, index: usize) -> Table<'a> {
-        let name = self.tables[index].name.clone();
-        self.by_name.entry(fold_case(&name.name)).or_default().retain(|&known| known != index);
-        std::mem::replace(&mut self.tables[index], Table::new(name))
-    }
-
-    /// The keys that reference the table follow it.
-    pub fn rename(&mut self, index: usize, name: &Name) {
-        for child in 0..self.tables.len() {
-            for key in 0..self.tables[child].foreign_keys.len() {
-                let table = &self.tables[child];
-                if self.find_from(table.home.as_ref(), &table.foreign_keys[key].parent) == Ok(index) {
-                    self.tables[child].foreign_keys[key].parent = name.clone();
-                }
+    /// Only PostgreSQL drops the keys that refer to it. Elsewhere they wait for another table of that name.
+    pub fn remove(&mut self, index: usize) {
+        if self.tables[index].dialect == Dialect::PostgreSql {
+            for (child, key) in self.keys_to(index).into_iter().rev() {
+                self.tables[child].constraints.remove(key);
             }
         }
-        let table = self.remove(index);
-        self.add(Table { name: name.clone(), ..table });
+        let table = &mut self.tables[index];
+        self.by_name.entry(fold_case(&table.name.name)).or_default().retain(|&known| known != index);
+        *table = Table::new(table.name.clone(), table.dialect);
     }
 
-    /// A table and its partitions, at any depth.
-    pub fn with_partitions(&self, index: usize) -> Vec<usize> {
-        let (mut found, mut next) = (vec![index], 0);
-        while let Some(&whole) = found.get(next) {
-            found.extend(
-                (0..self.tables.len())
-                    .filter(|&part| part != index && self.tables[part].whole == Some(whole)),
-            );
-            next += 1;
-        }
-        found
+    /// The keys that refer to the table follow it.
+    pub fn rename(&mut self, index: usize, name: Name) {
+        self.change_keys_to(index, |reference| reference.parent = name.clone());
+        let old = std::mem::replace(&mut self.tables[index].name, name.clone());
+        self.by_name.entry(fold_case(&old.name)).or_default().retain(|&known| known != index);
+        self.by_name.entry(fold_case(&name.name)).or_default().push(index);
     }
+
+    /// Each key that refers to a table: its table, and its place among that table's constraints.
+    pub fn keys_to(&self, parent: usize) -> Vec<(usize, usize)> {
+        let name = fold_case(&self.tables[parent].name.name);
+        let mut keys = Vec::new();
+        for (child, table) in self.tables.iter().enumerate() {
+            let refers = |it: &Reference| {
+                fold_case(&it.parent.name) == name && self.parent_of(table, it) == Ok(parent)
+            };
+            let places = (0..table.constraints.len())
+                .filter(|&key| table.constraints[key].reference().is_some_and(refers));
+            keys.extend(places.map(|key| (child, key)));
+        }
+        keys
+    }
+
+    pub fn change_keys_to(&mut self, parent: usize, change: impl Fn(&mut Reference)) {
+        for (child, key) in self.keys_to(parent) {
+            if let super::table::Demand::References(reference) =
+                &mut self.tables[child].constraints[key].demand
+            {
+                change(reference);
+            }
+        }
+    }
+
+    /// A table with its partitions and heirs, at any depth.
+    pub fn family(&self, index: usize) -> Vec<usize> {
+        reachable([index], |above| {
+            let is_below = |table: &Table| {
+                table.parents.contains(&above) || table.whole.as_ref().is_some_and(|it| it.0 == above)
+            };
+            (0..self.tables.len()).filter(|&table| is_below(&self.tables[table])).collect()
+        })
+    }
+
+    /// The table whose rows include this one's: itself, unless it is a partition.
+    pub fn root(&self, index: usize) -> usize {
+        let wholes = reachable([index], |part| self.tables[part].whole.iter().map(|whole| whole.0).collect());
+        wholes[wholes.len() - 1]
+    }
+}
+
+/// `starts` and all that they lead to, nearest first.
+pub(super) fn reachable(
+    starts: impl IntoIterator<Item = usize>,
+    next: impl Fn(usize) -> Vec<usize>,
+) -> Vec<usize> {
+    let mut seen = std::collections::BTreeSet::new();
+    let mut found: Vec<usize> = starts.into_iter().filter(|&start| seen.insert(start)).collect();
+    let mut done = 0;
+    while let Some(&from) = found.get(done) {
+        found.extend(next(from).into_iter().filter(|&to| seen.insert(to)));
+        done += 1;
+    }
+    found
 }
 
 /// `None` for the default schema.
 pub(super) fn schema_of(name: &Name) -> Option<String> {
-    name.schema.as_deref().map(fold_case).filter(|schema| schema != "public" && schema != "main")
+    name.schema.clone().filter(|schema| schema != "public" && schema != "main")
 }

@@ -21,6 +21,8 @@ pub(super) struct Script<'a> {
     /// Whether it is inside `/*! … */`, whose content MySQL runs.
     in_conditional: bool,
     is_cut_off: bool,
+    /// Whether a line has held only `GO`, as in a script for SQL Server.
+    pub has_batches: bool,
 }
 
 impl<'a> Script<'a> {
@@ -33,6 +35,7 @@ impl<'a> Script<'a> {
             counted: (0, 1),
             in_conditional: false,
             is_cut_off: false,
+            has_batches: false,
         }
     }
 
@@ -116,7 +119,7 @@ impl<'a> Script<'a> {
         let is = |command: &str| {
             rest.get(..command.len()).is_some_and(|start| start.eq_ignore_ascii_case(command))
         };
-        if !(is("\\") || is(".") || is("delimiter ") || is("source ") || is("go\n") || is("go\r")) {
+        if !(is("\\") || is(".") || is("delimiter ") || is("source ")) {
             return None;
         }
         let line = &rest[..self.line_length()];
@@ -165,6 +168,9 @@ impl Iterator for Script<'_> {
             }
             let token = &self.rest()[..self.token_length()];
             blocks.see(token);
+            self.has_batches |= token.eq_ignore_ascii_case("go")
+                && (self.at == 0 || self.text[..self.at].ends_with('\n'))
+                && self.rest()[token.len()..self.line_length()].trim().is_empty();
             // A script copied from a web page has no-break spaces, which sqlparser would take for letters.
             text.push_str(if !token.is_ascii() && token.trim().is_empty() { " " } else { token });
             self.at += token.len();
@@ -174,12 +180,13 @@ impl Iterator for Script<'_> {
     }
 }
 
-/// Follows `BEGIN … END` in a trigger or routine, inside which a semicolon ends nothing.
+/// Follows `BEGIN … END` in a trigger or routine, and parentheses in a rewrite rule, inside which a semicolon ends nothing.
 #[derive(Default)]
 struct Blocks {
     words: usize,
     creates: bool,
     is_routine: bool,
+    is_rule: bool,
     depth: usize,
     follows_end: bool,
     follows_dot: bool,
@@ -194,7 +201,10 @@ impl Blocks {
         self.words += 1;
         if self.words == 1 {
             self.creates = is(&["create"]);
+        } else if self.is_rule {
+            self.depth = (self.depth + usize::from(token == "(")).saturating_sub(usize::from(token == ")"));
         } else if !self.is_routine {
+            self.is_rule = is(&["rule"]);
             self.is_routine = is(&["trigger", "procedure", "function", "event"]);
             self.creates = !is(&["table", "view", "index", "type", "as"]);
         } else if !self.follows_dot {

@@ -1,129 +1,113 @@
-//! SQL values as cells.
+//! The values of constant SQL expressions.
 
 use sqlparser::ast::{
-    BinaryOperator, Expr, Function, FunctionArg, FunctionArgExpr, FunctionArguments, UnaryOperator, Value,
+    BinaryOperator, DataType, Expr, Function, FunctionArg, FunctionArgExpr, FunctionArguments, UnaryOperator,
+    Value,
 };
 use sqlparser::tokenizer::Token;
 
 use super::cursor::Cursor;
+use super::spelling::{canonical, plain_number};
+use crate::column_type::Class;
 use crate::import::Dialect;
 
-/// What a column's type says about how to spell its values.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) enum Class {
-    Text,
-    Number,
-    Date,
-    Boolean,
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) enum Literal {
     #[default]
-    Other,
+    Null,
+    /// Spelled as a document spells numbers.
+    Number(String),
+    /// A column of another type may yet read it as one of its values.
+    Text(String),
+    /// `\x01af`
+    Bytes(String),
+    /// SQL that only the database can work out.
+    Unknown(String),
 }
 
-impl Class {
-    /// From the first word of a type.
-    pub fn of(word: &str, dialect: Dialect) -> Self {
-        let word = word.to_ascii_lowercase();
-        let has = |parts: &str| parts.split(' ').any(|part| word.contains(part));
-        match word.as_str() {
-            "interval" | "point" | "multipoint" => Self::Other,
-            "boolean" | "bool" if dialect == Dialect::PostgreSql => Self::Boolean,
-            _ if has("char text clob enum") => Self::Text,
-            _ if has("int serial dec numeric real float double") => Self::Number,
-            _ if has("date timestamp") => Self::Date,
-            _ => Self::Other,
+impl Literal {
+    pub fn as_str(&self) -> &str {
+        match self {
+            Self::Null => "",
+            Self::Number(text) | Self::Text(text) | Self::Bytes(text) | Self::Unknown(text) => text,
         }
     }
 
-    /// The one spelling of a value that the database would store, where it differs from `cell`.
-    pub fn respell(self, cell: &str) -> Option<String> {
-        match (self, cell) {
-            (Self::Number, _) => plain_number(cell.trim()),
-            (Self::Date, _) => iso_date(cell),
-            (Self::Boolean, "t" | "1" | "TRUE") => Some("true".into()),
-            (Self::Boolean, "f" | "0" | "FALSE") => Some("false".into()),
-            _ => None,
+    fn number(spelled: &str) -> Option<Self> {
+        plain_number(spelled).map(Self::Number)
+    }
+}
+
+pub(super) fn read(value: Cursor<'_>) -> Literal {
+    let known = match value.tokens {
+        [Token::SingleQuotedString(text) | Token::NationalStringLiteral(text)] => {
+            Some(Literal::Text(text.clone()))
         }
-    }
-}
-
-/// Such as `+007`, `.5` and `1e3` as a document spells numbers.
-fn plain_number(number: &str) -> Option<String> {
-    let (sign, unsigned) =
-        number.strip_prefix('-').map_or(("", number.trim_start_matches('+')), |rest| ("-", rest));
-    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let exponent = exponent.parse::<isize>().ok().filter(|exponent| (-400..=400).contains(exponent))?;
-    let digits = [whole, fraction].concat();
-    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-        return None;
-    }
-    let point = whole.len() as isize + exponent;
-    let zeros = |count: isize| "0".repeat(count.max(0) as usize);
-    let padded = [zeros(-point), digits.clone(), zeros(point - digits.len() as isize)].concat();
-    let (whole, fraction) = padded.split_at(point.max(0) as usize);
-    let whole = Some(whole.trim_start_matches('0')).filter(|whole| !whole.is_empty()).unwrap_or("0");
-    Some([sign, whole, if fraction.is_empty() { "" } else { "." }, fraction].concat())
-}
-
-/// `1962/2/18` as `1962-02-18`. With the year first there is no doubt about the order.
-fn iso_date(cell: &str) -> Option<String> {
-    let (date, time) = cell.split_at(cell.find([' ', 'T']).unwrap_or(cell.len()));
-    let [year, month, day] = date.split(['/', '-', '.']).collect::<Vec<_>>()[..] else { return None };
-    let (year, month, day) = (year.parse::<u16>().ok()?, month.parse::<u8>().ok()?, day.parse::<u8>().ok()?);
-    (year >= 1000).then(|| format!("{year}-{month:02}-{day:02}{time}"))
-}
-
-/// A value; `None` is null.
-pub(super) type Cell = Option<String>;
-
-/// The value of a constant expression; `None` when only the database could work it out.
-pub(super) fn read(value: Cursor<'_>) -> Option<Cell> {
-    match value.tokens {
-        [Token::SingleQuotedString(text) | Token::NationalStringLiteral(text)] => Some(Some(text.clone())),
-        [Token::Number(number, _)] => Some(Some(spell_number(number))),
+        [Token::Number(number, _)] => Literal::number(number),
+        [Token::Minus, Token::Number(number, _)] => Literal::number(&format!("-{number}")),
         // SQLite takes a name in double quotes for text where there is no such column.
-        [Token::Word(word)] if word.quote_style == Some('"') => Some(Some(word.value.clone())),
-        [_] if value.sees("null") => Some(None),
-        _ => evaluate(&value.parse(|parser| parser.parse_expr()).ok()?, value.dialect),
-    }
+        [Token::Word(word)] if word.quote_style == Some('"') => Some(Literal::Text(word.value.clone())),
+        [_] if value.sees("null") => Some(Literal::Null),
+        _ => value.parse(|parser| parser.parse_expr()).ok().and_then(|it| evaluate(&it, value.dialect)),
+    };
+    known.unwrap_or_else(|| Literal::Unknown(value.text(usize::MAX)))
 }
 
-fn spell_number(number: &str) -> String {
-    plain_number(number).unwrap_or_else(|| number.into())
-}
-
-pub(super) fn evaluate(expression: &Expr, dialect: Dialect) -> Option<Cell> {
-    let text = |expression: &Expr| evaluate(expression, dialect).flatten();
+/// `None` when only the database could work it out.
+pub(super) fn evaluate(expression: &Expr, dialect: Dialect) -> Option<Literal> {
     match expression {
         Expr::Value(value) => literal(&value.value, dialect),
-        Expr::TypedString(typed) => literal(&typed.value.value, dialect),
+        Expr::TypedString(typed) => cast(literal(&typed.value.value, dialect)?, &typed.data_type, dialect),
+        Expr::Cast { expr, data_type, .. } => cast(evaluate(expr, dialect)?, data_type, dialect),
         Expr::Nested(inner)
-        | Expr::Cast { expr: inner, .. }
-        | Expr::Collate { expr: inner, .. }
         | Expr::Prefixed { value: inner, .. }
         | Expr::UnaryOp { op: UnaryOperator::Plus, expr: inner } => evaluate(inner, dialect),
-        Expr::UnaryOp { op: UnaryOperator::Minus, expr } => {
-            plain_number(&format!("-{}", text(expr)?)).map(Some)
+        Expr::UnaryOp { op: UnaryOperator::Minus, expr } => match evaluate(expr, dialect)? {
+            Literal::Number(number) => Literal::number(&format!("-{number}")),
+            _ => None,
+        },
+        Expr::BinaryOp { left, op: BinaryOperator::StringConcat, right } if dialect != Dialect::MySql => {
+            Some(Literal::Text(text(left, dialect)? + &text(right, dialect)?))
         }
-        Expr::BinaryOp { left, op: BinaryOperator::StringConcat, right } => {
-            Some(Some(text(left)? + &text(right)?))
-        }
-        Expr::Function(function) => call(function, dialect).map(Some),
+        Expr::Function(function) => call(function, dialect).map(Literal::Text),
         _ => None,
     }
 }
 
-fn literal(value: &Value, dialect: Dialect) -> Option<Cell> {
+/// Text, or a whole number as text.
+fn text(expression: &Expr, dialect: Dialect) -> Option<String> {
+    match evaluate(expression, dialect)? {
+        Literal::Text(text) => Some(text),
+        Literal::Number(number) if !number.contains('.') => Some(number),
+        _ => None,
+    }
+}
+
+/// Only a cast that cuts or rounds nothing is worked out.
+pub(super) fn cast(value: Literal, to: &DataType, dialect: Dialect) -> Option<Literal> {
+    let name = to.to_string().to_lowercase();
+    let class = Class::of(&name, dialect);
+    match value {
+        Literal::Null => Some(value),
+        _ if dialect != Dialect::PostgreSql && class != Class::Date || name.contains('(') => None,
+        Literal::Text(_) if class == Class::Other => Some(value),
+        _ if class == Class::Single || class == Class::Padded && name != "bpchar" => None,
+        _ if class.is_number() => Literal::number(&canonical(class, value.as_str())?),
+        _ => canonical(class, value.as_str()).map(Literal::Text),
+    }
+}
+
+fn literal(value: &Value, dialect: Dialect) -> Option<Literal> {
     Some(match value {
-        Value::Null => None,
-        Value::Number(number, _) => Some(spell_number(number)),
-        Value::Boolean(truth) if dialect == Dialect::PostgreSql => Some(truth.to_string()),
-        Value::Boolean(truth) => Some(u8::from(*truth).to_string()),
-        Value::HexStringLiteral(digits) => Some(format!("\\x{}", digits.to_ascii_lowercase())),
+        Value::Null => Literal::Null,
+        Value::Number(number, _) => Literal::number(number)?,
+        Value::Boolean(truth) if dialect == Dialect::PostgreSql => Literal::Text(truth.to_string()),
+        Value::Boolean(truth) => Literal::Number(u8::from(*truth).to_string()),
+        Value::HexStringLiteral(digits) => Literal::Bytes(format!("\\x{}", digits.to_ascii_lowercase())),
         Value::SingleQuotedByteStringLiteral(bits) if dialect == Dialect::MySql => {
-            Some(u64::from_str_radix(bits, 2).ok()?.to_string())
+            Literal::Number(u64::from_str_radix(bits, 2).ok()?.to_string())
         }
-        other => Some(other.clone().into_string()?),
+        other => Literal::Text(other.clone().into_string()?),
     })
 }
 
@@ -131,7 +115,7 @@ fn literal(value: &Value, dialect: Dialect) -> Option<Cell> {
 fn call(function: &Function, dialect: Dialect) -> Option<String> {
     let FunctionArguments::List(list) = &function.args else { return None };
     let argument = |argument: &FunctionArg| match argument {
-        FunctionArg::Unnamed(FunctionArgExpr::Expr(expression)) => evaluate(expression, dialect).flatten(),
+        FunctionArg::Unnamed(FunctionArgExpr::Expr(expression)) => text(expression, dialect),
         _ => None,
     };
     let arguments: Vec<String> = list.args.iter().map(argument).collect::<Option<_>>()?;

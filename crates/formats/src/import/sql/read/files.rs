@@ -3,10 +3,12 @@
 use deltarules_engine::syntax::same_name;
 use sqlparser::tokenizer::Token;
 
-use super::cursor::{self, Attempt, Cursor, Name};
+use super::Session;
 use super::delimited::Layout;
-use super::{Session, decode_script};
 use crate::error::excerpt;
+use crate::import::sql::cursor::{self, Attempt, Cursor, Name};
+use crate::import::sql::scripts::text_of;
+use crate::import::sql::values::Literal;
 use crate::import::{Kind, Source};
 use crate::table;
 
@@ -29,7 +31,7 @@ impl<'a> Session<'a, '_> {
         let mut at = Cursor { tokens: &before, dialect: self.dialect };
         at.take(1);
         let (name, listed) = (at.name()?, at.columns()?);
-        self.load(file, &name, &listed, &Layout::of_copy(Cursor { tokens: &after, ..at }))
+        self.load(file, &name, &listed, &Layout::of_copy(Cursor { tokens: &after, ..at })?)
     }
 
     /// MySQL's `LOAD DATA INFILE`.
@@ -76,7 +78,7 @@ impl<'a> Session<'a, '_> {
                         format!("it does not fit {table}, so it is a table of its own, without rules: {why}")
                     }
                 };
-                self.output.note(source.name, &note);
+                self.output.notes.add(source.name, &note);
             }
         }
     }
@@ -90,18 +92,19 @@ impl<'a> Session<'a, '_> {
         let skipped = if by_header.is_some() { 0 } else { skipped };
         let reading = by_header.map_or_else(|| read(Some(&all)), Ok).map_err(|error| error.to_string())?;
         let (name, cells) = (table.name.clone(), &reading.cells);
-        let cell = |text: &str| Some((!text.is_empty()).then(|| text.to_owned()));
+        let cell =
+            |text: &str| Some(if text.is_empty() { Literal::Null } else { Literal::Text(text.into()) });
         let rows = (skipped..cells.len()).map(|row| cells.row(row).map(cell).collect());
         self.add_rows(&name, &reading.columns, rows)?;
         for note in &reading.notes {
-            self.output.note(source.name, note);
+            self.output.notes.add(source.name, note);
         }
         self.is_loaded[file] = true;
         Ok(())
     }
 
     fn load(&mut self, file: usize, name: &Name, listed: &[String], layout: &Layout) -> Attempt<()> {
-        let text = decode_script(&self.sources[file], self.output).map_err(|error| error.message)?;
+        let text = text_of(&self.sources[file], self.output).map_err(|error| error.message)?;
         // The data files of a pg_dump archive end as the rows in a script do.
         let data = text.trim_end().strip_suffix("\\.").filter(|rows| rows.is_empty() || rows.ends_with('\n'));
         self.add_delimited(name, listed, layout, data.unwrap_or(&text))?;

@@ -1,0 +1,433 @@
+//! The tables of a `DELETE` and of its subqueries, and the names that reach them.
+
+use deltarules_engine::program::Operator;
+use deltarules_engine::syntax::same_name;
+use sqlparser::ast::{
+    BinaryOperator, Delete, Expr, FromTable, GroupByExpr, Ident, JoinConstraint, JoinOperator, ObjectName,
+    Query, SelectItem, SetExpr, TableFactor, TableInheritance, TableWithJoins,
+};
+
+use super::conditions::{TRUE, Term, Way, Ways, always, combine, untranslated};
+use super::{Clause, Lookup, Relations, Target};
+use crate::error::excerpt;
+use crate::import::Dialect;
+use crate::import::sql::cursor::{self, Attempt, Cursor};
+use crate::import::sql::values::Literal;
+use crate::limits;
+use crate::rules::body::{Operand, Test};
+
+/// Names that a database knows without a table having such a column.
+const BUILT_IN: [&str; 12] = [
+    "rowid",
+    "oid",
+    "_rowid_",
+    "ctid",
+    "xmin",
+    "xmax",
+    "tableoid",
+    "user",
+    "current_user",
+    "current_role",
+    "session_user",
+    "current_schema",
+];
+
+/// Where a statement runs.
+#[derive(Clone, Default)]
+pub(crate) struct Context<'a> {
+    pub lookup: Lookup,
+    /// The table of the trigger that it is in, and the event.
+    pub trigger: Option<(Target<'a>, &'static str)>,
+    pub is_per_row: bool,
+    /// What the trigger calls the deleted rows.
+    pub old_table: Option<String>,
+}
+
+#[derive(Default)]
+pub(crate) struct Translation {
+    pub clauses: Vec<Clause>,
+    /// Why they may match other rows than the database does.
+    pub doubts: Vec<String>,
+    /// The relations that it deletes from, even where no clause is left.
+    pub targets: Vec<usize>,
+    /// Those that it only reads.
+    pub reads: Vec<usize>,
+    /// Each column that it reads and a key changes, by its title, with the relation whose deletions do that.
+    pub changed: Vec<(String, usize)>,
+}
+
+pub(crate) struct Failure {
+    pub why: String,
+    /// Whether it names something that is not there, so that the database would not run it either.
+    pub is_misspelt: bool,
+}
+
+/// A name that reaches an atom. It shows the columns of the table that was named, also where an heir stands in.
+struct Scope {
+    name: String,
+    atom: usize,
+    named: usize,
+}
+
+pub(super) struct Translator<'r, 'a> {
+    pub relations: &'r Relations<'a>,
+    context: &'r Context<'a>,
+    /// Each relation, and whether it stands for deleted rows.
+    pub atoms: Vec<(usize, bool)>,
+    /// Innermost last.
+    scope: Vec<Scope>,
+    /// For each table with heirs that has been met, which of how many stands in for it.
+    choices: Vec<(usize, usize)>,
+    met: usize,
+    pub doubts: Vec<String>,
+    is_misspelt: bool,
+}
+
+/// The rules of a `DELETE` that runs where all `conditions` hold.
+pub(crate) fn translate_delete<'a>(
+    relations: &Relations<'a>,
+    context: &Context<'a>,
+    conditions: &[Expr],
+    delete: &Delete,
+) -> Result<Translation, Failure> {
+    translate(relations, context, &|translator| {
+        let ways = translator.all(conditions);
+        let (target, own) =
+            translator.delete(delete).map_or_else(|why| (None, Err(why)), |it| (Some(it.0), Ok(it.1)));
+        Ok((target, combine(true, ways, own)?))
+    })
+}
+
+/// The deleted rows for which all `conditions` of a trigger hold.
+pub(crate) fn translate_conditions<'a>(
+    relations: &Relations<'a>,
+    context: &Context<'a>,
+    conditions: &[Expr],
+) -> Result<Translation, Failure> {
+    translate(relations, context, &|translator| Ok((None, translator.all(conditions)?)))
+}
+
+/// The rows of a child and the deleted rows of its parent, either of which may be a partition.
+pub(crate) fn translate_partitions<'a>(
+    relations: &Relations<'a>,
+    child: Target<'a>,
+    parent: Target<'a>,
+) -> Result<Translation, Failure> {
+    let context = Context { trigger: Some((parent, "DELETE")), is_per_row: true, ..Context::default() };
+    translate(relations, &context, &|translator| {
+        Ok((Some(translator.atoms.len()), translator.bring(child, String::new(), true, false)?))
+    })
+}
+
+type Translate<'f, 'a> = &'f dyn for<'r> Fn(&mut Translator<'r, 'a>) -> Attempt<(Option<usize>, Vec<Way>)>;
+
+/// `body` gives the atom to delete, and the ways. It runs once for each choice among heirs.
+fn translate<'a>(
+    relations: &Relations<'a>,
+    context: &Context<'a>,
+    body: Translate<'_, 'a>,
+) -> Result<Translation, Failure> {
+    let (mut translation, mut choices) = (Translation::default(), Vec::new());
+    for _ in 0..limits::ALTERNATIVES {
+        let mut translator = Translator {
+            relations,
+            context,
+            atoms: Vec::new(),
+            scope: Vec::new(),
+            choices,
+            met: 0,
+            doubts: Vec::new(),
+            is_misspelt: false,
+        };
+        let old = match context.trigger.filter(|_| context.is_per_row) {
+            Some((table, _)) => translator.bring(table, "old".into(), true, true),
+            None => always(true),
+        };
+        let outcome = body(&mut translator).and_then(|(target, ways)| {
+            translator.finish(target, combine(true, old, Ok(ways))?, &mut translation)
+        });
+        outcome.map_err(|why| Failure { why, is_misspelt: translator.is_misspelt })?;
+        choices = translator.choices;
+        while choices.pop_if(|choice| choice.0 + 1 == choice.1).is_some() {}
+        match choices.last_mut() {
+            Some(choice) if translation.clauses.len() <= limits::ALTERNATIVES => choice.0 += 1,
+            Some(_) => break,
+            None => return Ok(translation),
+        }
+    }
+    Err(Failure {
+        why: format!("it is over the limit of {} alternatives", limits::ALTERNATIVES),
+        is_misspelt: false,
+    })
+}
+
+fn add_once<T: PartialEq>(list: &mut Vec<T>, item: T) {
+    if !list.contains(&item) {
+        list.push(item);
+    }
+}
+
+impl<'a> Translator<'_, 'a> {
+    pub(super) fn dialect(&self) -> Dialect {
+        self.relations.dialect
+    }
+
+    pub(super) fn is_old(&self, atom: usize) -> bool {
+        atom == 0 && self.context.is_per_row
+    }
+
+    fn finish(
+        &mut self,
+        target: Option<usize>,
+        ways: Vec<Way>,
+        translation: &mut Translation,
+    ) -> Attempt<()> {
+        target.into_iter().for_each(|atom| add_once(&mut translation.targets, self.atoms[atom].0));
+        for (atom, &(relation, is_deleted)) in self.atoms.iter().enumerate() {
+            if Some(atom) != target && !is_deleted {
+                add_once(&mut translation.reads, relation);
+            }
+        }
+        if !ways.is_empty() {
+            self.doubts.drain(..).for_each(|doubt| add_once(&mut translation.doubts, doubt));
+        }
+        for Way { mut atoms, tests } in ways {
+            if atoms.len() > limits::PREDICATES / 2 || tests.len() > limits::PREDICATES {
+                return Err(format!(
+                    "it is over the limit of {} tables or {} comparisons",
+                    limits::PREDICATES / 2,
+                    limits::PREDICATES
+                ));
+            }
+            atoms.sort_by_key(|&atom| (Some(atom) != target, !self.atoms[atom].1));
+            for (atom, column) in tests.iter().flat_map(Test::places) {
+                let relation = self.atoms[atom].0;
+                for changed in self.relations.changed.iter().filter(|it| it.0 == (relation, column)) {
+                    add_once(
+                        &mut translation.changed,
+                        (self.relations.all[relation].title(column), changed.1),
+                    );
+                }
+            }
+            let position = |atom| atoms.iter().position(|&known| known == atom).unwrap_or_default();
+            let tests = tests.iter().map(|test| test.with_atoms(position)).collect();
+            add_once(
+                &mut translation.clauses,
+                Clause { atoms: atoms.iter().map(|&atom| self.atoms[atom]).collect(), tests },
+            );
+        }
+        Ok(())
+    }
+
+    fn all(&mut self, conditions: &[Expr]) -> Ways {
+        conditions.iter().fold(always(true), |ways, next| combine(true, ways, self.condition(next, TRUE)))
+    }
+
+    fn delete(&mut self, delete: &Delete) -> Attempt<(usize, Vec<Way>)> {
+        let (FromTable::WithFromKeyword(from) | FromTable::WithoutKeyword(from)) = &delete.from;
+        if delete.limit.is_some() || delete.tables.len() > 1 || from.len() > 1 && delete.tables.is_empty() {
+            return Err("a rule cannot limit its rows, or delete from two tables".into());
+        }
+        // In MySQL, `USING` lists all the tables, and `FROM` picks one of them.
+        let (named, tables) = match (&delete.using, from.first().map(|it| &it.relation)) {
+            (Some(using), Some(TableFactor::Table { name, .. })) if self.dialect() == Dialect::MySql => {
+                (Some(name), using.iter().collect())
+            }
+            _ => {
+                (delete.tables.first(), from.iter().chain(delete.using.iter().flatten()).collect::<Vec<_>>())
+            }
+        };
+        let first = self.atoms.len();
+        let ways = self.select(&tables, delete.selection.as_ref())?;
+        let target = match named.and_then(|name| name.0.last()?.as_ident()) {
+            Some(name) => {
+                self.scope.iter().rev().find(|it| same_name(&it.name, &name.value)).map(|it| it.atom)
+            }
+            None => Some(first),
+        };
+        let is_table = |&atom: &usize| self.atoms.get(atom).is_some_and(|atom| !atom.1);
+        Ok((target.filter(is_table).ok_or("it deletes from no table")?, ways))
+    }
+
+    /// Brings tables into scope, where they stay, and gives the ways for their joins and `filter` to hold.
+    fn select(&mut self, tables: &[&TableWithJoins], filter: Option<&Expr>) -> Ways {
+        let (mut ways, mut conditions) = (always(true), Vec::new());
+        for table in tables {
+            ways = combine(true, ways, Ok(self.table(&table.relation)?));
+            for join in &table.joins {
+                ways = combine(true, ways, Ok(self.table(&join.relation)?));
+                match &join.join_operator {
+                    JoinOperator::Join(JoinConstraint::On(on))
+                    | JoinOperator::Inner(JoinConstraint::On(on)) => conditions.push(on),
+                    JoinOperator::CrossJoin(JoinConstraint::None) => {}
+                    _ => return Err(untranslated(join)),
+                }
+            }
+        }
+        conditions
+            .into_iter()
+            .chain(filter)
+            .fold(ways, |ways, next| combine(true, ways, self.condition(next, TRUE)))
+    }
+
+    fn table(&mut self, factor: &TableFactor) -> Ways {
+        let TableFactor::Table {
+            name,
+            alias,
+            args: None,
+            sample: None,
+            version: None,
+            partitions,
+            inheritance,
+            ..
+        } = factor
+        else {
+            return Err(untranslated(factor));
+        };
+        if !partitions.is_empty() || alias.as_ref().is_some_and(|alias| !alias.columns.is_empty()) {
+            return Err(untranslated(factor));
+        }
+        let parts = self.parts(name);
+        let shown =
+            alias.as_ref().map(|alias| &alias.name.value).or(parts.last()).cloned().unwrap_or_default();
+        if let (Some((table, _)), Some(old), [name]) =
+            (self.context.trigger, &self.context.old_table, &parts[..])
+            && old == name
+        {
+            return self.bring(table, shown, true, true);
+        }
+        let target =
+            self.relations.find(&parts, &self.context.lookup).inspect_err(|_| self.is_misspelt = true)?;
+        let is_only = matches!(inheritance, Some(TableInheritance::Only { .. }));
+        let relation = &self.relations.all[target.relation];
+        if is_only && target.partition.is_none() && relation.stored.setting("partition").is_some() {
+            return Err(untranslated(factor));
+        }
+        if self.context.trigger.is_some() && relation.settings("triggers").any(|it| it == "insert") {
+            self.doubts.push(format!("a trigger adds rows to {}", excerpt(relation.name)));
+        }
+        self.bring(target, shown, is_only, false)
+    }
+
+    fn parts(&self, name: &ObjectName) -> Vec<String> {
+        name.0.iter().filter_map(|part| Some(self.folded(part.as_ident()?))).collect()
+    }
+
+    fn folded(&self, name: &Ident) -> String {
+        let folds = name.quote_style.is_none() && self.dialect() == Dialect::PostgreSql;
+        if folds { name.value.to_ascii_lowercase() } else { name.value.clone() }
+    }
+
+    /// Adds an atom for the rows of a table, of one of its heirs, or of a partition.
+    fn bring(&mut self, target: Target<'_>, name: String, is_only: bool, is_deleted: bool) -> Ways {
+        let heirs = if is_only { vec![target.relation] } else { self.relations.with_heirs(target.relation) };
+        if self.met == self.choices.len() {
+            self.choices.push((0, heirs.len()));
+        }
+        let (atom, chosen) = (self.atoms.len(), self.choices[self.met].0);
+        self.met += 1;
+        self.atoms
+            .push((*heirs.get(chosen).ok_or("its tables change from one reading to the next")?, is_deleted));
+        self.scope.push(Scope { name, atom, named: target.relation });
+        let own = Ok(vec![Way { atoms: vec![atom], tests: Vec::new() }]);
+        let Some(partition) = target.partition else { return own };
+        let (_, bounds) = partition.split_once(" WHERE ").ok_or_else(|| {
+            format!("it is not known which rows are in the partition {}", excerpt(partition))
+        })?;
+        let tokens = cursor::tokenize(bounds, self.dialect())?;
+        let bounds =
+            Cursor { tokens: &tokens, dialect: self.dialect() }.parse(|parser| parser.parse_expr())?;
+        // The bounds name columns of this atom, even if it is `OLD`.
+        self.scope.push(Scope { name: String::new(), atom, named: target.relation });
+        let ways = self.condition(&bounds, TRUE);
+        self.scope.pop();
+        combine(true, own, ways)
+    }
+
+    /// The ways for `query` to have a row, and one that equals `member` if that is given.
+    pub(super) fn subquery(&mut self, query: &Query, member: Option<&Expr>, is_single: bool) -> Ways {
+        let SetExpr::Select(select) = &*query.body else { return Err(untranslated(query)) };
+        let is_ungrouped = matches!(&select.group_by, GroupByExpr::Expressions(keys, _) if keys.is_empty());
+        let picks_rows = matches!(select.distinct, Some(sqlparser::ast::Distinct::On(_)))
+            || query.limit_clause.is_some()
+            || query.fetch.is_some();
+        if query.with.is_some() || picks_rows || select.having.is_some() || !is_ungrouped {
+            return Err(untranslated(query));
+        }
+        let (member, outer, first) =
+            (member.map(|member| self.term(member)).transpose()?, self.scope.len(), self.atoms.len());
+        let ways = self.select(&select.from.iter().collect::<Vec<_>>(), select.selection.as_ref());
+        // Reading the result even for EXISTS refuses an aggregate, which always gives a row.
+        let result = match &select.projection[..] {
+            [SelectItem::UnnamedExpr(expr) | SelectItem::ExprWithAlias { expr, .. }] => {
+                self.term(expr).map(Some)
+            }
+            [SelectItem::Wildcard(_)] if member.is_none() => Ok(None),
+            _ => Err(untranslated(query)),
+        };
+        self.scope.truncate(outer);
+        let (ways, result) = (ways?, result?);
+        if is_single && !self.finds_one_row(&ways, first) {
+            self.doubts.push(format!("{} may give more than one row", excerpt(&query.to_string())));
+        }
+        match member.zip(result) {
+            Some((member, result)) => {
+                combine(true, Ok(ways), self.compare_terms(member, &BinaryOperator::Eq, result, TRUE))
+            }
+            None => Ok(ways),
+        }
+    }
+
+    /// Whether a subquery over the atom `first` alone pins down a column in which no value repeats.
+    fn finds_one_row(&self, ways: &[Way], first: usize) -> bool {
+        let [Way { atoms, tests }] = ways else { return false };
+        let Some(relation) =
+            self.atoms.get(first).filter(|_| atoms[..] == [first]).map(|it| &self.relations.all[it.0])
+        else {
+            return false;
+        };
+        let is_pinned = |own: &Operand, other: &Operand| match (own, other) {
+            (&Operand::Cell((atom, column)), Operand::Constant(constant)) if atom == first => {
+                let value = deltarules_engine::Value::of;
+                relation.values(column).filter(|cell| value(cell) == value(constant)).count() <= 1
+            }
+            (&Operand::Cell((atom, column)), Operand::Cell(outside))
+                if atom == first && outside.0 != first =>
+            {
+                relation.types[column].is_key && relation.types.iter().filter(|it| it.is_key).count() == 1
+            }
+            _ => false,
+        };
+        let pins = |test: &Test| matches!(test, Test::Compare(left, Operator::Equal, right) if is_pinned(left, right) || is_pinned(right, left));
+        self.relations.with_heirs(self.atoms[first].0).len() == 1 && tests.iter().any(pins)
+    }
+
+    /// A column, perhaps after the name of its table.
+    pub(super) fn named(&mut self, table: Option<&Ident>, column: &Ident) -> Attempt<Term> {
+        let name = self.folded(column);
+        if let (None, Some((_, event)), "tg_op") = (table, self.context.trigger, name.as_str()) {
+            return Ok(Term::Constant(Literal::Text(event.into())));
+        }
+        let is_reached = |scope: &&Scope| match table {
+            Some(table) => same_name(&scope.name, &table.value),
+            None => !self.is_old(scope.atom) || scope.name.is_empty(),
+        };
+        let cell = |scope: &Scope| {
+            let named = &self.relations.all[scope.named];
+            let spelled = &named.columns[named.column(&name)?];
+            Some(Term::Cell((scope.atom, self.relations.all[self.atoms[scope.atom].0].column(spelled)?)))
+        };
+        let found = self.scope.iter().rev().filter(is_reached).find_map(cell);
+        found.ok_or_else(|| {
+            let is_text = column.quote_style == Some('"') && self.dialect() == Dialect::Sqlite;
+            self.is_misspelt =
+                !is_text && !name.starts_with('@') && !BUILT_IN.iter().any(|it| same_name(it, &name));
+            let full = table.map_or(String::new(), |table| format!("{table}.")) + &column.value;
+            if self.is_misspelt && self.context.trigger.is_none() {
+                format!("there is no column {}", excerpt(&full))
+            } else {
+                untranslated(&full)
+            }
+        })
+    }
+}

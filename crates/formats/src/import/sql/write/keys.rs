@@ -1,0 +1,343 @@
+//! Foreign keys as rules, guards and `set` statements.
+
+use deltarules_engine::syntax::{quote_name, quote_value, same_name};
+
+use super::Writer;
+use super::tables::Placement;
+use super::triggers::Translated;
+use crate::error::excerpt;
+use crate::import::Dialect;
+use crate::import::output::Output;
+use crate::import::sql::cursor::Attempt;
+use crate::import::sql::schema::Schema;
+use crate::import::sql::table::{Action, Constraint, Demand, Reference, Table};
+use crate::import::sql::translate::{Clause, doubt_on_key, label, translate_partitions};
+use crate::import::sql::values::Literal;
+use crate::rules::body::{Operand, Test};
+use crate::table::shortest;
+use deltarules_engine::program::Operator;
+
+pub(super) struct Key<'s> {
+    pub name: &'s str,
+    pub reference: &'s Reference,
+    /// Tables of the schema.
+    child: usize,
+    parent: usize,
+    /// The relations of the two.
+    pub from: usize,
+    pub to: usize,
+    /// Each column of `from`, and the column of `to` that it refers to.
+    pub pairs: Vec<(usize, usize)>,
+    /// The columns of `from` that it sets to null or to their default.
+    sets: Vec<usize>,
+    is_unique: bool,
+}
+
+impl Key<'_> {
+    pub fn changed_columns(&self) -> impl Iterator<Item = ((usize, usize), usize)> {
+        self.sets.iter().map(|&column| ((self.from, column), self.to))
+    }
+
+    pub fn joins(&self, child: usize, parent: usize) -> Vec<Test> {
+        self.pairs.iter().map(|pair| Test::join((child, pair.0), (parent, pair.1))).collect()
+    }
+}
+
+pub(super) fn resolve<'s>(
+    schema: &'s Schema,
+    placements: &[Option<Placement>],
+    output: &mut Output,
+) -> Vec<Key<'s>> {
+    let mut keys = Vec::new();
+    for (child, table) in schema.tables.iter().enumerate() {
+        for (constraint, reference) in table.references() {
+            match resolve_one(schema, placements, child, constraint, reference) {
+                Ok(key) => keys.push(key),
+                Err(why) => output.notes.add_about(
+                    crate::import::notes::Origin::default(),
+                    "left out keys that refer to no key of a table here: {}",
+                    &format!("{} ({why})", excerpt(&constraint.name)),
+                ),
+            }
+        }
+    }
+    keys
+}
+
+fn resolve_one<'s>(
+    schema: &'s Schema,
+    placements: &[Option<Placement>],
+    child: usize,
+    constraint: &'s Constraint,
+    reference: &'s Reference,
+) -> Attempt<Key<'s>> {
+    let parent = schema.parent_of(&schema.tables[child], reference)?;
+    let (own, theirs) = (&schema.tables[schema.root(child)], &schema.tables[schema.root(parent)]);
+    let targets = if reference.parent_columns.is_empty() {
+        schema.tables[parent].primary_key()
+    } else {
+        &reference.parent_columns
+    };
+    let (Some(from), Some(to), true) = (
+        &placements[child],
+        &placements[parent],
+        !targets.is_empty() && targets.len() == constraint.columns.len(),
+    ) else {
+        return Err(format!("it matches no key of {}", excerpt(&reference.parent.name)));
+    };
+    let pairs: Vec<_> =
+        own.positions(&constraint.columns)?.into_iter().zip(theirs.positions(targets)?).collect();
+    if pairs.len() > crate::limits::PREDICATES {
+        return Err("it has too many columns".into());
+    }
+    let mut sets = match reference.on_delete {
+        Action::SetNull | Action::SetDefault => own.positions(if reference.cleared.is_empty() {
+            &constraint.columns
+        } else {
+            &reference.cleared
+        })?,
+        _ => Vec::new(),
+    };
+    sets.sort_unstable();
+    sets.dedup();
+    let is_its_key = |it: &Constraint| {
+        it.is_unique() && it.columns.len() == targets.len() && targets.iter().all(|column| it.covers(column))
+    };
+    let is_unique = schema.tables[parent].constraints.iter().any(is_its_key);
+    Ok(Key {
+        name: &constraint.name,
+        reference,
+        child,
+        parent,
+        from: from.relation,
+        to: to.relation,
+        pairs,
+        sets,
+        is_unique,
+    })
+}
+
+impl Writer<'_> {
+    /// SQLite refuses to delete from either table of a key that it cannot make sense of. Elsewhere such a key
+    /// matters only if its parent is here.
+    pub(super) fn broken_keys(&mut self) {
+        for (child, table) in self.schema.tables.iter().enumerate() {
+            for (constraint, reference) in table.references() {
+                let key = self.keys.iter().find(|key| std::ptr::eq(key.reference, reference));
+                let is_sqlite = self.dialect() == Dialect::Sqlite;
+                if key.is_none_or(|key| is_sqlite && !key.is_unique) {
+                    let tables: Vec<usize> = self
+                        .schema
+                        .parent_of(table, reference)
+                        .into_iter()
+                        .chain(is_sqlite.then_some(child))
+                        .collect();
+                    let sentence = format!(
+                        "The key {} refers to no unique key of a table here, so the database may refuse.",
+                        excerpt(&constraint.name)
+                    );
+                    self.doubt_on(&label("key ", &constraint.name), &sentence, &tables);
+                }
+            }
+        }
+    }
+
+    pub(super) fn key(&mut self, key: &Key<'_>, triggers: &[Translated<'_>]) {
+        let own = label("key ", key.name);
+        let doubt = |why: &str| format!("The key {} may act otherwise than shown: {why}.", excerpt(key.name));
+        let any_parent = Clause::any_deleted(&[key.to]);
+        let partitions =
+            match translate_partitions(self.relations, self.target(key.child), self.target(key.parent)) {
+                Ok(partitions) => partitions,
+                Err(failure) => {
+                    let any_rows =
+                        Clause { atoms: vec![(key.from, false), (key.to, true)], tests: key.joins(0, 1) };
+                    return self.doubt(&own, &doubt(&failure.why), &any_rows);
+                }
+            };
+        let (child, parent) = (&self.relations.all[key.from], &self.relations.all[key.to]);
+        if let Some(why) = doubt_on_key(child, parent, &key.pairs, key.is_unique, self.dialect())
+            .or(partitions.doubts.first().cloned())
+        {
+            self.doubt(&own, &doubt(&why), &any_parent);
+        }
+        let is_off = self.schema.tables[key.parent]
+            .ignores_keys
+            .then_some("the triggers of its parent are disabled, and so is the key");
+        let lacks_keys = self.schema.tables[key.parent]
+            .storage
+            .as_ref()
+            .or(self.schema.tables[key.child].storage.as_ref());
+        let oddity =
+            key.reference.doubt.or(is_off).or(lacks_keys.map(|_| "one of its tables is not InnoDB's"));
+        for bounds in partitions.clauses {
+            let clause = Clause { tests: [key.joins(0, 1), bounds.tests].concat(), ..bounds };
+            let guard =
+                |source: &str| format!("{}never {}.", label(source, key.name), clause.body(self.relations));
+            match key.reference.on_delete {
+                Action::Cascade => self.output.rule(&clause.rule(&own, self.relations)),
+                _ if self.cascade_all => self.output.rule(&clause.rule(&label("", key.name), self.relations)),
+                Action::Restrict | Action::NoAction => {
+                    let source =
+                        if self.is_checked_at_once(key) && !self.is_cleared_before(key, &clause, triggers) {
+                            "immediate key "
+                        } else {
+                            "key "
+                        };
+                    self.output.rule(&guard(source));
+                }
+                Action::SetNull | Action::SetDefault => match self.new_cells(key) {
+                    Some(cells) => self.set(key, &cells, &clause, triggers),
+                    None => self.output.rule(&guard("immediate key ")),
+                },
+            }
+            if let Some(why) = oddity {
+                self.doubt(&own, &doubt(why), &clause);
+            }
+        }
+    }
+
+    fn is_checked_at_once(&self, key: &Key<'_>) -> bool {
+        let waits = key.reference.is_deferred && self.dialect() == Dialect::PostgreSql
+            || self.dialect() == Dialect::Sqlite && self.is_dialect_known;
+        key.reference.on_delete == Action::Restrict || !waits
+    }
+
+    /// Whether a trigger deletes all rows in the way before their parent goes.
+    fn is_cleared_before(&self, key: &Key<'_>, clause: &Clause, triggers: &[Translated<'_>]) -> bool {
+        let swapped = |test: &Test| match test.clone() {
+            Test::Compare(left, Operator::Equal, right) => Test::Compare(right, Operator::Equal, left),
+            other => other,
+        };
+        let covers = |rule: &Clause| {
+            rule.atoms == clause.atoms
+                && rule
+                    .tests
+                    .iter()
+                    .all(|test| clause.tests.contains(test) || clause.tests.contains(&swapped(test)))
+        };
+        let always_fires = self.dialect() != Dialect::MySql || self.cascades_into(key.to).next().is_none();
+        always_fires
+            && triggers
+                .iter()
+                .any(|it| it.trigger.is_before && it.trigger.is_per_row && it.rules.iter().any(covers))
+    }
+
+    pub(super) fn cascades_into(&self, relation: usize) -> impl Iterator<Item = &Key<'_>> {
+        self.keys.iter().filter(move |key| key.from == relation && key.reference.on_delete == Action::Cascade)
+    }
+
+    /// What it writes into each column. `None` where that is null, and the column takes none.
+    fn new_cells(&self, key: &Key<'_>) -> Option<Vec<(usize, Literal)>> {
+        let table = &self.schema.tables[self.schema.root(key.child)];
+        let cell = |&position: &usize| {
+            let column = &table.columns[position];
+            let value = match key.reference.on_delete {
+                Action::SetDefault if column.counter.is_some() => Literal::Unknown(String::new()),
+                Action::SetDefault => column.default.clone(),
+                _ => Literal::Null,
+            };
+            (value != Literal::Null || !column.is_not_null).then_some((position, value))
+        };
+        key.sets.iter().map(cell).collect()
+    }
+
+    fn set(
+        &mut self,
+        key: &Key<'_>,
+        cells: &[(usize, Literal)],
+        clause: &Clause,
+        triggers: &[Translated<'_>],
+    ) {
+        let (own, relation) = (label("key ", key.name), &self.relations.all[key.from]);
+        let argument = |(column, value): &(usize, Literal)| {
+            format!("{}: {}", quote_name(&relation.columns[*column]), quote_value(value.as_str()))
+        };
+        let written: Vec<String> = cells.iter().map(argument).collect();
+        let head = format!("{}({})", quote_name(relation.name), written.join(", "));
+        self.output.remark(&format!("{own}set {head} when {}.", clause.body(self.relations)));
+        let doubt = |why: &str| {
+            format!("The key {} changes rows of {}, and {why}.", excerpt(key.name), excerpt(relation.name))
+        };
+        if let Some(why) = self.side_effect(key, triggers) {
+            self.doubt(&own, &doubt(&why), clause);
+        }
+        match cells {
+            _ if cells.iter().all(|cell| cell.1 == Literal::Null) => {}
+            [(_, Literal::Number(default))] if key.pairs.len() == 1 && self.may_take(key, default) => {
+                let is_default = Test::Compare(
+                    Operand::Cell((2, key.pairs[0].1)),
+                    Operator::Equal,
+                    Operand::Constant(default.clone()),
+                );
+                let atoms = [&clause.atoms[..], &[(key.to, true)]].concat();
+                let both_go = Clause { atoms, tests: [&clause.tests[..], &[is_default]].concat() };
+                self.doubt(&own, &doubt("the row that its default refers to is deleted too"), &both_go);
+            }
+            _ => self.doubt(&own, &doubt("the database may refuse the default that they get"), clause),
+        }
+    }
+
+    /// Whether any number of rows may get this default.
+    fn may_take(&self, key: &Key<'_>, default: &str) -> bool {
+        let (child, parent, pair) =
+            (&self.relations.all[key.from], &self.relations.all[key.to], key.pairs[0]);
+        let is_unique = self
+            .family_of(key)
+            .flat_map(|it| &it.constraints)
+            .any(|it| it.is_unique() && it.covers(&child.columns[pair.0]));
+        !is_unique
+            && !parent.as_text[pair.1]
+            && parent.values(pair.1).any(|cell| shortest(cell) == shortest(default))
+    }
+
+    /// The child, with the other parts of its whole.
+    fn family_of(&self, key: &Key<'_>) -> impl Iterator<Item = &Table> + Clone {
+        let from = key.from;
+        let is_part = move |it: &(&Table, &Option<Placement>)| {
+            it.1.as_ref().is_some_and(|placement| placement.relation == from)
+        };
+        self.schema.tables.iter().zip(self.placements).filter(is_part).map(|it| it.0)
+    }
+
+    /// What else may happen when the key changes a row.
+    fn side_effect(&self, key: &Key<'_>, triggers: &[Translated<'_>]) -> Option<String> {
+        let (root, family) = (&self.schema.tables[self.schema.root(key.child)], self.family_of(key));
+        for &position in &key.sets {
+            let (column, title) = (&root.columns[position], self.relations.all[key.from].title(position));
+            let is_read = |it: &Constraint| {
+                it.demand == Demand::Check && it.covers(&column.name)
+                    || it.demand == Demand::PrimaryKey && it.covers(&column.name)
+            };
+            let partitions_by = |table: &Table| {
+                table
+                    .partitioned_by
+                    .iter()
+                    .flatten()
+                    .any(|it| same_name(it.to_string().trim_matches('"'), &column.name))
+            };
+            let is_not_null = |table: &Table| {
+                table.column(&column.name).is_ok_and(|it| table.columns[it].is_not_null)
+                    && !column.is_not_null
+            };
+            if column.is_checked
+                || family.clone().any(|table| {
+                    table.constraints.iter().any(is_read) || partitions_by(table) || is_not_null(table)
+                })
+            {
+                return Some(format!("a CHECK, an index or a computed value depends on {title}"));
+            }
+            let shares = |other: &&Key<'_>| {
+                let is_twin = (other.from, other.to, &other.pairs, other.reference.on_delete)
+                    == (key.from, key.to, &key.pairs, key.reference.on_delete);
+                !is_twin && other.from == key.from && other.pairs.iter().any(|it| it.0 == position)
+                    || other.to == key.from && other.pairs.iter().any(|it| it.1 == position)
+            };
+            if let Some(other) = self.keys.iter().find(shares) {
+                return Some(format!("the key {} uses {title} too", excerpt(other.name)));
+            }
+        }
+        let fired = triggers.iter().find(|it| it.relation == key.from && it.acts_on_update)?;
+        Some(format!("that fires the trigger {}", excerpt(&fired.trigger.name)))
+    }
+}
