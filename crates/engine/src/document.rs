@@ -79,8 +79,11 @@ impl Document {
             program::lint_against_data(&rules, &tables, &mut diagnostics);
             let read = rules.iter().flat_map(|rule| &rule.atoms).map(|atom| atom.table);
             diagnostics.extend(repeat_notes(&tables, read, |table| costs.counts_repeats(table)));
-            diagnostics
-                .extend(program::fire_only_for_direct_deletions(&mut rules, &mut remarks, &tables).err());
+            diagnostics.extend(
+                program::fire_only_for_direct_deletions(&mut rules, &mut remarks, &tables)
+                    .err()
+                    .map(|fault| *fault),
+            );
         }
         // When there are too many, errors are the ones to keep.
         sort_by_numbers(&mut diagnostics, |diagnostic| (diagnostic.severity as usize, diagnostic.span.start));

@@ -12,7 +12,7 @@ pub(crate) fn fire_only_for_direct_deletions(
     rules: &mut Vec<Rule>,
     remarks: &mut Vec<Remark>,
     tables: &[Table],
-) -> Result<(), Diagnostic> {
+) -> Result<(), Box<Diagnostic>> {
     let mut has_cascade = vec![false; tables.len()];
     for rule in rules.iter().filter(|rule| is_key(rule)) {
         for table in rule.twins().map(|twin| rule.atoms[twin].table) {
@@ -38,8 +38,8 @@ fn is_key(rule: &Rule) -> bool {
     matches!(rule.source, Source::Key | Source::ImmediateKey)
 }
 
-fn too_many(rule: &Rule) -> Diagnostic {
-    Diagnostic::error(rule.span, "these triggers set each other off in too many ways to follow")
+fn too_many(rule: &Rule) -> Box<Diagnostic> {
+    Diagnostic::error(rule.span, "these triggers set each other off in too many ways to follow").into()
 }
 
 struct Unfolding<'a> {
@@ -50,7 +50,7 @@ struct Unfolding<'a> {
 
 impl Unfolding<'_> {
     /// `callees` are the rules that this one is to set off. MySQL runs no trigger inside itself.
-    fn unfold(&mut self, rule: &Rule, callees: &mut Vec<usize>) -> Result<Vec<Rule>, Diagnostic> {
+    fn unfold(&mut self, rule: &Rule, callees: &mut Vec<usize>) -> Result<Vec<Rule>, Box<Diagnostic>> {
         let old = rule.atoms.iter().position(|atom| atom.delta);
         let is_selective =
             |&old: &usize| rule.source == Source::Trigger && self.has_cascade[rule.atoms[old].table];
