@@ -4,14 +4,15 @@ use std::fs;
 use std::io::Write;
 use std::path::PathBuf;
 
-use deltarules_engine::{Document, Row, Semantics};
+use deltarules_engine::{Document, Repair, Row, Semantics};
+use deltarules_formats::Error;
 use deltarules_formats::export::{self, Database, Formulas};
 
 use crate::deadline::{Deadline, TimeLimit};
 use crate::failure::Failure;
 use crate::input::{Input, Loaded};
 use crate::picture::Picture;
-use crate::terminal::tell;
+use crate::terminal::{printable, tell};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -22,11 +23,16 @@ pub struct Arguments {
     to: Format,
     /// Whose repair: ind, step, stage, end or greedy; for `program`, end or stage
     #[arg(long, value_name = "NAME",
-          required_if_eq_any = [("to", "repaired"), ("to", "deleted"), ("to", "deletes"), ("to", "program")])]
+          required_if_eq_any = [("to", "repaired"), ("to", "deleted"), ("to", "deletes"), ("to", "undo"),
+                                ("to", "program")])]
     semantics: Option<Semantics>,
-    /// The database that SQL is written for: postgresql, sqlite or duckdb
-    #[arg(long, value_name = "NAME", default_value = "postgresql")]
-    dialect: Database,
+    /// The database that SQL is written for: postgresql, mysql, sqlite or duckdb [default: the one that the tables
+    /// came from, or else postgresql]
+    #[arg(long, value_name = "NAME")]
+    dialect: Option<Database>,
+    /// Write a result even if it is refused or in doubt
+    #[arg(long)]
+    force: bool,
     /// Write one CSV file a table into this folder, replacing files of the same names
     #[arg(long, value_name = "FOLDER")]
     folder: Option<PathBuf>,
@@ -50,6 +56,8 @@ enum Format {
     Deleted,
     /// The repair as DELETE statements in one transaction
     Deletes,
+    /// The statements that put the deleted rows back
+    Undo,
     /// The rules as SQL that computes End or Stage inside the database
     Program,
     /// The tables and their rows as SQL
@@ -72,22 +80,33 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
     arguments.picture.check(arguments.to == Format::Svg, arguments.semantics.is_some())?;
     let deadline = &mut arguments.time_limit.start();
     let loaded = arguments.input.load()?;
-    let (document, database) = (&*loaded.document, arguments.dialect);
+    let document = &*loaded.document;
+    let (database, force) = (arguments.dialect.unwrap_or_else(|| Database::of(document)), arguments.force);
     let semantics = || arguments.semantics.ok_or("choose a repair with --semantics".to_owned());
+    let mut repair = || accepted(&loaded, semantics()?, force, deadline);
     match arguments.to {
         Format::Repaired | Format::Deleted => {
             let tables = csv_tables(arguments, document)?;
-            write_csv(arguments, document, &tables, &repair(&loaded, semantics()?, deadline)?, out)?;
+            write_csv(arguments, document, &tables, &repair()?.0.rows, out)?;
         }
         Format::Deletes => {
-            let rows = repair(&loaded, semantics()?, deadline)?;
-            write!(out, "{}", export::delete_statements(document, &rows, database))?;
+            let (repair, reasons) = repair()?;
+            let broken: Vec<usize> = repair.breaches.iter().map(|breach| breach.guard).collect();
+            write_sql(&reasons, export::deletes_script(document, &repair.rows, database, &broken), out)?;
+        }
+        Format::Undo => {
+            let (repair, reasons) = repair()?;
+            write_sql(&reasons, export::undo_statements(document, &repair.rows, database, force), out)?;
         }
         Format::Program => {
-            let script = export::program_sql(document, semantics()?, database);
-            write!(out, "{}", script.map_err(|error| error.to_string())?)?;
+            let script = export::program_script(document, semantics()?, database, force);
+            // The program needs no result, so none is computed where nothing could speak against it.
+            let may_object =
+                document.has_guards() || !document.remarks().is_empty() || document.database().is_some();
+            let reasons = if script.is_ok() && may_object { repair()?.1 } else { Vec::new() };
+            write_sql(&reasons, script, out)?;
         }
-        Format::Tables => write!(out, "{}", export::tables_sql(document, database))?,
+        Format::Tables => write_sql(&[], export::tables_script(document, database), out)?,
         Format::Svg => out.write_all(arguments.picture.draw(&loaded, deadline)?.to_svg().as_bytes())?,
         Format::Dot => {
             let dot = export::provenance_dot(&loaded.analyse(deadline)?);
@@ -103,16 +122,36 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
     Ok(())
 }
 
-/// The rows of a result that may be applied.
-fn repair(loaded: &Loaded, semantics: Semantics, deadline: &mut Deadline) -> Result<Vec<Row>, Failure> {
+/// A result that may be written, and the reasons against it that `force` has overridden.
+fn accepted(
+    loaded: &Loaded,
+    semantics: Semantics,
+    force: bool,
+    deadline: &mut Deadline,
+) -> Result<(Repair, Vec<String>), Failure> {
     let repair = loaded.repairs(&[semantics], deadline)?.remove(0);
-    match repair.objection(&loaded.document) {
-        Some(reason) => {
-            let outcome = repair.summary(&loaded.document).outcome();
-            Err(format!("nothing was written: {semantics} {outcome}. {reason}").into())
-        }
-        None => Ok(repair.rows),
+    let refusal = |reason| format!("{semantics} {}. {reason}", repair.summary(&loaded.document).outcome());
+    let doubts = repair.doubts.iter().map(|doubt| format!("{semantics} is in doubt. {doubt}"));
+    let reasons: Vec<String> =
+        repair.objection(&loaded.document).map(refusal).into_iter().chain(doubts).collect();
+    let can_force = repair.standing().has_rows();
+    if !(reasons.is_empty() || force && can_force) {
+        let advice = if can_force { " --force writes it all the same." } else { "" };
+        return Err(format!("nothing was written: {}{advice}", reasons.join(" ")).into());
     }
+    reasons.iter().for_each(|reason| tell(&format!("warning: {}", printable(reason))));
+    Ok((repair, reasons))
+}
+
+fn write_sql(reasons: &[String], script: Result<String, Error>, out: &mut dyn Write) -> Result<(), Failure> {
+    let script = script.map_err(|error| error.to_string())?;
+    // The script's own warnings follow its title, and go unread in a pipe.
+    script
+        .lines()
+        .skip(1)
+        .map_while(|line| line.strip_prefix("-- WARNING: "))
+        .for_each(|it| tell(&format!("warning: {it}")));
+    Ok(out.write_all(export::with_warnings(reasons, &script).as_bytes())?)
 }
 
 fn csv_tables(arguments: &Arguments, document: &Document) -> Result<Vec<usize>, String> {

@@ -168,7 +168,7 @@ fn export_writes_the_chosen_repair() {
     let export =
         |more: &[&str]| deltarules(&[&["export", EXAMPLE, "--semantics", "ind", "--to"], more].concat(), "");
     assert_eq!(export(&["deleted", "--only", "grant"]).out, "gid,name\n2,ERC\n");
-    assert!(export(&["deletes"]).out.contains("DELETE FROM \"Grant\" WHERE \"gid\" IN ('2');"));
+    assert!(export(&["deletes"]).out.contains("DELETE FROM \"Grant\" WHERE \"gid\" IN ('2')\n"));
 
     let folder = tempfile::tempdir().unwrap();
     assert_eq!(export(&["repaired", "--folder", folder.path().to_str().unwrap()]).status, 0);

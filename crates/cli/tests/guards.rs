@@ -94,3 +94,39 @@ fn counting_repeats_is_offered_when_it_changes_a_result() {
     assert_eq!(run.json()["warnings"][1]["help"], "to count them, add `cost T = count(*)`");
     assert!(run.errors.contains("cost T = count(*)"));
 }
+
+#[test]
+fn only_force_exports_a_result_that_is_refused_or_in_doubt() {
+    let doubted = "table T(x). T(1). deny T(1). doubt 'Who\nknows.' when ΔT(1).";
+    for (text, reason) in [(RESTRICT, "billed"), (doubted, "knows.")] {
+        for format in ["deletes", "undo", "program"] {
+            let export = |more: &[&str]| {
+                deltarules(&[&["export", "-", "--semantics", "end", "--to", format], more].concat(), text)
+            };
+            let (plain, forced) = (export(&[]), export(&["--force"]));
+            assert_eq!((plain.status, plain.out.as_str(), forced.status), (2, "", 0), "{format}");
+            assert!(plain.errors.contains(reason) && forced.errors.contains(reason), "{}", forced.errors);
+            let first = forced.out.lines().next().unwrap();
+            assert!(first.starts_with("-- WARNING: ") && first.contains(reason), "{first}");
+            // The program checks the guards against other rows than the document's.
+            assert_eq!(forced.out.contains("billed is broken"), text == RESTRICT && format == "program");
+        }
+    }
+    let missing = deltarules(&["export", "-", "--semantics", "step", "--to", "deletes", "--force"], RESTRICT);
+    assert_eq!((missing.status, missing.out.as_str()), (2, ""));
+}
+
+#[test]
+fn exports_follow_what_the_document_says_of_its_database() {
+    let text =
+        "table p(id) with (database = mysql, storage = myisam). table c(id, p) with (database = mysql).
+        p(1). c(7, 1). c(7, 1). c(8, 2). deny p(1). set c(p: null) when c(p: x), Δp(x).";
+    let export =
+        |more: &[&str]| deltarules(&[&["export", "-", "--semantics", "end", "--to"], more].concat(), text);
+    assert_eq!(export(&["repaired", "--only", "c"]).out, "id,p\n7,\n7,\n8,2\n");
+    let deletes = export(&["deletes"]);
+    assert!(deletes.out.starts_with("-- Deletes 1 row and changes 2 rows in MySQL.\n"), "{}", deletes.out);
+    assert!(deletes.errors.contains("warning: p has no transactions"), "{}", deletes.errors);
+    assert!(export(&["program"]).errors.contains("no SQL program for MySQL"));
+    assert_eq!(export(&["program", "--dialect", "sqlite"]).status, 0);
+}

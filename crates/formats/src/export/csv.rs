@@ -3,7 +3,7 @@
 use deltarules_engine::order::has_exponent;
 use deltarules_engine::{Document, Row};
 
-use super::{column_name, deleted_flags};
+use super::{Outcome, column_name, deleted_flags};
 use crate::names::Names;
 use crate::table::{is_null_word, is_number};
 
@@ -17,7 +17,8 @@ pub enum Formulas {
     Verbatim,
 }
 
-/// What remains of the table at index `table` once `rows` and their repeats are gone, with a header.
+/// What remains of the table at index `table` once `rows` and their repeats are gone, with a header. Cells
+/// that a `set` statement changes have their new values.
 ///
 /// ```
 /// use deltarules_formats::export::{Formulas, repaired_csv};
@@ -64,14 +65,20 @@ fn write(document: &Document, index: usize, rows: &[Row], deleted: bool, formula
     let mut csv = String::new();
     let header: Vec<_> = (0..table.width()).map(|column| column_name(table, column)).collect();
     write_row(&mut csv, header.iter().map(String::as_str), formulas);
+    // Matching fails only beyond the engine's limits, where there is no repair to write.
+    let outcome =
+        (!deleted && !document.remarks().is_empty()).then(|| Outcome::new(document, rows).ok()).flatten();
     for (row, _) in
         deleted_flags(table, index, rows).into_iter().enumerate().filter(|&(_, flag)| flag == deleted)
     {
+        let new = outcome.as_ref().and_then(|outcome| outcome.updated[index].get(&row));
+        let cell = |(column, old)| new.and_then(|cells| cells.get(&column)).map_or(old, String::as_str);
+        let cells = || table.cells().row(row).enumerate().map(cell);
         // Readers pass over a row of empty cells.
-        if table.cells().row(row).all(str::is_empty) {
+        if cells().all(str::is_empty) {
             csv.push_str("NULL");
         }
-        write_row(&mut csv, table.cells().row(row), formulas);
+        write_row(&mut csv, cells(), formulas);
     }
     csv
 }

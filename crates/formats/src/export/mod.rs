@@ -4,6 +4,7 @@ mod asp;
 mod asp_costs;
 mod csv;
 mod dot;
+mod outcome;
 mod sql;
 mod wcnf;
 
@@ -16,7 +17,11 @@ pub use csv::{Formulas, deleted_csv, repaired_csv};
 pub use csv::{csv_file_names, records_csv};
 pub use dot::{Dot, provenance_dot};
 pub use sql::{Database, delete_statements, program_sql, tables_sql, undo_statements};
+#[doc(hidden)]
+pub use sql::{deletes_script, program_script, tables_script, with_warnings};
 pub use wcnf::wcnf;
+
+use outcome::Outcome;
 
 use crate::names::numbered_column;
 

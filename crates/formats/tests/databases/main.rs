@@ -6,4 +6,5 @@ mod exports;
 mod imports;
 mod peer;
 mod peer_jobs;
+mod scripts;
 mod triggers;

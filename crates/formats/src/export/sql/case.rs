@@ -12,9 +12,9 @@ const DOTTED_I: char = 'İ';
 /// Unicode has no letter with case beyond its second plane.
 const LAST_CASED: char = '\u{1ffff}';
 
-/// Creates the table of letters. Its one row holds two texts, and a letter of the first folds to the letter at
+/// Defines the table of letters. Its one row holds two texts, and a letter of the first folds to the letter at
 /// the same position in the second.
-pub(super) fn create_letters(name: &str) -> String {
+pub(super) fn letters() -> String {
     let mut unfolded = String::new();
     for letter in ('A'..=LAST_CASED).filter(|&letter| letter != DOTTED_I) {
         if letter == 'ς' || !letter.to_lowercase().eq([letter]) {
@@ -22,7 +22,7 @@ pub(super) fn create_letters(name: &str) -> String {
         }
     }
     let folded = fold_text(&unfolded);
-    format!("CREATE TEMP TABLE {name} AS SELECT\n  '{unfolded}' AS unfolded,\n  '{folded}' AS folded;\n")
+    format!("AS SELECT\n  '{unfolded}' AS unfolded,\n  '{folded}' AS folded")
 }
 
 /// The expression that folds the column `text`, given the name of the table of letters.

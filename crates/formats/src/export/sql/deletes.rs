@@ -1,102 +1,124 @@
 //! One repair as `DELETE` statements.
 
-use std::collections::BTreeSet;
+use deltarules_engine::program::{Says, Source, Term};
+use deltarules_engine::{Document, Row};
 
-use deltarules_engine::words::count;
-use deltarules_engine::{Document, Row, Table, Value};
+use super::changes::{self, Change, NewCells};
+use super::finder::{Finder, is_comparable};
+use super::script::Script;
+use super::table::unless_empty;
+use super::target::Target;
+use super::{Database, guards, or_comment};
+use crate::Error;
+use crate::export::{Outcome, deleted_flags};
 
-use super::{Database, begin, deletion_order, free_prefix, join, quote, quote_column};
-use crate::export::deleted_flags;
-use crate::table::shortest;
-
-/// SQLite nests a chain of `OR`, and allows 1,000 levels.
-const ROWS_A_STATEMENT: usize = 200;
-
-/// A script that deletes `rows` and their repeats in one transaction.
+/// A script that deletes `rows` and their repeats in one transaction, and changes the cells that `set` statements name.
 ///
-/// It commits only if each table loses as many rows as it does in the document.
+/// It commits only if the guards hold, and every table of the document has changed in just that way. If no one
+/// transaction can do that, as in two databases, the script is a comment that says so.
 ///
 /// # Panics
 /// When one of `rows` lies beyond the end of its table.
 pub fn delete_statements(document: &Document, rows: &[Row], database: Database) -> String {
-    let tally = free_prefix(document) + "tally";
-    let (mut before, mut deletes, mut after, mut total) = (String::new(), String::new(), Vec::new(), 0);
-    for index in deletion_order(document) {
-        let table = &document.tables()[index];
-        let flags = deleted_flags(table, index, rows);
-        let deleted: Vec<usize> = (0..table.len()).filter(|&row| flags[row]).collect();
-        if deleted.is_empty() {
-            continue;
-        }
-        let name = quote(table.name());
-        before +=
-            &format!("INSERT INTO {tally} SELECT {index}, count(*) - {}, 1 FROM {name};\n", deleted.len());
-        after.push(format!("    WHEN {index} THEN (SELECT count(*) FROM {name})\n"));
-        for condition in conditions(table, &deleted, database) {
-            deletes += &format!("DELETE FROM {name} WHERE {condition};\n");
-        }
-        total += deleted.len();
-    }
-    let title = format!("-- Deletes {} in {database}.\n{}", count(total, "row"), begin(database));
-    if total == 0 {
-        return title + "COMMIT;\n";
-    }
-    let or_rollback = database.or_rollback();
-    format!(
-        "{title}\
-         CREATE TEMP TABLE {tally} (tab INTEGER, expected BIGINT, rows_match_document INTEGER CHECK (rows_match_document = 1));\n\
-         {before}\n{deletes}\n\
-         -- Undoes all of it if a table lost more or fewer rows than it does in the document.\n\
-         UPDATE{or_rollback} {tally} SET rows_match_document = 0 WHERE expected <> CASE tab\n{}  END;\n\
-         DROP TABLE {tally};\nCOMMIT;\n",
-        after.concat()
-    )
+    or_comment(deletes_script(document, rows, database, &[]))
 }
 
-/// One condition for each statement.
-fn conditions(table: &Table, deleted: &[usize], database: Database) -> Vec<String> {
-    let width = key_width(table);
-    // A quoted constant takes the column's type. Only SQLite has columns without one, which need the bare number.
-    let spellings = |row: usize, column: usize| {
-        let cell = table.cells().get(row, column);
-        let is_number = database == Database::Sqlite && matches!(table.value(row, column), Value::Number(_));
-        let is_exact = cell.len() <= 15 || cell.parse::<i64>().is_ok();
-        is_number.then(|| cell.to_owned()).filter(|_| is_exact).into_iter().chain([database.text(cell)])
-    };
-    if width == 1 && deleted.iter().all(|&row| table.value(row, 0) != Value::Null) {
-        let values: Vec<String> = deleted.iter().map(|&row| join(spellings(row, 0), ", ")).collect();
-        let lines = values.chunks(10).map(|line| line.join(", "));
-        return vec![format!("{} IN ({})", quote_column(table, 0), join(lines, ",\n  "))];
+/// As [`delete_statements`], but it does not check the guards at the indexes `waived`.
+///
+/// # Errors
+/// When no one transaction can delete the rows.
+pub fn deletes_script(
+    document: &Document,
+    rows: &[Row],
+    database: Database,
+    waived: &[usize],
+) -> Result<String, Error> {
+    let outcome = Outcome::new(document, rows)?;
+    let target = Target::new(document, database, outcome.tables())?;
+    let title = format!("Deletes {} in {database}.", outcome.counts("changes"));
+    if rows.is_empty() {
+        return Ok(format!("-- {title}\nBEGIN;\nCOMMIT;\n"));
     }
-    let test = |row: usize, column: usize| {
-        let name = quote_column(table, column);
-        match &spellings(row, column).collect::<Vec<_>>()[..] {
-            _ if table.value(row, column) == Value::Null => {
-                format!("coalesce(trim(CAST({name} AS TEXT)), '') = ''")
-            }
-            [one] => format!("{name} = {one}"),
-            both => format!("{name} IN ({})", both.join(", ")),
+    let taken = document.deleted_by_the_database(rows).map_err(|error| Error::new(error.to_string()))?;
+    let (mut script, mut changes) = (Script::new(&target), Vec::new());
+    script.comment("Checks that the rows are there.");
+    for index in outcome.tables() {
+        let finder = Finder::new(&target.tables[index]);
+        // A row that has moved to another parent is no longer the row that was shown.
+        let joined = finder.and(joined_columns(&target, index));
+        check_found(&mut script, index, &joined, &outcome.deleted[index]);
+        let is_taken = deleted_flags(&document.tables()[index], index, &taken);
+        let (taken, own): (Vec<_>, Vec<_>) = outcome.deleted[index].iter().partition(|&&row| is_taken[row]);
+        changes.extend(changes_of(index, &finder, &own, &Vec::new(), true));
+        changes.extend(changes_of(index, &finder, &taken, &Vec::new(), false));
+        for (cells, rows) in updates(&target, &outcome, index) {
+            let finder = finder.and(cells.iter().map(|cell| cell.0));
+            check_found(&mut script, index, &finder, &rows);
+            changes.extend(changes_of(index, &finder, &rows, &cells, is_written(document, index, &cells)));
         }
-    };
-    let row = |&row: &usize| format!("({})", join((0..width).map(|column| test(row, column)), " AND "));
-    deleted.chunks(ROWS_A_STATEMENT).map(|rows| join(rows.iter().map(row), "\n  OR ")).collect()
+    }
+    guards::check(&mut script, &changes, waived);
+    changes::apply(&mut script, &changes);
+    Ok(script.finish(&title))
 }
 
-/// How many columns, from the left, identify a row: those named like a key if they do, or else all.
-/// Fewer is better, because a database may hold a value in another spelling than its dump shows.
-fn key_width(table: &Table) -> usize {
-    let is_key_name = |name: &&String| {
-        let name = name.to_lowercase();
-        name.starts_with("id_")
-            || ["id", "key", "code", "number", "_no"].iter().any(|end| name.ends_with(end))
-    };
-    let is_unique = |&width: &usize| {
-        let mut seen = BTreeSet::new();
-        let spelling = |row, column| shortest(table.cells().get(row, column));
-        let mut tuples = (0..table.len()).filter(|&row| table.first_of(row) == row);
-        tuples.all(|row| seen.insert((0..width).map(|column| spelling(row, column)).collect::<Vec<_>>()))
-    };
-    (1..=table.columns().iter().take(4).take_while(is_key_name).count())
-        .find(is_unique)
-        .unwrap_or(table.width())
+pub(super) fn changes_of<'a>(
+    table: usize,
+    finder: &Finder<'_>,
+    rows: &[usize],
+    cells: &NewCells<'a>,
+    is_own: bool,
+) -> Vec<Change<'a>> {
+    let chunks = finder.chunks(rows).into_iter();
+    chunks.map(|chunk| Change { table, condition: chunk.condition, cells: cells.clone(), is_own }).collect()
+}
+
+pub(super) fn check_found(script: &mut Script<'_>, table: usize, finder: &Finder<'_>, rows: &[usize]) {
+    let table = &script.target.tables[table];
+    for chunk in finder.chunks(rows) {
+        let is_found =
+            format!("(SELECT count(*) FROM {} WHERE {}) = {}", table.source(), chunk.condition, chunk.rows);
+        script.check(&is_found, &format!("the rows of {} are not as in the document", table.title()));
+    }
+}
+
+/// The rows of a table that stay and change, grouped by their new cells.
+pub(super) fn updates<'a>(
+    target: &Target<'_>,
+    outcome: &'a Outcome,
+    table: usize,
+) -> Vec<(NewCells<'a>, Vec<usize>)> {
+    let mut groups = std::collections::BTreeMap::<_, Vec<usize>>::new();
+    for (&row, cells) in &outcome.updated[table] {
+        let cells = cells.iter().map(|(&column, cell)| (column, unless_empty(cell)));
+        let cells: NewCells<'a> =
+            cells.filter(|&(column, cell)| target.tables[table].cell(row, column) != cell).collect();
+        if !cells.is_empty() {
+            groups.entry(cells).or_default().push(row);
+        }
+    }
+    groups.into_iter().collect()
+}
+
+/// Whether a `set` statement that no key stands behind gives one of these cells.
+fn is_written(document: &Document, table: usize, cells: &NewCells<'_>) -> bool {
+    document.remarks().iter().any(|remark| {
+        matches!(&remark.says, Says::Set(set) if remark.body.source() == Source::Written
+            && remark.body.atoms[0].table == table
+            && set.iter().any(|it| cells.iter().any(|cell| cell.0 == it.0)))
+    })
+}
+
+/// The columns by which rules join the rows that they delete, as far as the document has their exact values.
+fn joined_columns(target: &Target<'_>, index: usize) -> Vec<usize> {
+    let (table, mut columns) = (&target.tables[index], Vec::new());
+    for rule in target.document.rules() {
+        let twins = rule.twins().map(|twin| &rule.atoms[twin]).filter(|atom| atom.table == index);
+        for argument in twins.flat_map(|atom| &atom.arguments) {
+            let is_join = matches!(argument.term, Term::Variable(it) if rule.places(it).nth(1).is_some());
+            let is_known = table.is_exact && is_comparable(&table.types[argument.column]);
+            columns.extend((is_join && is_known).then_some(argument.column));
+        }
+    }
+    columns
 }

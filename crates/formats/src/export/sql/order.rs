@@ -88,12 +88,3 @@ impl Column {
         )
     }
 }
-
-/// Ends the transaction if one of the `queries` finds a row.
-pub(super) fn refuse_other_dates(prefix: &str, queries: &[String], database: Database) -> String {
-    format!(
-        "\n-- Stops at a date that SQL cannot order as the rules do: one in another spelling than 2024-01-31 09:30, or\n\
-         -- outside UTC. If the column holds no dates, declare it `as text`.\n{}",
-        super::stop_at_any_row(prefix, "dates_are_year_month_day", queries, database)
-    )
-}

@@ -3,10 +3,14 @@
 //! They are all that the engine reads as a date in a column that declares no order, and little else. Both tests go
 //! by a cell's shape: its lower case, with `9` for each digit and `-` for each `.` and `/`.
 
+use deltarules_engine::Document;
 use deltarules_engine::order::is_iso_date;
 
 use super::join;
 use super::order::{replace_each, shape};
+use super::working::Needs;
+use crate::Error;
+use crate::error::excerpt;
 
 const DAYS: [&str; 8] =
     ["9999-9-9", "9999-9-99", "9999-99-9", "9999-99-99", "9-9-9999", "9-99-9999", "99-9-9999", "99-99-9999"];
@@ -33,8 +37,29 @@ pub(super) fn condition(cell: &str) -> String {
     )
 }
 
+/// Refuses what the script would stop at, as far as the document shows it.
+pub(super) fn refuse(document: &Document, needs: &[Needs]) -> Result<(), Error> {
+    for (table, needs) in document.tables().iter().zip(needs) {
+        for &column in &needs.ordered {
+            let mut cells = (0..table.len()).map(|row| table.cells().get(row, column));
+            let found = cells.find(|cell| holds(cell));
+            let kind = match (found, table.declared_date_order(column)) {
+                (Some(date), _) => format!("such as {}", excerpt(date)),
+                (None, Some(order)) => format!("written {}", order.words()),
+                (None, None) => continue,
+            };
+            return Err(Error::new(format!(
+                "a SQL program cannot order the dates of {}, {kind}; write them as year-month-day in UTC, or export \
+                 the deletions instead; if they are no dates, declare the column `as text`",
+                table.column_title(column)
+            )));
+        }
+    }
+    Ok(())
+}
+
 /// Whether the script would stop at this cell.
-pub(super) fn holds(cell: &str) -> bool {
+fn holds(cell: &str) -> bool {
     let shape =
         cell.to_ascii_lowercase().replace(|it: char| it.is_ascii_digit(), "9").replace(['.', '/'], "-");
     let (bare, words) = (shape.replace(' ', ""), shape.replace(['9', ',', ' '], "-"));

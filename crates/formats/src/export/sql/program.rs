@@ -1,235 +1,261 @@
 //! The rules as a script that computes End or Stage inside a database.
 //!
-//! One table lists the rows that are gone, each with its round. Round 1 fires the rules without a Δ atom. Each
-//! later round fires the others, with one Δ atom held to the round before: no other assignment can be new.
-//! The guards are then checked against that list, before any row is deleted.
+//! It fires the rules on working copies, checks the guards and doubts against the rows that are then gone, and only
+//! after that changes the user's tables.
 
-use deltarules_engine::program::Rule;
+use std::collections::BTreeSet;
+
+use deltarules_engine::program::{Remark, Rule, Says, Source};
 use deltarules_engine::{Document, Semantics};
 
-use super::working::{Needs, Working};
-use super::{
-    Database, begin, case, deletion_order, free_prefix, join, order, other_dates, query, quote,
-    stop_at_any_row,
-};
+use super::changes::{self, Change, NewCells};
+use super::finder::Finder;
+use super::rounds::Rounds;
+use super::script::Script;
+use super::table::unless_empty;
+use super::target::{Target, is_set_off};
+use super::working::{self, Needs};
+use super::{Database, all, join, other_dates, query};
 use crate::Error;
-use crate::error::excerpt;
-use crate::export::one_line;
 
 /// A script that deletes from the database's own tables what `semantics` deletes, in one transaction.
-/// It uses the document's names and rules, and none of its rows. If the result breaks a guard, the script fails
-/// and deletes nothing.
+/// It uses the document's names and rules, and none of its rows. If the result breaks a guard or meets a doubt, or
+/// the database does more than the rules say, the script fails and changes nothing.
 ///
 /// # Errors
-/// When `semantics` is neither End nor Stage, or a rule orders dates that a database would spell otherwise.
+/// When `semantics` is neither End nor Stage, the database is MySQL, the rules delete from two databases, or a rule
+/// orders dates that a database would spell otherwise.
 pub fn program_sql(document: &Document, semantics: Semantics, database: Database) -> Result<String, Error> {
+    program_script(document, semantics, database, false)
+}
+
+/// As [`program_sql`], but with `force` no doubt stops the script.
+///
+/// # Errors
+/// As [`program_sql`].
+pub fn program_script(
+    document: &Document,
+    semantics: Semantics,
+    database: Database,
+    force: bool,
+) -> Result<String, Error> {
     if !matches!(semantics, Semantics::End | Semantics::Stage) {
         return Err(Error::new(format!("a database can compute End or Stage, but not {semantics}")));
     }
-    let program =
-        Program { prefix: free_prefix(document), is_stage: semantics == Semantics::Stage, database };
-    let mut needs = vec![Needs::default(); document.tables().len()];
-    let (mut first, mut later, mut guards) = (Vec::new(), Vec::new(), String::new());
-    for rule in document.rules() {
-        let conditions = query::conditions(document, rule, database, &mut needs);
-        guards.extend(rule.is_guard().then(|| program.guard(rule, &conditions)));
-        let pivots: Vec<_> = (0..rule.atoms.len()).filter(|&atom| rule.atoms[atom].delta).collect();
-        for twin in rule.twins() {
-            first.extend(pivots.is_empty().then(|| program.first_round(rule, twin, &conditions)));
-            later.extend(pivots.iter().map(|&pivot| program.later_round(rule, twin, pivot, &conditions)));
-        }
+    if database == Database::MySql {
+        return Err(Error::new("there is no SQL program for MySQL; export the DELETE statements instead"));
     }
-    check_dates(document, &needs)?;
-    let letters = format!("{}letters", program.prefix);
-    let working = |index: usize| Working {
-        name: program.working(index),
-        table: &document.tables()[index],
-        needs: &needs[index],
-        database,
-        letters: &letters,
+    let loses_rows = losing_tables(document);
+    let losing: Vec<usize> = (0..loses_rows.len()).filter(|&table| loses_rows[table]).collect();
+    let target = Target::new(document, database, losing.iter().copied())?;
+    let mut needs = vec![Needs::default(); loses_rows.len()];
+    let mut body = |rule| {
+        let can_match = target.can_match(rule, &loses_rows);
+        can_match.then(|| Body { rule, conditions: query::conditions(&target, rule, &mut needs) })
     };
-    let used: Vec<_> = (0..needs.len()).filter(|&index| needs[index].is_used).collect();
-    let losing: Vec<_> =
-        deletion_order(document).into_iter().filter(|&index| needs[index].loses_rows).collect();
-    let gone = program.gone();
-    let mut script = format!(
-        "-- Deletes in {database} the rows that {semantics} deletes. To try it out, end with ROLLBACK.\n{}\n\
-         -- Copies of the columns in use. vN compares for equality as the rules do, and oN for order.\n",
-        begin(database)
-    );
-    let folds_case = used.iter().any(|&index| working(index).folds_case());
-    script.extend(folds_case.then(|| case::create_letters(&letters)));
-    script.extend(used.iter().map(|&index| working(index).create()));
-    script.extend(folds_case.then(|| format!("DROP TABLE {letters};\n")));
-    let other_dates: Vec<String> = used.iter().flat_map(|&index| working(index).other_dates()).collect();
-    if !other_dates.is_empty() {
-        script += &order::refuse_other_dates(&program.prefix, &other_dates, database);
+    let rules: Vec<_> = document.rules().iter().filter_map(&mut body).collect();
+    let (mut sets, mut doubts) = (Vec::new(), Vec::new());
+    for Remark { body: rule, says } in document.remarks() {
+        match says {
+            Says::Set(cells) if !cells.is_empty() => {
+                let cells: NewCells<'_> =
+                    cells.iter().map(|(column, cell)| (*column, unless_empty(cell))).collect();
+                sets.extend(body(rule).map(|body| (body, cells)));
+            }
+            Says::Doubt(doubt) if !force => doubts.extend(body(rule).map(|body| (body, doubt))),
+            _ => {}
+        }
     }
-    script += &format!(
-        "\n-- The rules, round by round.\n\
-         CREATE TEMP TABLE {gone} (tab INTEGER, id BIGINT, round INTEGER, PRIMARY KEY (tab, id));\n"
-    );
-    script.extend(first.iter().map(|query| program.insert(query)));
-    if !later.is_empty() {
-        script += &program.rounds(&later, &losing);
+    for (body, cells) in &sets {
+        let table = body.rule.atoms[0].table;
+        needs[table].columns.extend(cells.iter().map(|cell| cell.0));
+        needs[table].columns.extend(target.tables[table].columns_where(|it| it.is_key));
     }
-    script += &guards;
-    script += "\n-- The deletions.\n";
-    script.extend(
-        losing
+    for (needs, table) in
+        needs.iter_mut().zip(&target.tables).filter(|it| it.0.is_used && it.1.may_gain_rows())
+    {
+        needs.columns.extend(0..table.types.len());
+    }
+    other_dates::refuse(document, &needs)?;
+
+    let mut script = Script::new(&target);
+    working::create_all(&mut script, &needs, None);
+    let rounds = Rounds { target: &target, is_stage: semantics == Semantics::Stage };
+    let program = Program { target: &target, rounds, needs, loses_rows, rules, sets };
+    program.fire(&mut script, &losing);
+    program.check_rules(&mut script);
+    for (body, doubt) in &doubts {
+        script.check(&program.has_no_match(body, false), &format!("in doubt: {doubt}"));
+    }
+    for remark in document.remarks().iter().filter(|_| !force) {
+        if let Says::DoubtOn(doubt) = &remark.says {
+            script.check(&program.looks_at_none(&remark.body), &format!("in doubt: {doubt}"));
+        }
+    }
+    let mut changes: Vec<_> =
+        losing.iter().flat_map(|&table| program.deletions(&mut script, table)).collect();
+    changes.extend((0..program.sets.len()).map(|set| program.update(&mut script, set)));
+    changes::apply(&mut script, &changes);
+    Ok(script.finish(&format!(
+        "Deletes in {database} the rows that {semantics} deletes. To try it out, end with ROLLBACK."
+    )))
+}
+
+/// For each table, whether a rule can delete from it, whatever the rows.
+fn losing_tables(document: &Document) -> Vec<bool> {
+    let mut loses_rows = vec![false; document.tables().len()];
+    loop {
+        let before = loses_rows.clone();
+        for rule in document.rules().iter().filter(|rule| is_set_off(rule, &before)) {
+            rule.twins().for_each(|twin| loses_rows[rule.atoms[twin].table] = true);
+        }
+        if loses_rows == before {
+            return loses_rows;
+        }
+    }
+}
+
+struct Body<'a> {
+    rule: &'a Rule,
+    conditions: Vec<String>,
+}
+
+/// The rows that are gone are listed under their table's index. Further lists follow: for each table the rows that a
+/// written rule deletes, and for each `set` the rows that it changes.
+struct Program<'a> {
+    target: &'a Target<'a>,
+    rounds: Rounds<'a>,
+    needs: Vec<Needs>,
+    loses_rows: Vec<bool>,
+    rules: Vec<Body<'a>>,
+    sets: Vec<(Body<'a>, NewCells<'a>)>,
+}
+
+impl<'a> Program<'a> {
+    fn fire(&self, script: &mut Script<'_>, losing: &[usize]) {
+        script.comment("The rules, round by round.");
+        script.create(&self.rounds.gone(), "(tab INTEGER, id BIGINT, round INTEGER, PRIMARY KEY (tab, id))");
+        let mut later = Vec::new();
+        for Body { rule, conditions } in &self.rules {
+            let pivots: Vec<_> = (0..rule.atoms.len()).filter(|&atom| rule.atoms[atom].delta).collect();
+            for twin in rule.twins() {
+                if pivots.is_empty() {
+                    script.add(&self.rounds.matches(rule, twin, rule.atoms[twin].table, conditions));
+                }
+                later.extend(
+                    pivots.iter().map(|&pivot| self.rounds.later_round(rule, twin, pivot, conditions)),
+                );
+            }
+        }
+        if !later.is_empty() {
+            script.add(&self.rounds.repeat(&later, losing));
+        }
+    }
+
+    fn check_rules(&self, script: &mut Script<'_>) {
+        script.comment(
+            "Checks that the rules have run to their end, and that no guard is broken and no doubt met.",
+        );
+        for body in &self.rules {
+            let fault = if body.rule.is_guard() { "is broken" } else { "has not run to its end" };
+            script.check(&self.has_no_match(body, true), &format!("{} {fault}", body.rule.title()));
+        }
+    }
+
+    /// The body's conditions, where a Δ atom matches the rows that are gone, and any other every row.
+    fn with_deltas(&self, body: &Body<'_>) -> Vec<String> {
+        let deltas = (0..body.rule.atoms.len()).filter(|&atom| body.rule.atoms[atom].delta);
+        body.conditions
             .iter()
-            .map(|&index| working(index).delete(&format!("SELECT id FROM {gone} WHERE tab = {index}"))),
-    );
-    script.extend(used.iter().map(|&index| format!("DROP TABLE {};\n", program.working(index))));
-    Ok(script + &format!("DROP TABLE {gone};\nCOMMIT;\n"))
-}
+            .cloned()
+            .chain(deltas.map(|atom| self.rounds.is_gone(body.rule, atom)))
+            .collect()
+    }
 
-/// Refuses what the script would stop at, as far as the document shows it.
-fn check_dates(document: &Document, needs: &[Needs]) -> Result<(), Error> {
-    for (table, needs) in document.tables().iter().zip(needs) {
-        for &column in &needs.ordered {
-            let mut cells = (0..table.len()).map(|row| table.cells().get(row, column));
-            let found = cells.find(|cell| other_dates::holds(cell));
-            let kind = match (found, table.declared_date_order(column)) {
-                (Some(date), _) => format!("such as {}", excerpt(date)),
-                (None, Some(order)) => format!("written {}", order.words()),
-                (None, None) => continue,
-            };
-            return Err(Error::new(format!(
-                "a SQL program cannot order the dates of {}, {kind}; write them as year-month-day in UTC, or export \
-                 the deletions instead; if they are no dates, declare the column `as text`",
-                table.column_title(column)
-            )));
+    fn has_no_match(&self, body: &Body<'_>, others_stay: bool) -> String {
+        let (rule, atoms) = (body.rule, 0..body.rule.atoms.len());
+        if atoms.is_empty() {
+            return super::truth(false);
         }
-    }
-    Ok(())
-}
-
-struct Program {
-    prefix: String,
-    is_stage: bool,
-    database: Database,
-}
-
-impl Program {
-    fn working(&self, table: usize) -> String {
-        format!("{}{table}", self.prefix)
+        let staying = atoms.clone().filter(|&atom| others_stay && !rule.atoms[atom].delta);
+        let stay = staying.map(|atom| format!("NOT {}", self.rounds.is_gone(rule, atom)));
+        query::has_no_match(self.rounds.rows(rule, atoms), self.with_deltas(body).into_iter().chain(stay))
     }
 
-    fn gone(&self) -> String {
-        format!("{}gone", self.prefix)
-    }
-
-    fn insert(&self, query: &str) -> String {
-        match self.database {
-            Database::Sqlite => format!("INSERT OR IGNORE INTO {}\n{query};\n", self.gone()),
-            _ => format!("INSERT INTO {}\n{query}\n  ON CONFLICT DO NOTHING;\n", self.gone()),
-        }
-    }
-
-    fn rows(&self, rule: &Rule, atoms: impl Iterator<Item = usize>) -> String {
-        join(atoms.map(|atom| format!("{} AS a{atom}", self.working(rule.atoms[atom].table))), ", ")
-    }
-
-    /// One match is enough for each row, which spares a dependency its quadratic number of pairs.
-    fn first_round(&self, rule: &Rule, twin: usize, conditions: &[String]) -> String {
-        let mut filter =
-            if conditions.is_empty() { query::truth(true) } else { conditions.join("\n    AND ") };
-        if rule.atoms.len() > 1 {
-            let others = self.rows(rule, (0..rule.atoms.len()).filter(|&atom| atom != twin));
-            filter = format!("EXISTS (SELECT 1 FROM {others}\n    WHERE {filter})");
-        }
-        let (name, table, from) =
-            (one_line(&rule.name), rule.atoms[twin].table, self.rows(rule, [twin].into_iter()));
-        format!("  -- Rule {name}\n  SELECT DISTINCT {table}, a{twin}.id, 1 FROM {from}\n  WHERE {filter}")
-    }
-
-    fn later_round(&self, rule: &Rule, twin: usize, pivot: usize, conditions: &[String]) -> String {
-        let (newest, all, is_newest) = match self.database {
-            Database::PostgreSql => (self.gone(), self.gone(), Some("cause.round = last_round")),
-            Database::Sqlite => (self.gone(), self.gone(), Some("cause.round = NEW.round")),
-            Database::DuckDb | Database::MySql => {
-                (format!("{}rounds", self.prefix), format!("recurring.{}rounds", self.prefix), None)
-            }
+    /// The condition that no table of a `doubt … on` loses rows, or is read by a rule that the deletion sets off.
+    fn looks_at_none(&self, doubt: &Rule) -> String {
+        let loses =
+            |table: usize| format!("EXISTS (SELECT 1 FROM {} WHERE tab = {table})", self.rounds.gone());
+        let bodies = self.rules.iter().chain(self.sets.iter().map(|set| &set.0));
+        let reads = |body: &&Body<'_>| {
+            body.rule.atoms.iter().any(|it| doubt.atoms.iter().any(|on| on.table == it.table))
         };
-        let is_gone = |atom: usize| {
-            let table = rule.atoms[atom].table;
-            format!(
-                "EXISTS (SELECT 1 FROM {all} AS g WHERE g.tab = {table} AND g.id = a{atom}.id AND g.round <= cause.round)"
-            )
+        let is_set_off = |body: &Body<'_>| {
+            all(body.rule.atoms.iter().filter(|it| it.delta).map(|it| loses(it.table)), " AND ")
         };
-        let state = |atom: usize| match rule.atoms[atom].delta {
-            _ if atom == pivot => {
-                Some(format!("cause.tab = {} AND cause.id = a{atom}.id", rule.atoms[atom].table))
-            }
-            true => Some(is_gone(atom)),
-            false => (self.is_stage || atom == twin).then(|| format!("NOT {}", is_gone(atom))),
+        let ways: BTreeSet<String> = bodies.filter(reads).map(is_set_off).collect();
+        all(ways.iter().map(|way| format!("NOT ({way})")), "\n  AND ")
+    }
+
+    /// The condition on the user's table for the rows whose copies are in the list, and not in `except`.
+    /// Where the others suffice, it leaves out the columns that an update may have changed by then, but for `needed`.
+    fn listed(&self, index: usize, list: usize, except: Option<usize>, needed: &[usize]) -> String {
+        let table = &self.target.tables[index];
+        let others_suffice = table.types.iter().any(|it| it.is_key) || !self.loses_rows[index];
+        let may_change = |column: &usize| {
+            let mut sets = self.sets.iter().filter(|set| set.0.rule.atoms[0].table == index);
+            let is_set = sets.any(|set| set.1.iter().any(|cell| cell.0 == *column));
+            is_set && others_suffice && !needed.contains(column) && !table.types[*column].is_key
         };
-        let states = (0..rule.atoms.len()).filter_map(state);
-        let filter = is_newest.map(Into::into).into_iter().chain(conditions.iter().cloned()).chain(states);
-        // SQLite keeps the order of a CROSS JOIN, and so starts from the few rows that are new.
+        let each = |form: &dyn Fn(usize) -> String| {
+            let columns = self.needs[index].columns.iter().copied().filter(|column| !may_change(column));
+            Some(join(columns.map(form), ", ")).filter(|list| !list.is_empty()).unwrap_or_else(|| "1".into())
+        };
+        let is_in = |list: usize| {
+            format!("EXISTS (SELECT 1 FROM {} AS g WHERE g.tab = {list} AND g.id = w.id)", self.rounds.gone())
+        };
         format!(
-            "  -- Rule {}\n  SELECT DISTINCT {}, a{twin}.id, cause.round + 1 FROM {newest} AS cause CROSS JOIN {}\n  WHERE {}",
-            one_line(&rule.name),
-            rule.atoms[twin].table,
-            self.rows(rule, [pivot].into_iter().chain((0..rule.atoms.len()).filter(|&atom| atom != pivot))),
-            join(filter, "\n    AND ")
+            "({})\n  IN (SELECT {} FROM {} AS w WHERE {}{})",
+            each(&|n| working::raw(table, n)),
+            each(&|n| format!("raw{n}")),
+            self.target.own(index),
+            is_in(list),
+            except.map(|list| format!(" AND NOT {}", is_in(list))).unwrap_or_default()
         )
     }
 
-    /// Stops the script if the guard has an enabled assignment, now that all rounds are done.
-    fn guard(&self, guard: &Rule, conditions: &[String]) -> String {
-        let states = guard.atoms.iter().enumerate().map(|(index, atom)| {
-            let (not, gone) = (if atom.delta { "" } else { "NOT " }, self.gone());
-            format!(
-                "{not}EXISTS (SELECT 1 FROM {gone} AS g WHERE g.tab = {} AND g.id = a{index}.id)",
-                atom.table
-            )
-        });
-        let rows = self.rows(guard, 0..guard.atoms.len());
-        let filter = join(conditions.iter().cloned().chain(states), "\n    AND ");
-        let query = format!("SELECT 'broken' FROM {rows}\n  WHERE {filter}\n  LIMIT 1");
-        let title = one_line(&guard.title());
-        let check = stop_at_any_row(&self.prefix, &quote(&format!("{title} holds")), &[query], self.database);
-        format!("\n-- Stops, with nothing deleted, if {title} is broken.\n{check}")
+    fn deletions(&self, script: &mut Script<'_>, table: usize) -> Vec<Change<'a>> {
+        let twins = self.rules.iter().flat_map(|body| body.rule.twins().map(move |twin| (body, twin)));
+        let (written, others): (Vec<_>, Vec<_>) = twins
+            .filter(|(body, twin)| body.rule.atoms[*twin].table == table)
+            .partition(|(body, _)| body.rule.source() == Source::Written);
+        let deletion = |list, except, is_own| Change {
+            table,
+            condition: self.listed(table, list, except, &[]),
+            cells: Vec::new(),
+            is_own,
+        };
+        if written.is_empty() || others.is_empty() {
+            return vec![deletion(table, None, others.is_empty())];
+        }
+        let own = self.needs.len() + table;
+        for (body, twin) in written {
+            let conditions = [self.with_deltas(body), vec![self.rounds.is_gone(body.rule, twin)]].concat();
+            script.add(&self.rounds.matches(body.rule, twin, own, &conditions));
+        }
+        vec![deletion(own, None, true), deletion(table, Some(own), false)]
     }
 
-    /// Repeats the `queries` until a round deletes nothing.
-    fn rounds(&self, queries: &[String], losing: &[usize]) -> String {
-        let (prefix, gone) = (&self.prefix, self.gone());
-        let index = format!("CREATE INDEX {gone}_round ON {gone} (round, tab);\n");
-        let inserts: String = queries.iter().map(|query| self.insert(query)).collect();
-        match self.database {
-            Database::PostgreSql => {
-                let mut tag = String::from("rounds");
-                while inserts.contains(&format!("${tag}$")) {
-                    tag.push('_');
-                }
-                format!(
-                    "{index}ANALYZE {gone};\nDO ${tag}$\nDECLARE last_round INTEGER := 1;\nBEGIN\n\
-                     WHILE EXISTS (SELECT 1 FROM {gone} WHERE round = last_round) LOOP\n\
-                     {inserts}last_round := last_round + 1;\nEND LOOP;\nEND ${tag}$;\n"
-                )
-            }
-            // SQLite has no loop, but runs a trigger for each row inserted. No run has more rounds than rows.
-            Database::Sqlite => {
-                let rows = join(
-                    losing.iter().map(|&table| format!("(SELECT count(*) FROM {})", self.working(table))),
-                    " + ",
-                );
-                format!(
-                    "{index}CREATE TEMP TABLE {prefix}clock (round INTEGER);\n\
-                     CREATE TEMP TRIGGER {prefix}tick AFTER INSERT ON {prefix}clock\n\
-                     WHEN EXISTS (SELECT 1 FROM {gone} WHERE round = NEW.round) BEGIN\n{inserts}END;\n\
-                     WITH RECURSIVE rounds(round) AS (SELECT 1 UNION ALL SELECT round + 1 FROM rounds WHERE round < {rows})\n\
-                     INSERT INTO {prefix}clock SELECT round FROM rounds;\nDROP TABLE {prefix}clock;\n"
-                )
-            }
-            Database::DuckDb | Database::MySql => format!(
-                "INSERT INTO {gone}\nWITH RECURSIVE {prefix}rounds(tab, id, round) USING KEY (tab, id) AS (\n  \
-                 SELECT * FROM {gone}\n  UNION ALL (\n{}\n))\nSELECT * FROM {prefix}rounds WHERE round > 1;\n",
-                queries.join("\n  UNION\n")
-            ),
-        }
+    fn update(&self, script: &mut Script<'_>, set: usize) -> Change<'a> {
+        let ((body, cells), list) = (&self.sets[set], 2 * self.needs.len() + set);
+        let table = body.rule.atoms[0].table;
+        script.add(&self.rounds.matches(body.rule, 0, list, &self.with_deltas(body)));
+        let read: Vec<usize> = body.rule.atoms[0].arguments.iter().map(|it| it.column).collect();
+        // A row that has the new cells already is not changed.
+        let finder = Finder::by_all(&self.target.tables[table]);
+        let is_done = join(cells.iter().map(|&(column, cell)| finder.test(column, cell)), " AND ");
+        let condition =
+            format!("{} AND ({is_done}) IS NOT TRUE", self.listed(table, list, Some(table), &read));
+        Change { table, condition, cells: cells.clone(), is_own: body.rule.source() == Source::Written }
     }
 }
