@@ -220,6 +220,7 @@ fn keeps_text(trial: &mut Trial) {
     if trial.database == Database::MySql {
         trial.peer.run("ALTER TABLE u MODIFY x TEXT COLLATE utf8mb4_general_ci;").unwrap();
     }
+    trial.changes_nothing(&tables_sql(&document, trial.database), "already exists");
     let before = trial.peer.contents();
     assert_eq!(before["t\\'\"; --"][0][0].as_deref(), Some("\\'; DROP TABLE u; --\r\n\\q\n😀"));
     for script in trial.scripts(&document) {
@@ -317,6 +318,10 @@ fn postgresql_does_what_was_shown() {
         trial.changes_nothing(&format!("\\set ON_ERROR_ROLLBACK on\n{script}"), "a step failed");
     }
 
+    let deferred = "CREATE FUNCTION f() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN DELETE FROM orders; RETURN NULL; END $$;
+        CREATE CONSTRAINT TRIGGER f AFTER DELETE ON customer INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION f();";
+    trial.refuses(&(shop("") + deferred), SHOP, "orders would change otherwise");
+
     let two = "table t(city as text) with (HOME, catalog = old). table u(x) with (HOME, catalog = new).
         t('Zürich'). t('Köln'). u(1). deny t(c), c != 'Zürich'.";
     let both = trial.document(&format!("{two} deny u(1)."));
@@ -365,6 +370,13 @@ fn mariadb_does_what_was_shown() {
           t(9007199254740992, null, null, 2, 2, null, 1). deny t(id: i), i != 9007199254740992.",
         "DELETE FROM other.t WHERE id <> 9007199254740992;",
     );
+    let hourly = trial.document("table t(at 'timestamp') with (HOME). t('2024-01-01 01:00:00'). deny t(_).");
+    trial.peer.load(
+        "SET time_zone = '+00:00'; CREATE TABLE t (at TIMESTAMP); INSERT INTO t VALUES ('2024-01-01');",
+    );
+    for script in [trial.scripts(&hourly).remove(0), trial.undo(&hourly)] {
+        trial.changes_nothing(&format!("SET time_zone = '+01:00';\n{script}"), "need the time_zone");
+    }
     let myisam = "CREATE TABLE t (id INT) ENGINE = MyISAM; INSERT INTO t VALUES (1), (2);";
     let text = |settings: &str| format!("table t(id 'int') with (HOME{settings}). t(1). t(2). deny t(_).");
     trial.refuses(myisam, &text(""), "t has no transactions");

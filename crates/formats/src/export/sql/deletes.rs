@@ -8,7 +8,7 @@ use super::finder::{Finder, is_comparable};
 use super::script::Script;
 use super::table::unless_empty;
 use super::target::Target;
-use super::{Database, guards, or_comment};
+use super::{Database, guards, mysql, or_comment};
 use crate::Error;
 use crate::export::{Outcome, deleted_flags};
 
@@ -46,6 +46,7 @@ pub fn deletes_script(
         let finder = Finder::new(&target.tables[index]);
         // A row that has moved to another parent is no longer the row that was shown.
         let joined = finder.and(joined_columns(&target, index));
+        mysql::check_time_zone(&mut script, &target.tables[index], &joined.columns);
         check_found(&mut script, index, &joined, &outcome.deleted[index]);
         let is_taken = deleted_flags(&document.tables()[index], index, &taken);
         let (taken, own): (Vec<_>, Vec<_>) = outcome.deleted[index].iter().partition(|&&row| is_taken[row]);

@@ -1,8 +1,8 @@
 //! What only MySQL needs: it has tables without transactions, and cannot put off the check of a key.
 
-use super::join;
 use super::script::Script;
 use super::table::SqlTable;
+use super::{Database, join};
 
 /// A script must not depend on the session's settings, nor leave them changed.
 pub(super) const SETTINGS: &str = "SET @deltarules_mode = @@sql_mode, @deltarules_keys = @@foreign_key_checks,\n  \
@@ -39,6 +39,18 @@ pub(super) fn check_transactions(script: &mut Script<'_>, changed: &[usize]) {
             is_named("table", table)
         );
         script.check(&has_transactions, &format!("{} has no transactions", table.title()));
+    }
+}
+
+/// A dump spells a `timestamp` in UTC, and a session reads it in its own zone. So these `columns` may need UTC.
+pub(super) fn check_time_zone(script: &mut Script<'_>, table: &SqlTable<'_>, columns: &[usize]) {
+    if table.database == Database::MySql
+        && columns.iter().any(|&it| table.types[it].name.starts_with("timestamp"))
+    {
+        script.check(
+            "unix_timestamp('2024-01-01') = 1704067200 AND unix_timestamp('2024-07-01') = 1719792000",
+            &format!("the timestamps of {} need the time_zone +00:00", table.title()),
+        );
     }
 }
 

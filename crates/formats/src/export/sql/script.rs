@@ -94,10 +94,12 @@ impl<'a> Script<'a> {
     pub fn finish(self, title: &str) -> String {
         const UNFINISHED: &str = "a step failed, so nothing is changed";
         let (database, checks, count) = (self.target.database, self.checks(), self.faults.len());
-        let drops: String = self.temporary.iter().map(|name| format!("DROP TABLE {name};\n")).collect();
+        // In MySQL, a plain `DROP TABLE` would commit.
+        let kind = if database == Database::MySql { "TEMPORARY TABLE" } else { "TABLE" };
+        let drops: String = self.temporary.iter().map(|name| format!("DROP {kind} {name};\n")).collect();
         let start = format!("INSERT INTO {checks} (passed) VALUES (0);\n");
         let (begin, end) = match database {
-            // `ON_ERROR_ROLLBACK` keeps a transaction alive, so the commit itself fails while both rows are there.
+            // `ON_ERROR_ROLLBACK` keeps a transaction alive, so a second row makes the commit itself fail.
             Database::PostgreSql => (
                 format!(
                     "BEGIN ISOLATION LEVEL REPEATABLE READ;\nSET CONSTRAINTS ALL DEFERRED;\n\
@@ -105,10 +107,12 @@ impl<'a> Script<'a> {
                      SET LOCAL extra_float_digits = 3;\nSET LOCAL jit = off;\n\
                      CREATE TEMPORARY TABLE {checks} (passed INTEGER,\n  \
                      fault TEXT CONSTRAINT \"nothing is changed\" CHECK (fault IS NULL),\n  \
-                     latch INTEGER DEFAULT 0 CONSTRAINT \"{UNFINISHED}\" UNIQUE INITIALLY DEFERRED) ON COMMIT DROP;\n\
-                     INSERT INTO {checks} (passed) VALUES (0), (NULL);\n"
+                     CONSTRAINT \"{UNFINISHED}\" UNIQUE (passed) INITIALLY DEFERRED) ON COMMIT DROP;\n\
+                     {start}"
                 ),
-                format!("{drops}DELETE FROM {checks} WHERE passed = {count};\nCOMMIT;\n"),
+                format!(
+                    "{drops}INSERT INTO {checks} SELECT * FROM {checks} WHERE passed <> {count};\nCOMMIT;\n"
+                ),
             ),
             // SQLite shows the name of a constraint, and no value.
             Database::Sqlite => {
@@ -144,12 +148,8 @@ impl<'a> Script<'a> {
                 ),
                 format!(
                     "SET @deltarules_end = (SELECT if(max(passed) = {count}, 'COMMIT', 'DO 0') FROM {checks});\n\
-                     {};\nROLLBACK;\n{}DROP TEMPORARY TABLE {checks};\n{}",
+                     {};\nROLLBACK;\n{drops}DROP TEMPORARY TABLE {checks};\n{}",
                     mysql::execute("@deltarules_end"),
-                    self.temporary
-                        .iter()
-                        .map(|name| format!("DROP TEMPORARY TABLE {name};\n"))
-                        .collect::<String>(),
                     mysql::SETTINGS_BACK
                 ),
             ),

@@ -24,49 +24,50 @@ pub fn tables_sql(document: &Document, database: Database) -> String {
 /// When the tables are in several databases.
 pub fn tables_script(document: &Document, database: Database) -> Result<String, Error> {
     let target = Target::new(document, database, 0..document.tables().len())?;
-    let mut script = format!("{}BEGIN;\n", database.set_encoding());
+    let mut statements = vec![format!("{}BEGIN", database.set_encoding())];
     let schemas: BTreeSet<_> = target.tables.iter().filter_map(|table| table.setting("schema")).collect();
     for schema in schemas.into_iter().filter(|_| database != Database::Sqlite) {
-        script += &format!("CREATE SCHEMA IF NOT EXISTS {};\n", database.quote(schema));
+        statements.push(format!("CREATE SCHEMA IF NOT EXISTS {}", database.quote(schema)));
     }
     let options = if database == Database::MySql { " CHARACTER SET utf8mb4 COLLATE utf8mb4_bin" } else { "" };
     // All tables come first, so that where one exists already, a client that stops has added no row.
     for table in &target.tables {
         let columns =
             (0..table.types.len()).map(|at| format!("{} {}", table.column_name(at), sql_type(table, at)));
-        script += &format!("CREATE TABLE {} ({}){options};\n", table.name(), join(columns, ", "));
+        statements.push(format!("CREATE TABLE {} ({}){options}", table.name(), join(columns, ", ")));
     }
     for table in &target.tables {
-        for rows in batches(table, 0..table.table.len(), &table.columns_where(|_| true)) {
-            let rows = join(rows.iter().map(|row| format!("  ({row})")), ",\n");
-            script += &format!("INSERT INTO {} VALUES\n{rows};\n", table.name());
-        }
+        statements.extend(inserts(
+            &table.name(),
+            table,
+            0..table.table.len(),
+            &table.columns_where(|_| true),
+        ));
     }
-    Ok(script + "COMMIT;\n")
+    // SQLite's shell reads up to a line that ends in a semicolon, and after an error skips only the rest of that.
+    let separator = if matches!(database, Database::Sqlite | Database::DuckDb) { "\n; " } else { ";\n" };
+    Ok(format!("{}{separator}COMMIT;\n", statements.join(separator)))
 }
 
-/// The constants of these rows, in as many lists as there should be statements.
-pub(super) fn batches(
+/// The statements that insert these rows of a table into the one called `name`.
+pub(super) fn inserts(
+    name: &str,
     table: &SqlTable<'_>,
     rows: impl Iterator<Item = usize>,
     columns: &[usize],
-) -> Vec<Vec<String>> {
+) -> Vec<String> {
     const ROWS: usize = 500;
     const BYTES: usize = 1 << 20;
-    let (mut batches, mut bytes) = (Vec::<Vec<String>>::new(), 0);
-    for row in rows {
+    let mut statements: Vec<String> = Vec::new();
+    for (count, row) in rows.enumerate() {
         let values =
             join(columns.iter().map(|&column| table.constant(column, table.cell(row, column))), ", ");
-        bytes += values.len();
-        match batches.last_mut().filter(|batch| batch.len() < ROWS && bytes < BYTES) {
-            Some(batch) => batch.push(values),
-            None => {
-                bytes = values.len();
-                batches.push(vec![values]);
-            }
+        match statements.last_mut().filter(|last| count % ROWS != 0 && last.len() < BYTES) {
+            Some(last) => *last += &format!(",\n  ({values})"),
+            None => statements.push(format!("INSERT INTO {name} VALUES\n  ({values})")),
         }
     }
-    batches
+    statements
 }
 
 /// A type that holds the column's cells. The declared one may be the user's own, which a new database lacks.
@@ -76,7 +77,9 @@ fn sql_type(table: &SqlTable<'_>, column: usize) -> &'static str {
         table.cell(row, column).is_none_or(|cell| is_number && cell.parse::<i64>().is_ok())
     };
     let it = &table.types[column];
-    match (table.database, it.class) {
+    // An unknown cell may hold the expression that would give its value.
+    let class = if it.is_unknown && it.class != Class::Bytes { Class::Plain } else { it.class };
+    match (table.database, class) {
         (Database::PostgreSql, Class::Decimal) => "NUMERIC",
         (Database::PostgreSql, Class::Single) => "REAL",
         (Database::PostgreSql, Class::Boolean) => "BOOLEAN",

@@ -70,6 +70,10 @@ impl<'a> Tally<'a> {
 
     pub fn check(&self, script: &mut Script<'_>) {
         script.comment("Checks that every table has changed as the document shows, and in no other way.");
+        if script.target.database == Database::PostgreSql {
+            // A deferred trigger would otherwise fire at the commit, after the checks.
+            script.add("SET CONSTRAINTS ALL IMMEDIATE;\nSET CONSTRAINTS ALL DEFERRED");
+        }
         for (index, measure) in self.measures.iter().enumerate() {
             let differs = if measure.may_gain_rows {
                 "sum(copies) > 0"

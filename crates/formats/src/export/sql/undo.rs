@@ -9,7 +9,7 @@ use super::deletes::{changes_of, check_found, updates};
 use super::finder::{Finder, is_comparable};
 use super::script::Script;
 use super::table::SqlTable;
-use super::tables::batches;
+use super::tables::inserts;
 use super::tally::Tally;
 use super::target::Target;
 use super::{Database, join, mysql};
@@ -19,7 +19,7 @@ use crate::export::Outcome;
 /// A script that puts `rows` and their repeats back, and restores the cells that their deletion changed.
 ///
 /// It is one transaction, and commits only if the rows were missing and nothing else changes with them. With `force`,
-/// a value that the document lacks gets its column's default, and a table that logs deletions may gain rows.
+/// it writes such values as the document has, and a table that logs deletions may gain rows.
 ///
 /// # Errors
 /// When the document does not know one of the values, unless `force` is set, or the rows are in two databases.
@@ -46,6 +46,11 @@ pub fn undo_statements(
     for part in &parts {
         if !force {
             part.check_known(&mut script)?;
+            mysql::check_time_zone(
+                &mut script,
+                part.table,
+                &part.table.columns_where(|_| !part.deleted.is_empty()),
+            );
         }
         let start = changes.len();
         changes.extend(changes_of(part.index, &part.finder, part.deleted, &Vec::new(), true));
@@ -61,7 +66,9 @@ pub fn undo_statements(
     let tally = Tally::take(&mut script, &changes, force);
     let restore = |script: &mut Script<'_>| {
         script.comment("The rows, and then the cells that refer to them.");
-        script.add(&script.at_once(parts.iter().flat_map(|part| part.inserts(script)).collect()));
+        let losing = parts.iter().filter(|part| !part.deleted.is_empty());
+        let insertions = losing.map(|part| part.stage(script)).collect();
+        script.add(&script.at_once(insertions));
         parts.iter().for_each(|part| part.restore_cells(script));
     };
     if database == Database::MySql {
@@ -126,31 +133,22 @@ impl<'a> Part<'a> {
         Ok(())
     }
 
-    fn inserts(&self, script: &Script<'_>) -> Vec<String> {
-        let table = self.table;
+    /// Fills a temporary table, whose columns give the constants their types, and returns the insertion from it.
+    fn stage(&self, script: &mut Script<'_>) -> String {
+        let (table, staged) = (self.table, script.target.own(self.index));
+        let has_values = |column: usize| self.deleted.iter().any(|&row| table.cell(row, column).is_some());
         let mut columns = table.columns_where(|it| !it.is_generated);
-        columns.retain(|&at| {
-            !table.types[at].is_unknown || self.deleted.iter().any(|&row| table.cell(row, at).is_some())
-        });
+        columns.retain(|&column| !table.types[column].is_unknown || has_values(column));
+        let read = join(columns.iter().map(|&column| table.column(column)), ", ");
+        script.create(&staged, &format!("AS SELECT {read} FROM {} WHERE 1 = 0", table.source()));
+        inserts(&staged, table, self.deleted.iter().copied(), &columns).iter().for_each(|it| script.add(it));
         let names = join(columns.iter().map(|&column| table.column_name(column)), ", ");
         let overriding = if table.database == Database::PostgreSql { " OVERRIDING SYSTEM VALUE" } else { "" };
-        let start = format!("INSERT INTO {} ({names}){overriding}", table.name());
-        let gate = script.gate();
-        let insert = |rows: Vec<String>| match table.database {
-            // Constants take their column's type only in a bare `VALUES`, and the commit has a latch of its own.
-            Database::PostgreSql => {
-                format!("{start} VALUES\n{}", join(rows.iter().map(|row| format!("  ({row})")), ",\n"))
-            }
-            Database::MySql => {
-                let selects = rows.iter().map(|row| format!("{start} SELECT {row} FROM DUAL WHERE {gate}"));
-                join(selects, ";\n")
-            }
-            Database::Sqlite | Database::DuckDb => {
-                let rows = join(rows.iter().map(|row| format!("  ({row})")), ",\n");
-                format!("{start} SELECT * FROM (VALUES\n{rows}) WHERE {gate}")
-            }
-        };
-        batches(table, self.deleted.iter().copied(), &columns).into_iter().map(insert).collect()
+        format!(
+            "INSERT INTO {} ({names}){overriding} SELECT * FROM {staged}\n  WHERE {}",
+            table.name(),
+            script.gate()
+        )
     }
 
     fn restore_cells(&self, script: &mut Script<'_>) {
