@@ -1,103 +1,165 @@
-//! Imported schemas delete what the database deletes, read from the script and from the database's own dump.
+//! A verdict without a doubt is what the database does, read from the script and from the database's own dump.
 
-use deltarules_engine::{Row, Semantics};
-use deltarules_formats::export::Database;
-use deltarules_formats::import::{Settings, Source, import};
-use deltarules_formats::rules::delete_row;
-use fastrand::Rng;
+use std::collections::BTreeMap;
 
-use crate::peer::{Peer, parse, repair};
+use deltarules_engine::{Document, Repair, Semantics, Verdict};
+use deltarules_formats::import::{Dialect, Settings, Source, import};
 
-const TABLES: usize = 4;
-const ROWS: u32 = 5;
+use crate::peer::{Peer, System, Tables, parse, result};
+use crate::schemas::{Level, random_case};
 
-/// Single, composite and self-referencing keys, with nulls, and triggers that delete.
-fn random_schema(rng: &mut Rng, database: Database) -> String {
-    const TAGS: [&str; 5] = ["'1.1'", "'1.10'", "'it''s'", "'a\\\tb\nc;'", "'é'"];
-    let mut script = String::new();
-    for table in 0..TABLES {
-        let (single, composite) = (rng.usize(..=table), rng.usize(..=table));
-        let mut keys = vec![format!("FOREIGN KEY (up) REFERENCES t{single} ON DELETE CASCADE")];
-        keys.extend(rng.bool().then(|| {
-            format!("FOREIGN KEY (kin_tag, kin) REFERENCES t{composite} (tag, id) ON DELETE CASCADE")
-        }));
-        let columns =
-            "id INTEGER PRIMARY KEY, tag TEXT, up INTEGER, kin INTEGER, kin_tag TEXT, UNIQUE (tag, id)";
-        script += &format!("CREATE TABLE t{table} ({columns}, {});\n", keys.join(", "));
-        let row = |id: u32| {
-            let (up, kin) = (rng.u32(..ROWS), rng.u32(..ROWS));
-            let mut or_null = |value: String| if rng.u32(..3) == 0 { "NULL".into() } else { value };
-            let references = [up.to_string(), kin.to_string(), TAGS[kin as usize].into()].map(&mut or_null);
-            format!("({id}, {}, {})", TAGS[id as usize], references.join(", "))
-        };
-        script +=
-            &format!("INSERT INTO t{table} VALUES {};\n", (0..ROWS).map(row).collect::<Vec<_>>().join(", "));
-    }
-    // The subquery reads a table that loses no rows, so the order of firing cannot matter.
-    script +=
-        "CREATE TABLE fixed (a INTEGER, b INTEGER); INSERT INTO fixed VALUES (0, 1), (1, 3), (3, NULL);\n";
-    let conditions = [
-        "id = OLD.up",
-        "up = OLD.id AND (kin IS NULL OR kin > 2)",
-        "NOT (up <> OLD.kin OR id BETWEEN 1 AND 2)",
-        "id IN (OLD.up, OLD.kin) AND kin_tag NOT IN ('1.1', 'é')",
-        "id IN (SELECT b FROM fixed WHERE a = OLD.id)",
-        "EXISTS (SELECT 1 FROM fixed f JOIN fixed g ON f.b = g.a WHERE g.b = id AND f.a <= OLD.up)",
-    ];
-    for trigger in 0..rng.u32(..3) {
-        let delete =
-            format!("DELETE FROM t{} WHERE {};", rng.usize(..TABLES), rng.choice(conditions).unwrap());
-        let when = if rng.bool() { "WHEN (OLD.id <> 2)" } else { "" };
-        let head =
-            format!("CREATE TRIGGER g{trigger} AFTER DELETE ON t{} FOR EACH ROW {when}", rng.usize(..TABLES));
-        script += &match database {
-            Database::Sqlite => format!("{head} BEGIN {delete} END;\n"),
-            _ => format!(
-                "CREATE FUNCTION f{trigger}() RETURNS trigger AS $$ BEGIN {delete} RETURN OLD; END $$ LANGUAGE plpgsql;
-                 {head} EXECUTE FUNCTION f{trigger}();\n"
-            ),
-        };
-    }
-    script
+#[derive(Debug, PartialEq)]
+pub enum Outcome {
+    Refused,
+    Done { deleted: BTreeMap<String, usize>, updated: BTreeMap<String, usize> },
 }
 
-fn agrees(database: Database, schemas: u64) {
-    let mut peer = Peer::start(database);
-    let enforce = if database == Database::Sqlite {
-        "PRAGMA foreign_keys = ON; PRAGMA recursive_triggers = ON;"
-    } else {
-        ""
-    };
-    let mut cascaded = 0;
-    for seed in 0..schemas {
-        let rng = &mut Rng::with_seed(seed);
-        let script = random_schema(rng, database);
-        let dump = peer.ask(&[&script], &[], true).dump.unwrap();
-        for source in [&script, &dump] {
-            let text =
-                import(&[Source::new("schema.sql", source.as_bytes())], &Settings::default()).unwrap().text;
-            let (name, index) = (format!("t{}", rng.usize(..2)), rng.usize(..ROWS as usize));
-            let imported = parse(&text);
-            let start = delete_row(&imported, Row { table: imported.table_index(&name).unwrap(), index });
-            let document = parse(&(text + &start));
-            let rows = repair(&document, Semantics::End);
-            peer.assert_leaves(
-                &[&script, enforce, &format!("DELETE FROM {name} WHERE id = {index};")],
-                &document,
-                &rows,
-            );
-            cascaded += u64::from(rows.len() > 2);
+/// What became of a statement in a real database.
+pub struct Trial {
+    pub before: Tables,
+    pub after: Tables,
+    pub dump: Vec<u8>,
+    pub outcome: Outcome,
+}
+
+impl Trial {
+    pub fn run(peer: &mut Peer, script: &str, delete: &str) -> Self {
+        peer.load(script);
+        let (before, dump) = (peer.contents(), peer.dump());
+        if peer.run(&format!("{delete};")).is_err() {
+            return Self { after: before.clone(), before, dump, outcome: Outcome::Refused };
+        }
+        let after = peer.contents();
+        let (mut deleted, mut updated) = (BTreeMap::new(), BTreeMap::new());
+        // A table that gains rows is a log.
+        for (name, rows) in before.iter().filter(|(name, rows)| after[*name].len() <= rows.len()) {
+            let changed = after[name].iter().filter(|row| !rows.contains(row)).count();
+            deleted.extend(Some((name.clone(), rows.len() - after[name].len())).filter(|it| it.1 > 0));
+            updated.extend(Some((name.clone(), changed)).filter(|it| it.1 > 0));
+        }
+        Self { before, after, dump, outcome: Outcome::Done { deleted, updated } }
+    }
+}
+
+pub fn dialect(system: System) -> Dialect {
+    match system {
+        System::PostgreSql => Dialect::PostgreSql,
+        System::MariaDb => Dialect::MySql,
+        _ => Dialect::Sqlite,
+    }
+}
+
+pub struct Preview {
+    pub text: String,
+    pub document: Document,
+    pub repair: Repair,
+    pub verdict: Verdict,
+}
+
+impl Preview {
+    pub fn of(script: &[u8], dialect: Option<Dialect>, delete: &str) -> Self {
+        let mut settings = Settings::default();
+        (settings.dialect, settings.delete) = (dialect, Some(delete.into()));
+        let imported = import(&[Source::new("schema.sql", script)], &settings);
+        let text = imported.unwrap_or_else(|error| panic!("{delete}: {error}")).text;
+        let document = parse(&text);
+        let repair = result(&document, Semantics::End);
+        Self { verdict: repair.verdict(&document), text, document, repair }
+    }
+
+    pub fn outcome(&self) -> Outcome {
+        // A dump of several MariaDB databases does not say which is the default one.
+        let counts = |counts: &[(String, usize)]| {
+            counts.iter().map(|(table, rows)| (table.trim_start_matches("test.").into(), *rows)).collect()
+        };
+        match self.verdict.blockers[..] {
+            [] => Outcome::Done {
+                deleted: counts(&self.verdict.deleted),
+                updated: counts(&self.verdict.updated),
+            },
+            _ => Outcome::Refused,
         }
     }
-    assert!(cascaded > schemas / 2);
+}
+
+/// `RANDOM_SCHEMAS` asks for more of each level.
+pub fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("RANDOM_SCHEMAS").map_or(usual, |count| count.parse().unwrap())
+}
+
+/// The scripts of `tests/cases/sql` for this database: each with its `DELETE`, and whether a doubt is allowed.
+pub fn cases(system: System) -> Vec<(String, String, bool)> {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/cases/sql")).unwrap();
+    let case = |script: String| {
+        let header = |name: &str| {
+            script.lines().find_map(|line| line.strip_prefix(&format!("-- {name}: "))).map(str::to_owned)
+        };
+        let (delete, may_doubt) = (header("delete")?, header("doubt").is_some());
+        (header("engine")?.parse() == Ok(dialect(system))).then_some((script, delete, may_doubt))
+    };
+    let cases: Vec<_> =
+        folder.filter_map(|file| case(std::fs::read_to_string(file.unwrap().path()).unwrap())).collect();
+    assert!(cases.len() >= 12);
+    cases
+}
+
+fn agrees(system: System, schemas: u64) {
+    let mut peer = Peer::start(system);
+    for (script, delete, may_doubt) in cases(system) {
+        let trial = Trial::run(&mut peer, &script, &delete);
+        for (source, dialect) in [(script.as_bytes(), Some(dialect(system))), (&trial.dump, None)] {
+            let preview = Preview::of(source, dialect, &delete);
+            match &preview.verdict.doubts[..] {
+                [] => assert_eq!(preview.outcome(), trial.outcome, "{script}\n{}", preview.text),
+                doubts => assert!(may_doubt, "{doubts:?}\n{script}"),
+            }
+        }
+    }
+    for level in [Level::Tree, Level::Keys, Level::Triggers] {
+        let (mut sure, mut refused, mut rightly_doubted) = (0, 0, 0);
+        for seed in seeds(schemas) {
+            let case = random_case(system, level, seed);
+            let trial = Trial::run(&mut peer, &case.script, &case.delete);
+            for (source, dialect) in [(case.script.as_bytes(), Some(dialect(system))), (&trial.dump, None)] {
+                let preview = Preview::of(source, dialect, &case.delete);
+                let context =
+                    format!("{level:?} {seed}\n{}{};\n\n{}", case.script, case.delete, preview.text);
+                let doubts = &preview.verdict.doubts;
+                if doubts.is_empty() {
+                    assert_eq!(preview.outcome(), trial.outcome, "{context}");
+                }
+                assert!(level != Level::Tree || doubts.is_empty(), "{doubts:?} {context}");
+                // Among keys alone, only the database's order of work can be in doubt.
+                let is_of_order = |doubt: &String| {
+                    ["checks that key first", "in turn", "deleted too", "15 rows"]
+                        .iter()
+                        .any(|it| doubt.contains(it))
+                };
+                assert!(level != Level::Keys || doubts.iter().all(is_of_order), "{doubts:?} {context}");
+                sure += u64::from(doubts.is_empty());
+                refused += u64::from(doubts.is_empty() && trial.outcome == Outcome::Refused);
+                rightly_doubted += u64::from(preview.outcome() != trial.outcome);
+            }
+        }
+        let all = 2 * seeds(schemas).end;
+        println!(
+            "{system:?} {level:?}: {sure} of {all} without a doubt, {refused} of them refused; {rightly_doubted} doubted ones differ"
+        );
+        assert!(3 * sure > all && refused > 0 && refused < sure);
+    }
 }
 
 #[test]
-fn sqlite_cascades_alike() {
-    agrees(Database::Sqlite, 200);
+fn sqlite_does_what_is_previewed() {
+    agrees(System::Sqlite, 100);
 }
 
 #[test]
-fn postgresql_cascades_alike() {
-    agrees(Database::PostgreSql, 20);
+fn postgresql_does_what_is_previewed() {
+    agrees(System::PostgreSql, 20);
+}
+
+#[test]
+fn mariadb_does_what_is_previewed() {
+    agrees(System::MariaDb, 20);
 }

@@ -6,5 +6,6 @@ mod exports;
 mod imports;
 mod peer;
 mod peer_jobs;
+mod schemas;
 mod scripts;
 mod triggers;

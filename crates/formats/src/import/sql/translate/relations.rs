@@ -139,7 +139,11 @@ impl<'a> Relations<'a> {
                     ([wanted], _) => (is_default && catalog.is_some() && is(catalog, wanted)).then_some(1),
                     ([.., outer, inner], _) => (is(catalog, outer) && is(schema, inner)).then_some(0),
                 };
-                found.extend(rank.map(|rank| ((rank, known != name), Target { relation, partition })));
+                // A table whose script names no schema may be in any, but one that is known to be there is better.
+                let is_guess = schema.is_none() && (lookup.path.is_some() || !qualifiers.is_empty());
+                found.extend(
+                    rank.map(|rank| ((rank, is_guess, known != name), Target { relation, partition })),
+                );
             }
         }
         let best = found.iter().map(|it| it.0).min();

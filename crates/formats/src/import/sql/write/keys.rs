@@ -259,8 +259,16 @@ impl Writer<'_> {
         let doubt = |why: &str| {
             format!("The key {} changes rows of {}, and {why}.", excerpt(key.name), excerpt(relation.name))
         };
-        if let Some(why) = self.side_effect(key, triggers) {
+        if let Some(why) = self.side_effect(key) {
             self.doubt(&own, &doubt(&why), clause);
+        }
+        for fired in triggers.iter().filter(|it| it.relation == key.from && it.acts_on_update) {
+            let when = if fired.trigger.is_per_row { clause } else { &Clause::any_deleted(&[key.to]) };
+            self.doubt(
+                &own,
+                &doubt(&format!("that fires the trigger {}", excerpt(&fired.trigger.name))),
+                when,
+            );
         }
         match cells {
             _ if cells.iter().all(|cell| cell.1 == Literal::Null) => {}
@@ -301,7 +309,7 @@ impl Writer<'_> {
     }
 
     /// What else may happen when the key changes a row.
-    fn side_effect(&self, key: &Key<'_>, triggers: &[Translated<'_>]) -> Option<String> {
+    fn side_effect(&self, key: &Key<'_>) -> Option<String> {
         let (root, family) = (&self.schema.tables[self.schema.root(key.child)], self.family_of(key));
         for &position in &key.sets {
             let (column, title) = (&root.columns[position], self.relations.all[key.from].title(position));
@@ -337,7 +345,6 @@ impl Writer<'_> {
                 return Some(format!("the key {} uses {title} too", excerpt(other.name)));
             }
         }
-        let fired = triggers.iter().find(|it| it.relation == key.from && it.acts_on_update)?;
-        Some(format!("that fires the trigger {}", excerpt(&fired.trigger.name)))
+        None
     }
 }

@@ -305,10 +305,20 @@ impl<'w> Writer<'w> {
                     format!("The trigger {} may act otherwise than shown: {why}.", excerpt(&it.trigger.name));
                 match when {
                     Some(clause) => self.doubt(&own, &sentence, &clause),
-                    None => self.doubt_on(&own, &sentence, &self.schema.family(it.table)),
+                    None => self.doubt_on(&own, &sentence, &self.tables_that_fire(it.table, all)),
                 }
             }
         }
+    }
+
+    /// A statement trigger fires even if no row is deleted, and so passes on to the next a statement without rows.
+    fn tables_that_fire(&self, table: usize, all: &[Translated<'_>]) -> Vec<usize> {
+        reachable(self.schema.family(table), |below| {
+            let relation = self.target(below).relation;
+            let deletes_there =
+                |it: &&Translated<'_>| it.deletes.iter().any(|delete| delete.0.targets.contains(&relation));
+            all.iter().filter(|it| !it.trigger.is_per_row).filter(deletes_there).map(|it| it.table).collect()
+        })
     }
 
     /// What the database does if a trigger's `DELETE` leads back to a table that is in use.
@@ -342,6 +352,9 @@ impl<'w> Writer<'w> {
             }
             _ if of.trigger.is_before && (is_back || is_changed) => {
                 Some("what it deletes leads back to its own table, while that is being deleted from")
+            }
+            _ if !of.trigger.is_per_row && is_back => {
+                Some("what it deletes leads back to its own table, and may fire it without end")
             }
             Dialect::Sqlite if is_back => {
                 Some("what it deletes leads back to its own table, where SQLite does not fire it again")

@@ -1,0 +1,7 @@
+-- engine: mysql
+-- delete: DELETE FROM p WHERE id = 1
+-- doubt: allowed
+CREATE TABLE p (id int PRIMARY KEY);
+INSERT INTO p VALUES (1), (2);
+CREATE TABLE c (id int PRIMARY KEY, p_id int REFERENCES p (id) ON DELETE CASCADE);
+INSERT INTO c VALUES (10, 1), (11, 1), (12, 2);

@@ -1,0 +1,12 @@
+-- engine: postgresql
+-- delete: DELETE FROM p WHERE id = 1
+-- doubt: allowed
+CREATE TABLE p (id int PRIMARY KEY);
+INSERT INTO p VALUES (1), (2);
+CREATE TABLE log (p_id int REFERENCES p);
+CREATE FUNCTION f() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  INSERT INTO log VALUES (OLD.id);
+  RETURN OLD;
+END $$;
+CREATE TRIGGER t_f AFTER DELETE ON p FOR EACH ROW EXECUTE FUNCTION f();

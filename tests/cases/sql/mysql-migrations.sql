@@ -1,0 +1,11 @@
+-- engine: mysql
+-- delete: DELETE FROM p WHERE id = 1
+CREATE TABLE p (id int PRIMARY KEY);
+INSERT INTO p VALUES (1), (2);
+CREATE TABLE c (id int PRIMARY KEY, p_id int, FOREIGN KEY (p_id) REFERENCES p (id) ON DELETE RESTRICT);
+INSERT INTO c VALUES (10, 1), (11, 1), (12, 2);
+RENAME TABLE c TO kid;
+ALTER TABLE kid DROP FOREIGN KEY kid_ibfk_1;
+ALTER TABLE kid CHANGE p_id owner int, ADD COLUMN tag varchar(9) DEFAULT 'x' AFTER id;
+ALTER TABLE kid ADD CONSTRAINT by_owner FOREIGN KEY (owner) REFERENCES p (id) ON DELETE CASCADE;
+INSERT INTO kid VALUES (13, 'y', 1);

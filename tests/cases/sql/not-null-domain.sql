@@ -1,0 +1,7 @@
+-- engine: postgresql
+-- delete: DELETE FROM p WHERE id = 1
+CREATE TABLE p (id int PRIMARY KEY);
+INSERT INTO p VALUES (1), (2);
+CREATE DOMAIN ref AS int NOT NULL;
+CREATE TABLE c (id int, p_id ref REFERENCES p ON DELETE SET NULL);
+INSERT INTO c VALUES (10, 1);

@@ -1,0 +1,6 @@
+-- engine: postgresql
+-- delete: DELETE FROM p WHERE id = 1
+CREATE TABLE p (id int PRIMARY KEY);
+INSERT INTO p VALUES (1), (2);
+CREATE TABLE c (id int PRIMARY KEY, p_id int DEFAULT 2 REFERENCES p ON DELETE SET DEFAULT);
+INSERT INTO c VALUES (10, 1), (11, 2);

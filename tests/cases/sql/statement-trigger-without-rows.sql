@@ -1,0 +1,13 @@
+-- engine: postgresql
+-- delete: DELETE FROM p WHERE id = 9
+-- doubt: allowed
+CREATE TABLE p (id int PRIMARY KEY);
+INSERT INTO p VALUES (1), (2);
+CREATE TABLE c (id int PRIMARY KEY, p_id int);
+INSERT INTO c VALUES (10, 1), (11, 1), (12, 2);
+CREATE FUNCTION f() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  DELETE FROM c;
+  RETURN NULL;
+END $$;
+CREATE TRIGGER t_f AFTER DELETE ON p FOR EACH STATEMENT EXECUTE FUNCTION f();

@@ -1,0 +1,11 @@
+-- engine: postgresql
+-- delete: DELETE FROM p WHERE id = 1
+-- doubt: allowed
+CREATE TABLE p (id int PRIMARY KEY);
+INSERT INTO p VALUES (1), (2);
+CREATE FUNCTION f() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  IF OLD.id = 1 THEN RAISE EXCEPTION 'no'; END IF;
+  RETURN OLD;
+END $$;
+CREATE TRIGGER t_f BEFORE DELETE ON p FOR EACH ROW EXECUTE FUNCTION f();

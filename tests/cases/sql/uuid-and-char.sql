@@ -1,0 +1,6 @@
+-- engine: postgresql
+-- delete: DELETE FROM p WHERE k = 'ab '
+CREATE TABLE p (id uuid PRIMARY KEY, k char(4));
+INSERT INTO p VALUES ('A0EEBC99-9C0B-4EF8-BB6D-6BB9BD380A11', 'ab');
+CREATE TABLE c (p_id uuid REFERENCES p ON DELETE CASCADE);
+INSERT INTO c VALUES ('a0eebc999c0b4ef8bb6d6bb9bd380a11');
