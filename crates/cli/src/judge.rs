@@ -34,6 +34,8 @@ struct Json {
     right: bool,
     fault: Option<&'static str>,
     feedback: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    doubts: Vec<String>,
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
@@ -59,13 +61,19 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
         Some(mistake) => mistake.feedback.iter().map(|step| step.text(document)).collect(),
         None => refusal(&loaded, arguments.semantics, &rows, &mut deadline)?,
     };
+    let doubts = if document.remarks().is_empty() && document.database().is_none() {
+        Vec::new()
+    } else {
+        loaded.analyse(&mut deadline)?.doubts(&rows).map_err(|error| loaded.refuse(&error))?
+    };
     if arguments.json {
         let fault = mistake.as_ref().map(|mistake| mistake.fault.name());
-        write_json(out, &Json { version: 1, right: mistake.is_none(), fault, feedback })?;
+        write_json(out, &Json { version: 1, right: mistake.is_none(), fault, feedback, doubts })?;
     } else {
         let (answer, not) = if mistake.is_none() { ("Yes", "") } else { ("No", "not ") };
         writeln!(out, "{answer}: these rows are {not}a result of {}.", arguments.semantics)?;
         feedback.iter().try_for_each(|step| writeln!(out, "{}", printable(step)))?;
+        doubts.iter().try_for_each(|doubt| writeln!(out, "In doubt: {}", printable(doubt)))?;
     }
     mistake.map_or(Ok(()), |_| Err(Failure::Rejected))
 }

@@ -1,5 +1,6 @@
 //! `deltarules repairs`: every minimum of Ind or Step.
 
+use std::collections::BTreeSet;
 use std::io::Write;
 
 use deltarules_engine::words::count;
@@ -40,6 +41,8 @@ struct Json<'a> {
     version: u32,
     complete: bool,
     repairs: Vec<Vec<NamedRow<'a>>>,
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    doubts: BTreeSet<&'a String>,
 }
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
@@ -51,6 +54,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
     deadline.clear();
     let found = found.map_err(|error| loaded.refuse(&error))?;
     let document = &*loaded.document;
+    let doubts: BTreeSet<&String> = found.repairs.iter().flat_map(|repair| &repair.doubts).collect();
 
     if arguments.json {
         let repairs = found
@@ -59,7 +63,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
             .map(|repair| repair.rows.iter().map(|&row| NamedRow::new(document, row)).collect());
         return Ok(write_json(
             out,
-            &Json { version: 1, complete: found.complete, repairs: repairs.collect() },
+            &Json { version: 1, complete: found.complete, repairs: repairs.collect(), doubts },
         )?);
     }
     if found.repairs.is_empty() {
@@ -71,6 +75,9 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
     }
     for (index, repair) in found.repairs.iter().enumerate() {
         writeln!(out, "{:>4}. {}", index + 1, row_names(document, &repair.rows, SHOWN))?;
+    }
+    for doubt in doubts {
+        writeln!(out, "In doubt: {}", printable(doubt))?;
     }
     let size = match found.repairs.first() {
         Some(first) if document.has_costs() => format!(" at a cost of {:#}", first.cost),

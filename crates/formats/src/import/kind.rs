@@ -33,6 +33,10 @@ impl Kind {
         if bytes.starts_with(Self::GZIP) && !is_table {
             return Self::Sql;
         }
+        // Where the name decides, there is no need to guess an encoding.
+        if let named @ (Self::Sql | Self::Document) = Self::of_text(file_name, "") {
+            return named;
+        }
         let start = decode(&bytes[..bytes.len().min(8 << 10)], None);
         Self::of_text(file_name, &start.map(|decoded| decoded.text).unwrap_or_default())
     }

@@ -30,6 +30,12 @@ impl Trial {
             return Self { after: before.clone(), before, dump, outcome: Outcome::Refused };
         }
         let after = peer.contents();
+        Self { outcome: Outcome::between(&before, &after), before, after, dump }
+    }
+}
+
+impl Outcome {
+    pub fn between(before: &Tables, after: &Tables) -> Self {
         let (mut deleted, mut updated) = (BTreeMap::new(), BTreeMap::new());
         // A table that gains rows is a log.
         for (name, rows) in before.iter().filter(|(name, rows)| after[*name].len() <= rows.len()) {
@@ -37,7 +43,7 @@ impl Trial {
             deleted.extend(Some((name.clone(), rows.len() - after[name].len())).filter(|it| it.1 > 0));
             updated.extend(Some((name.clone(), changed)).filter(|it| it.1 > 0));
         }
-        Self { before, after, dump, outcome: Outcome::Done { deleted, updated } }
+        Self::Done { deleted, updated }
     }
 }
 
@@ -68,16 +74,15 @@ impl Preview {
     }
 
     pub fn outcome(&self) -> Outcome {
+        if self.verdict.blockers.is_empty() { Self::counts(&self.verdict) } else { Outcome::Refused }
+    }
+
+    pub fn counts(verdict: &Verdict) -> Outcome {
         // A dump of several MariaDB databases does not say which is the default one.
-        let counts = |counts: &[(String, usize)]| {
-            counts.iter().map(|(table, rows)| (table.trim_start_matches("test.").into(), *rows)).collect()
-        };
-        match self.verdict.blockers[..] {
-            [] => Outcome::Done {
-                deleted: counts(&self.verdict.deleted),
-                updated: counts(&self.verdict.updated),
-            },
-            _ => Outcome::Refused,
+        let named = |count: &(String, usize)| (count.0.trim_start_matches("test.").into(), count.1);
+        Outcome::Done {
+            deleted: verdict.deleted.iter().map(named).collect(),
+            updated: verdict.updated.iter().map(named).collect(),
         }
     }
 }
