@@ -118,7 +118,7 @@ impl<'a> Part<'a> {
         let unknown = self.table.columns_where(|it| it.is_unknown && !it.is_generated);
         if let Some(column) = unknown.into_iter().find(is_restored) {
             return Err(Error::new(format!(
-                "the document may not have the true values of {}, so it cannot put them back; import a dump of the database",
+                "the document may not have the true values of {}, so it cannot put them back unless it is forced to",
                 self.table.table.column_title(column)
             )));
         }
