@@ -109,7 +109,10 @@ fn only_force_exports_a_result_that_is_refused_or_in_doubt() {
             let first = forced.out.lines().next().unwrap();
             assert!(first.starts_with("-- WARNING: ") && first.contains(reason), "{first}");
             // The program checks the guards against other rows than the document's.
-            assert_eq!(forced.out.contains("billed is broken"), text == RESTRICT && format == "program");
+            assert_eq!(
+                forced.out.contains("'guard billed is broken'"),
+                text == RESTRICT && format == "program"
+            );
         }
     }
     let missing = deltarules(&["export", "-", "--semantics", "step", "--to", "deletes", "--force"], RESTRICT);
