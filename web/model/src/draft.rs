@@ -36,7 +36,7 @@ pub struct Draft {
     outline: Vec<Rc<Written>>,
     /// Where the window ended when the outline was made. Typing has since moved all that follows it.
     outlined_window_end: usize,
-    /// The guards and costs. Their places are not kept current.
+    /// The guards, costs and remarks. Their places are not kept current.
     policies: Rc<[Statement]>,
     readings: Rc<[(TableSource, FileTable)]>,
     history: History,
@@ -70,6 +70,16 @@ impl Draft {
 
     fn grid(&self, written: &Rc<Written>) -> Grid {
         Grid::new(written.clone(), &self.work, &self.readings)
+    }
+
+    /// The database that the tables came from, as the text spells it.
+    pub fn database(&self) -> Option<&str> {
+        self.outline.iter().find_map(|written| written.database.as_deref())
+    }
+
+    /// Whether a result could be refused, or be in doubt.
+    pub fn may_object(&self) -> bool {
+        self.database().is_some() || self.policies.iter().any(|it| it.as_rule().is_some())
     }
 
     pub fn policy(&self, table: &str) -> Policy {
@@ -114,7 +124,7 @@ impl Draft {
         self.window.end = self.window.start + typed.len();
 
         let inside = parse(typed).statements;
-        self.policies = guards_and_costs(&inside);
+        self.policies = policies_in(&inside);
         let had_data = std::mem::replace(&mut self.window_has_data, inside.iter().any(is_data));
         if typed.len() == self.work.text.len() {
             self.make_outline(&inside);
@@ -187,7 +197,7 @@ impl Draft {
         let mut data = statements.iter().filter(|statement| is_data(statement));
         self.window_has_data = data.any(|statement| self.window.range().contains(&statement.span().start));
         self.make_outline(&statements);
-        self.policies = guards_and_costs(&statements);
+        self.policies = policies_in(&statements);
         self.work = work;
         self.typed_at = None;
     }
@@ -202,8 +212,9 @@ fn is_data(statement: &Statement) -> bool {
     matches!(statement, Statement::Table(_) | Statement::Fact(_))
 }
 
-fn guards_and_costs(statements: &[Statement]) -> Rc<[Statement]> {
-    let is_policy =
-        |it: &&Statement| it.as_cost().is_some() || it.as_rule().is_some_and(|rule| rule.is_guard);
+fn policies_in(statements: &[Statement]) -> Rc<[Statement]> {
+    let is_policy = |it: &&Statement| {
+        it.as_cost().is_some() || it.as_rule().is_some_and(|rule| rule.is_guard || rule.remark.is_some())
+    };
     statements.iter().filter(is_policy).cloned().collect()
 }

@@ -71,12 +71,27 @@ fn declare(text: &str, file_name: &str) -> Option<String> {
     let mut splices = Splices::new(text);
     match namesake.and_then(|table| table.declaration) {
         Some(empty) => {
-            let end = empty.span.start + text[empty.span.range()].trim_end_matches('.').len();
+            // The `from` stands before any `with`.
+            let end = match (empty.columns.last(), empty.options.is_empty()) {
+                (Some(last), false) => after_bracket(text, last.span.end),
+                _ => empty.span.start + text[empty.span.range()].trim_end_matches('.').len(),
+            };
             splices.replace(Span::new(end, end), from_clause(file_name));
         }
         None => splices.insert(data_end(text, &statements), declaration(&tables, file_name, "", "")),
     }
     Some(splices.finish())
+}
+
+/// The place after the `)` that closes a list whose last item ends at `from`.
+fn after_bracket(text: &str, mut from: usize) -> usize {
+    for line in text[from..].split_inclusive('\n') {
+        match line.find([')', '%']) {
+            Some(at) if line[at..].starts_with(')') => return from + at + 1,
+            _ => from += line.len(),
+        }
+    }
+    from
 }
 
 fn is_empty_namesake(table: &Mentions<'_>, name: &str) -> bool {

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use deltarules_engine::syntax::{Declaration, Fact, Statement, same_name};
-use deltarules_engine::{Cells, Span};
+use deltarules_engine::syntax::{Constant, Declaration, Fact, Name, Statement, same_name};
+use deltarules_engine::{Cells, Span, Stored};
 
 use crate::file::base_name;
 
@@ -12,6 +12,22 @@ pub(crate) struct Mentions<'a> {
     pub name: &'a str,
     pub declaration: Option<&'a Declaration>,
     pub facts: Vec<&'a Fact>,
+}
+
+impl<'a> Mentions<'a> {
+    /// What follows its `with`.
+    pub fn settings(&self) -> &'a [(Name, Constant)] {
+        self.declaration.map_or(&[], |declaration| &declaration.options)
+    }
+
+    pub fn setting(&self, name: &str) -> Option<&'a Constant> {
+        self.settings().iter().find(|setting| same_name(&setting.0.text, name)).map(|setting| &setting.1)
+    }
+}
+
+/// Whether a setting speaks of the table's database. Any other says how to read its file.
+pub(crate) fn is_of_database(setting: &Name) -> bool {
+    Stored::SETTINGS.iter().any(|known| setting.text.eq_ignore_ascii_case(known))
 }
 
 pub(crate) fn reads(table: &Mentions<'_>, file_name: &str) -> bool {
@@ -54,7 +70,10 @@ pub(crate) struct Written {
     pub name: String,
     pub columns: Vec<String>,
     pub path: Option<String>,
+    /// The settings for its file.
     pub options: Vec<(String, String)>,
+    /// As the text spells it, such as `mysql`.
+    pub database: Option<String>,
     pub cells: Cells,
     /// For each row; empty for a row without one.
     pub labels: Vec<String>,
@@ -67,7 +86,7 @@ pub(crate) fn outline(statements: &[Statement]) -> Vec<Rc<Written>> {
 
 pub(crate) fn written(table: &Mentions<'_>) -> Written {
     let declared = table.declaration.map_or(&[][..], |declaration| &declaration.columns);
-    let options = table.declaration.map_or(&[][..], |declaration| &declaration.options);
+    let options = table.settings().iter().filter(|setting| !is_of_database(&setting.0));
     let width = match (declared.len(), table.facts.first()) {
         (0, Some(first)) => first.values.len(),
         (width, _) => width,
@@ -81,7 +100,8 @@ pub(crate) fn written(table: &Mentions<'_>) -> Written {
         name: table.name.into(),
         columns: declared.iter().map(|column| column.name.text.clone()).collect(),
         path: table.declaration.and_then(|declaration| Some(declaration.file.as_ref()?.text.clone())),
-        options: options.iter().map(|(name, value)| (name.text.clone(), value.text.clone())).collect(),
+        options: options.map(|(name, value)| (name.text.clone(), value.text.clone())).collect(),
+        database: table.setting("database").map(|database| database.text.clone()),
         cells,
         labels: table.facts.iter().map(label).collect(),
         spans: table.facts.iter().map(|fact| fact.span).collect(),

@@ -4,7 +4,7 @@ use deltarules_engine::Span;
 use deltarules_engine::syntax::{parse, quote_name, quote_value};
 
 use crate::edit::Splices;
-use crate::outline::mentions;
+use crate::outline::{is_of_database, mentions};
 use crate::stored::to_link;
 use crate::{Draft, Grid, ViewSettings};
 
@@ -40,7 +40,14 @@ impl Draft {
                 None => quote_name(name),
             };
             let columns: Vec<String> = grid.columns().iter().enumerate().map(column).collect();
-            let mut written = format!("table {name}({}).", columns.join(", "));
+            let mut written = format!("table {name}({})", columns.join(", "));
+            let settings = table.settings().iter().filter(|setting| is_of_database(&setting.0));
+            let settings: Vec<&str> =
+                settings.map(|(name, value)| &text[name.span.start..value.span.end]).collect();
+            if !settings.is_empty() {
+                written.extend([" with (", &settings.join(", "), ")"]);
+            }
+            written.push('.');
             for row in 0..grid.file_rows() {
                 written.extend(["\n", &name]);
                 for column in 0..grid.width() {

@@ -122,8 +122,9 @@ fn posed(task: &Task<'_>) -> Posed {
         labelled if labelled.starts_with('(') => labelled.into(),
         written => format!("({}) {written}", rule.name),
     };
-    let statements =
-        |is_guard: bool| document.rules().iter().filter(|it| it.is_guard() == is_guard).map(rule).collect();
+    // A MySQL trigger may have become several rules.
+    let written = || document.rules().chunk_by(|one, next| one.span == next.span).map(|alike| &alike[0]);
+    let statements = |is_guard: bool| written().filter(|it| it.is_guard() == is_guard).map(rule).collect();
     // Repeats are not shown, so a cost cannot always be read off the statements.
     let cost = |row: Row| document.has_costs().then(|| document.cost_of(&[row]).to_string());
     let table = |(number, table): (usize, &Table)| {

@@ -101,7 +101,10 @@ fn declaration(table: &Table) -> String {
         declare_column(&name, table.is_text(index), table.ignores_case(index)) + &order
     };
     let columns: Vec<String> = (0..table.width()).map(column).collect();
-    format!("table {}({}).\n", quote_name(table.name()), columns.join(", "))
+    // In MySQL, the same triggers delete other rows.
+    let with =
+        table.stored().setting("database").map_or(String::new(), |it| format!(" with (database = {it})"));
+    format!("table {}({}){with}.\n", quote_name(table.name()), columns.join(", "))
 }
 
 pub(super) fn statements(text: &str) -> Result<Vec<Statement>, Fault> {

@@ -33,6 +33,9 @@ pub struct Untrimmed {
 }
 
 impl Stored {
+    /// The names that [`Self::settings`] may have.
+    pub const SETTINGS: [&str; 8] = SETTINGS;
+
     /// From a declaration. The settings that are left are for the file.
     pub(super) fn declared(
         columns: &[Column],

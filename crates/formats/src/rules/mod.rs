@@ -34,12 +34,22 @@ pub fn keep_row(document: &Document, row: Row) -> String {
     body::guard(&[Atom::of(table).deleted()], &singling_out(table, row))
 }
 
+/// Whether a column of this type, such as `integer key`, is part of the primary key.
+#[doc(hidden)]
+pub fn says_key(column_type: &str) -> bool {
+    let mut words = column_type.rsplit(' ').skip_while(|word| ["generated", "unknown"].contains(word));
+    words.next().is_some_and(|word| word.eq_ignore_ascii_case("key"))
+}
+
+/// Names the primary key, and then columns from the left until no other row matches.
 fn singling_out(table: &Table, row: Row) -> Vec<Test> {
+    let types = &table.stored().types;
+    let is_key = |column: &usize| types.get(*column).and_then(Option::as_deref).is_some_and(says_key);
+    let (key, others): (Vec<usize>, Vec<usize>) = (0..table.width()).partition(is_key);
     let mut tests = Vec::new();
-    // It names columns from the left until no other row matches.
     let mut rivals: Vec<_> =
         (0..table.len()).filter(|&other| table.first_of(other) != table.first_of(row.index)).collect();
-    for column in 0..table.width() {
+    for &column in key.iter().chain(&others) {
         let (place, value) = ((0, column), table.value(row.index, column));
         let constant = Operand::Constant(table.cells().get(row.index, column).into());
         tests.push(match value {
@@ -47,7 +57,7 @@ fn singling_out(table: &Table, row: Row) -> Vec<Test> {
             _ => Test::Compare(Operand::Cell(place), Operator::Equal, constant),
         });
         rivals.retain(|&other| table.value(other, column) == value);
-        if rivals.is_empty() {
+        if rivals.is_empty() && tests.len() >= key.len() {
             break;
         }
     }

@@ -2,6 +2,7 @@
 
 use deltarules_engine::Span;
 use deltarules_engine::syntax::{Argument, Atom, Literal, Rule, Term, quote_name, same_name};
+use deltarules_formats::rules::says_key;
 
 use super::{GONE, Outcome, Target, numbered_name, tidy_name};
 
@@ -56,6 +57,12 @@ impl Target<'_> {
         for (index, (old, new)) in declared.iter().zip(&names).enumerate() {
             if old.name.text == *new {
                 continue;
+            } else if self.mentions.setting("database").is_some() {
+                return Err(format!(
+                    "Exports call the column {} as its database does. To rename it all the same, edit the whole \
+                     document.",
+                    old.name.text
+                ));
             } else if new.is_empty() {
                 return Err("A column needs a name.".into());
             } else if names.iter().enumerate().any(|(other, name)| other != index && same_name(name, new)) {
@@ -88,6 +95,8 @@ impl Target<'_> {
             return Err("A table needs a column. Remove the table instead.".into());
         } else if self.cost_column(name).is_some() {
             return Err(format!("The column {name} holds the costs. Change the table's cost first."));
+        } else if declared[column].sql_type.as_deref().is_some_and(says_key) {
+            return Err(format!("The column {name} is part of the primary key, by which exports find rows."));
         }
         for (rule, atom) in self.atoms() {
             let is_it =

@@ -1,10 +1,10 @@
 //! Adds, renames and removes tables.
 
 use deltarules_engine::sort_by_numbers;
-use deltarules_engine::syntax::{parse, quote_name, same_name};
+use deltarules_engine::syntax::{parse, quote_name, quote_text, same_name};
 
 use super::{Outcome, Splices, Target, tidy_name, unused_name};
-use crate::outline::{mentions, reads};
+use crate::outline::{Mentions, mentions, reads};
 use crate::policy::{pricings, protections};
 use crate::rules_window::data_end;
 
@@ -38,6 +38,17 @@ impl Target<'_> {
         let in_costs = pricings(self.statements, self.mentions.name).map(|pricing| &pricing.table);
         for old in declared.into_iter().chain(in_rows).chain(in_rules).chain(in_costs) {
             self.splices.replace(old.span, quote_name(&name));
+        }
+        for (setting, parent) in self.tables.iter().flat_map(Mentions::settings) {
+            if same_name(&setting.text, "inherits") && same_name(&parent.text, self.mentions.name) {
+                self.splices.replace(parent.span, quote_text(&name));
+            }
+        }
+        // Statements and exports go on naming it as its database does.
+        if let (Some(database), None) = (self.mentions.setting("database"), self.mentions.setting("name"))
+            && name != self.mentions.name
+        {
+            self.splices.insert(database.span.end, format!(", name = {}", quote_text(self.mentions.name)));
         }
         Ok(())
     }
