@@ -2,12 +2,12 @@
 
 import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import type { Locator } from "@playwright/test";
+import { COMMAND } from "./support/command";
 import { expect, type Host, tag, test } from "./support/host";
 import { CURRENT_RESULTS, Playground } from "./support/playground";
 
-const COMMAND = resolve(import.meta.dirname, "../..", process.env.DELTARULES ?? "target/debug/deltarules");
 const sample = (name: string) => ({ [name]: readFileSync(join(import.meta.dirname, "files", name)) });
 const hex = (digits: string) => Buffer.from(digits, "hex");
 

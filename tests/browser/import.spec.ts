@@ -82,18 +82,19 @@ test("pasted SQL lists what it skips, cascades on request, and answers what if",
   await playground.button("Import").click();
   await expectAccessible(page);
   await paste(page.getByRole("textbox", { name: "Paste here" }), SHOP);
-  await expect(summary(playground)).toHaveText("2 tables, 5 rows and 0 rules.");
+  await expect(summary(playground)).toHaveText("2 tables, 5 rows and 1 rule.");
+  await expect(page.getByRole("group", { name: "Rules" })).toContainText("never sale");
   await expect(page.getByRole("group", { name: "Skipped or guessed" })).toContainText(/view/i);
   await page.getByLabel("Every foreign key cascades").check();
-  await expect(summary(playground)).toHaveText("2 tables, 5 rows and 1 rule.");
+  await expect(page.getByRole("group", { name: "Rules" })).toContainText("Δsale");
   await expect(dialog(playground).getByRole("cell", { name: "<b>Bo</b>" })).toBeVisible();
   await expectAccessible(page);
   await confirm(playground);
   await playground.expectSizes(0, 0, 0, 0);
   await whatIf(playground, "customer", 1);
   await playground.expectSizes(3, 3, 3, 3);
-  await playground.button("What if I delete this row?").click();
-  await expect(page.getByRole("alert")).toContainText("has that rule already");
+  await whatIf(playground, "customer", 2);
+  await playground.expectSizes(2, 2, 2, 2);
 });
 
 test("constraints are imported with their table, or dropped on it later", async ({ playground, page }) => {
@@ -158,6 +159,8 @@ test("the form adds a dependency, a key and a cascading key", async ({ playgroun
   await expect(playground.editor).toContainText("ΔTown");
   await whatIf(playground, "Town", 3);
   await playground.expectSizes(4, 4, 5, 5);
+  await playground.button("What if I delete this row?").click();
+  await expect(page.getByRole("alert")).toContainText("has that rule already");
 });
 
 test("Chinook and the hospital table", async ({ playground, page }) => {

@@ -49,6 +49,10 @@ export interface Repair extends Partial<Refusal> {
   file_rows: number;
   /** Those of Step and Greedy are in firing order. */
   deleted: Row[];
+  /** Rows that stay, and that a `set` statement changes. The key is left out when there are none. */
+  updated?: Row[];
+  /** What could make the database do otherwise, as sentences. The key is left out when there are none. */
+  doubts?: string[];
 }
 
 export interface Report {

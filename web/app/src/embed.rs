@@ -20,7 +20,7 @@ use crate::classroom::ClassroomView;
 use crate::editor::EditorPane;
 use crate::frame::{notice, undo_keys};
 use crate::keep::save_file;
-use crate::results::ResultsPane;
+use crate::results::{ResultsPane, database_pane};
 use crate::store::{Owner, use_store};
 use crate::tables::TablesPane;
 
@@ -155,6 +155,7 @@ fn Panes(PanesProps { owner, start }: &PanesProps) -> Html {
                     <EditorPane store={store.clone()} />
                     <TablesPane store={store.clone()} />
                     {notice(&store)}
+                    {database_pane(&store)}
                     <ResultsPane store={store.clone()} />
                 </div>
             }

@@ -3,7 +3,7 @@
 use deltarules_model::state::{Action, Modal};
 use yew::prelude::*;
 
-use crate::exchange::{FileChoice, RuleForm, export_dialog, import_dialog};
+use crate::exchange::{FileChoice, RuleForm, export_dialog, import_dialog, objection_dialog};
 use crate::keep::{EarlierWork, ShareDialog};
 use crate::store::Store;
 use crate::tables::CostForm;
@@ -19,6 +19,7 @@ pub fn modal(store: &Store) -> Html {
         Modal::EarlierWork => html! { <EarlierWork {store} /> },
         Modal::ChooseFiles => html! { <FileChoice {store} /> },
         Modal::Import(form) => import_dialog(&store, form),
+        Modal::Objected { job, fault } => objection_dialog(&store, job, fault.as_ref()),
         Modal::Exporting(_) => export_dialog(&store, &["writing the file".into()]),
         Modal::Exported(words) => export_dialog(&store, words),
         Modal::AddRule => html! { <RuleForm {store} /> },

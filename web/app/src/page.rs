@@ -12,7 +12,7 @@ use crate::header::{Header, example_note};
 use crate::keep::{Keeping, open_link, save_file};
 use crate::modal::modal;
 use crate::open::{open_files, open_pasted};
-use crate::results::ResultsPane;
+use crate::results::{ResultsPane, database_pane};
 use crate::store::{Owner, Store, use_store};
 use crate::tables::TablesPane;
 
@@ -63,7 +63,7 @@ pub fn Page(PageProps { owner }: &PageProps) -> Html {
                     <EditorPane store={store.clone()} />
                     <TablesPane store={store.clone()} />
                 </div>
-                <div class="side"><ResultsPane store={store.clone()} /></div>
+                <div class="side">{database_pane(&store)}<ResultsPane store={store.clone()} /></div>
             </main>
             {notice(&store)}
             {modal(&store)}

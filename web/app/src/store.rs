@@ -150,7 +150,7 @@ impl Inner {
     /// Starts the job that the state wants, unless one is in hand.
     fn start_job(self: &Rc<Self>) {
         let store = self.latest.borrow().clone();
-        if store.classroom.is_none() && store.modal.is_none() {
+        if store.classroom.is_none() && store.modal.is_none() && store.statement.waiting.is_none() {
             self.job_in_hand.take();
             self.job_client.take();
         }

@@ -14,7 +14,7 @@ export interface Table {
 const OPEN_ATOM = new RegExp(`(?:[Δ∆]_?|delta_)?(${NAME})\\s*\\([^()]*$`, "u");
 
 /** The start of a statement, with any label. */
-const START = String.raw`(?:^|\.\s)\s*(?:\(${NAME}\)\s*)?`;
+const START = String.raw`(?:^|\.\s)\s*(?:\((?:[a-z]+\s+)*${NAME}\)\s*)?`;
 const AT_START = new RegExp(`${START}$`, "u");
 const IN_COST = new RegExp(String.raw`${START}cost\s+(?:(${NAME})\s*=\s*)?$`, "iu");
 

@@ -7,13 +7,16 @@ export const NAME = "(?:[\\p{L}\\p{N}_]+|`[^`]*`)";
 /** `never` and `cost` are names too, as in `T(cost), cost > 5`. */
 const GUARD_OR_COST = `never(?=\\s+(?!is\\b)[\\p{L}∆\`])|cost(?=\\s+${NAME}\\s*=)|count\\s*\\(\\s*\\*\\s*\\)`;
 
+/** So are the words of `set T(…) when …` and `doubt '…' on …`. */
+const REMARK = `set(?=\\s+${NAME}\\s*\\()|doubt(?=\\s*['"])|(?:when|on)(?=\\s+(?:${NAME}\\s*:\\s*)?(?:[Δ∆]\\s*)?${NAME}\\s*\\()`;
+
 const KINDS = {
   comment: "%.*",
   text: `'[^']*'?|"[^"]*"?`,
   delta: `(?:[Δ∆]\\s*|delta[_ ]\\s*)${NAME}(?=\\s*\\()|[Δ∆]`,
-  keyword: `(?:table|deny|from|with|as text|ignoring case|day first|month first|is not|is|null)(?![\\p{L}\\p{N}_])|:-|${GUARD_OR_COST}`,
+  keyword: `(?:table|deny|from|with|as text|ignoring case|day first|month first|is not|is|null)(?![\\p{L}\\p{N}_])|:-|${GUARD_OR_COST}|${REMARK}`,
   table: `${NAME}(?=\\s*\\()`,
-  label: `^\\s*\\(${NAME}\\)|${NAME}(?=:(?!-))`,
+  label: `^\\s*\\((?:(?:immediate\\s+)?key\\s+|trigger\\s+)?${NAME}\\)|${NAME}(?=:(?!-))`,
   number: "-?\\d+(?:\\.\\d+)?(?![\\p{L}_])",
   name: NAME,
 };

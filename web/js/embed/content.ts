@@ -2,7 +2,7 @@
 
 import { Embed } from "app-bindings";
 import type { Problem } from "../problem";
-import type { Refusal, Repair } from "../run";
+import type { Refusal, Repair, Row } from "../run";
 import type { Source } from "./source";
 
 /** web/model/src/state/messages.rs declares the same. */
@@ -28,7 +28,9 @@ interface Result {
   type: "result";
   text: string;
   sizes: [Summary, Refusal<Place> | undefined][];
-  /** For each row, one bit for each of the semantics that deletes it. */
+  /** In the same order. */
+  doubts: string[][];
+  /** For each row, one bit for each of the semantics that deletes it, and four places higher for each that changes it. */
   tables: { table: string; bits: Uint8Array }[];
   warnings: Problem[];
 }
@@ -45,8 +47,10 @@ function named({ reason, broken_guards, conflict }: Refusal<Place>, tables: Resu
   };
 }
 
-function resultDetail({ text, sizes, tables, warnings }: Result): object {
-  const entries = sizes.map(([summary, refusal]): [string, Repair] => {
+function resultDetail({ text, sizes, doubts, tables, warnings }: Result): object {
+  const marked = (bit: number): Row[] =>
+    tables.flatMap(({ table, bits }) => [...bits].flatMap((has, at) => (has & bit ? [{ table, row: at + 1 }] : [])));
+  const entries = sizes.map(([summary, refusal], place): [string, Repair] => {
     const { semantics, rows, rows_with_repeats, lower_bound, is_proven, cost, cost_lower_bound } = summary;
     const bit = 1 << SEMANTICS.indexOf(semantics);
     let deleted: Repair["deleted"] | undefined;
@@ -59,9 +63,11 @@ function resultDetail({ text, sizes, tables, warnings }: Result): object {
       cost,
       cost_lower_bound,
       ...(refusal && named(refusal, tables)),
+      ...(doubts[place]?.length && { doubts: doubts[place] }),
+      ...(tables.some(({ bits }) => bits.some((has) => has & (bit << 4))) && { updated: marked(bit << 4) }),
       // There may be a million, and most pages never look.
       get deleted() {
-        return (deleted ??= tables.flatMap(({ table, bits }) => [...bits].flatMap((has, at) => (has & bit ? [{ table, row: at + 1 }] : []))));
+        return (deleted ??= marked(bit));
       },
     };
     return [semantics, repair];

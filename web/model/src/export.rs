@@ -18,6 +18,12 @@ pub struct ExportJob {
     pub marks: Vec<Rc<Deletions>>,
     /// False when the repair to write is not proven minimum.
     pub is_proven: bool,
+    /// What speaks against writing the result, in the words of the command line.
+    pub reasons: Vec<String>,
+    /// The indexes of the guards that the result breaks.
+    pub broken_guards: Vec<usize>,
+    /// Whether the user wants it written all the same.
+    pub force: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -25,6 +31,7 @@ pub enum Format {
     Repaired(Semantics),
     Deleted(Semantics),
     Deletes(Semantics),
+    Undo(Semantics),
     Program(Semantics),
     Tables,
     Dot,
@@ -36,9 +43,7 @@ impl Format {
     /// The semantics whose repair is written.
     pub fn repair(self) -> Option<Semantics> {
         match self {
-            Self::Repaired(semantics) | Self::Deleted(semantics) | Self::Deletes(semantics) => {
-                Some(semantics)
-            }
+            Self::Repaired(it) | Self::Deleted(it) | Self::Deletes(it) | Self::Undo(it) => Some(it),
             _ => None,
         }
     }

@@ -19,6 +19,7 @@ mod recipe;
 mod rules_window;
 pub mod scroll;
 pub mod state;
+pub mod statement;
 pub mod stored;
 mod view;
 mod whole;

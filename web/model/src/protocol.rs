@@ -12,6 +12,7 @@ use crate::explain::{Effort, Line, Question, Reply};
 use crate::export::{Download, ExportJob};
 use crate::file::{File, FileTable, TableSource};
 use crate::import::{ImportJob, Imported, Preview};
+use crate::statement::{Answer, StatementJob};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Request {
@@ -46,6 +47,8 @@ pub enum Response {
     Done(u32, Done),
     /// `None` when the document is faulty, or lacks what was named.
     Rule(Option<String>),
+    /// In place of that, the rule that deletes a row of a database. It replaces the earlier statement.
+    Statement(String),
 }
 
 /// Work that has one outcome.
@@ -56,6 +59,7 @@ pub enum Job {
     Classroom(ClassroomJob),
     Import(ImportJob),
     Export(ExportJob),
+    Statement(StatementJob),
 }
 
 /// In the order of the jobs.
@@ -66,6 +70,7 @@ pub enum Done {
     /// Without an import when the preview has a fault.
     Previewed(Preview, Option<Imported>),
     Exported(Result<Download, String>),
+    Translated(Result<String, String>),
 }
 
 /// What the worker hands to the tools, the module that loads on first use. It is a type apart from [`Job`], because
@@ -74,6 +79,7 @@ pub enum Done {
 pub enum ToolJob {
     Import(ImportJob),
     Export(ExportJob),
+    Statement(StatementJob),
     /// A table from a file that is not plain UTF-8.
     ReadTable(Rc<File>, TableSource),
     /// The text of such a file.
@@ -85,6 +91,7 @@ pub enum ToolJob {
 pub enum ToolDone {
     Previewed(Preview, Option<Imported>),
     Exported(Result<Download, String>),
+    Translated(Result<String, String>),
     /// With the notes on how it was read.
     Read(Result<(FileTable, Vec<String>), String>),
     Decoded(Result<String, String>),
@@ -109,6 +116,12 @@ pub struct Results {
     pub sizes: Vec<Summary>,
     /// In the same order.
     pub refusals: Vec<Option<Rc<Refusal<Row>>>>,
+    /// In the same order.
+    pub doubts: Vec<Vec<String>>,
+    /// In the same order, the indexes of the guards that each breaks.
+    pub broken_guards: Vec<Vec<usize>>,
+    /// Only a document whose tables came from a database has one.
+    pub answer: Option<Answer>,
     /// Why results are not allowed, each with the semantics of which it is true.
     pub objections: Vec<(Vec<Semantics>, Line)>,
     pub regions: Vec<Region>,
@@ -129,7 +142,7 @@ pub struct Region {
 #[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Deletions {
     pub table: String,
-    /// For each row, one bit for each semantics that deletes it.
+    /// For each row, one bit for each semantics that deletes it, and four places higher for each that changes it.
     #[serde(with = "serde_bytes")]
     bits: Vec<u8>,
 }
@@ -141,6 +154,10 @@ impl Deletions {
 
     pub fn set(&mut self, row: usize, semantics: Semantics) {
         self.bits[row] |= Self::bit(semantics);
+    }
+
+    pub fn set_updated(&mut self, row: usize, semantics: Semantics) {
+        self.bits[row] |= Self::bit(semantics) << 4;
     }
 
     pub fn has(&self, row: usize, semantics: Semantics) -> bool {
@@ -160,8 +177,20 @@ impl Results {
 
     /// The figures of one semantics and, unless its result is allowed, why not.
     pub fn of(&self, semantics: Semantics) -> Option<(&Summary, Option<&Rc<Refusal<Row>>>)> {
-        let at = self.sizes.iter().position(|size| size.semantics == semantics)?;
+        let at = self.place(semantics)?;
         Some((&self.sizes[at], self.refusals[at].as_ref()))
+    }
+
+    pub fn doubts_on(&self, semantics: Semantics) -> &[String] {
+        self.place(semantics).and_then(|at| self.doubts.get(at)).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn guards_broken_by(&self, semantics: Semantics) -> &[usize] {
+        self.place(semantics).and_then(|at| self.broken_guards.get(at)).map_or(&[], Vec::as_slice)
+    }
+
+    fn place(&self, semantics: Semantics) -> Option<usize> {
+        self.sizes.iter().position(|size| size.semantics == semantics)
     }
 
     /// By name, because old results are shown while tables come and go.

@@ -15,6 +15,9 @@ fn typed(text: &str) -> Action {
 
 fn results(revision: u32, is_searching: bool) -> Action {
     let results = Results {
+        doubts: Vec::new(),
+        broken_guards: Vec::new(),
+        answer: None,
         sizes: vec![],
         refusals: vec![],
         objections: vec![],

@@ -3,6 +3,7 @@
 use std::io::{Cursor, Write};
 
 use deltarules_engine::{Document, Row, Semantics};
+use deltarules_formats::Error;
 use deltarules_formats::export::{self, Formulas};
 use deltarules_model::export::{Download, ExportJob, Format};
 use zip::write::SimpleFileOptions;
@@ -18,16 +19,16 @@ pub fn write(job: &ExportJob) -> Result<Download, String> {
         Format::Repaired(it) => csv(&document, &rows, export::repaired_csv, &format!("repaired-{it}"))?,
         Format::Deleted(it) => csv(&document, &rows, export::deleted_csv, &format!("deleted-{it}"))?,
         Format::Deletes(it) => {
-            let script = export::delete_statements(&document, &rows, database);
-            Download::text(&format!("delete-{it}-{database}.sql"), script)
+            let script = export::deletes_script(&document, &rows, database, &job.broken_guards);
+            sql(job, &format!("delete-{it}"), script)?
+        }
+        Format::Undo(it) => {
+            sql(job, &format!("undo-{it}"), export::undo_statements(&document, &rows, database, job.force))?
         }
         Format::Program(it) => {
-            let script = export::program_sql(&document, it, database).map_err(|error| error.to_string())?;
-            Download::text(&format!("program-{it}-{database}.sql"), script)
+            sql(job, &format!("program-{it}"), export::program_script(&document, it, database, job.force))?
         }
-        Format::Tables => {
-            Download::text(&format!("tables-{database}.sql"), export::tables_sql(&document, database))
-        }
+        Format::Tables => sql(job, "tables", export::tables_script(&document, database))?,
         Format::Asp => {
             export::check_asp(&document).map_err(|error| error.to_string())?;
             Download::text("ind.lp", export::asp(&document).to_string())
@@ -38,6 +39,15 @@ pub fn write(job: &ExportJob) -> Result<Download, String> {
         file.notes.push("this repair is valid, but not proven minimum".into());
     }
     Ok(file)
+}
+
+/// The reasons that were overridden open the script. Its own warnings, which follow its title, become notes.
+fn sql(job: &ExportJob, stem: &str, script: Result<String, Error>) -> Result<Download, String> {
+    let script = script.map_err(|error| error.to_string())?;
+    let warnings = script.lines().skip(1).map_while(|line| line.strip_prefix("-- WARNING: "));
+    let file =
+        Download::text(&format!("{stem}-{}.sql", job.database), export::with_warnings(&job.reasons, &script));
+    Ok(Download { notes: warnings.map(String::from).collect(), ..file })
 }
 
 /// The very rows that the page marks: another search might find another minimum.

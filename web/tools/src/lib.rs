@@ -5,9 +5,11 @@ mod export;
 mod import;
 
 use deltarules_engine::Document;
+use deltarules_formats::import::statement_for;
 use deltarules_formats::table;
 use deltarules_model::export::first_error;
 use deltarules_model::protocol::{ToolDone, ToolJob, decode, encode};
+use deltarules_model::statement::StatementJob;
 use deltarules_model::{FileTable, TableSource, Work};
 
 /// Takes a [`ToolJob`] and gives its [`ToolDone`], both encoded.
@@ -21,6 +23,7 @@ pub fn perform(bytes: Vec<u8>) -> Vec<u8> {
             ToolDone::Previewed(preview, imported)
         }
         ToolJob::Export(job) => ToolDone::Exported(export::write(&job)),
+        ToolJob::Statement(job) => ToolDone::Translated(translate(&job)),
         ToolJob::ReadTable(file, source) => {
             let table = table::load(file.short_name(), file.bytes(), &source.request());
             ToolDone::Read(table.map(|table| (table.clone().into(), table.notes)))
@@ -30,6 +33,11 @@ pub fn perform(bytes: Vec<u8>) -> Vec<u8> {
             ToolDone::Decoded(decoded.map(|decoded| decoded.text.into()).map_err(|error| error.to_string()))
         }
     })
+}
+
+fn translate(job: &StatementJob) -> Result<String, String> {
+    let (document, _) = load(&job.work).map_err(|fault| format!("the document has an error: {fault}"))?;
+    statement_for(&document, &job.sql).map_err(|error| error.to_string())
 }
 
 /// The document and the tables that it read from files, or else its first error.

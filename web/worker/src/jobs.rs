@@ -5,7 +5,6 @@ use std::time::Duration;
 
 use deltarules_engine::{Analysis, Progress};
 use deltarules_model::explain::{Effort, Question, Reply};
-use deltarules_model::import::ImportJob;
 use deltarules_model::protocol::{Done, Job, Response, ToolDone, ToolJob};
 
 use crate::classroom::Sets;
@@ -50,7 +49,8 @@ impl Jobs {
             }
             Job::Classroom(job) => self.sets.perform(job, host).map(Done::Classroom),
             Job::Export(job) => export(job, host),
-            Job::Import(job) => import(job, host),
+            Job::Import(job) => hand_over(&ToolJob::Import(job.clone()), host),
+            Job::Statement(job) => hand_over(&ToolJob::Statement(job.clone()), host),
         };
         match done {
             Ok(done) => host.post(Response::Done(ticket, done)),
@@ -82,8 +82,9 @@ impl Jobs {
     }
 }
 
-fn import(job: &ImportJob, host: &impl Host) -> Result<Done, ToolsOnTheirWay> {
-    match host.ask_tools(&ToolJob::Import(job.clone()))? {
+fn hand_over(job: &ToolJob, host: &impl Host) -> Result<Done, ToolsOnTheirWay> {
+    match host.ask_tools(job)? {
+        ToolDone::Translated(rules) => Ok(Done::Translated(rules)),
         ToolDone::Previewed(preview, imported) => Ok(Done::Previewed(preview, imported)),
         _ => unreachable!("the tools answer each job in kind"),
     }

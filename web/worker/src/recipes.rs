@@ -1,11 +1,22 @@
 //! Writes the rules that the page's forms ask for.
 
 use deltarules_engine::Document;
+use deltarules_formats::import::STATEMENT_LABEL;
 use deltarules_formats::rules;
 use deltarules_model::Recipe;
+use deltarules_model::protocol::Response;
+
+pub fn respond(document: &Document, recipe: &Recipe) -> Response {
+    match (write(document, recipe), recipe) {
+        (Some(rule), Recipe::Delete(_)) if document.database().is_some() => {
+            Response::Statement(format!("({STATEMENT_LABEL}) {rule}"))
+        }
+        (rule, _) => Response::Rule(rule),
+    }
+}
 
 /// `None` when the document lacks what the recipe names.
-pub fn write(document: &Document, recipe: &Recipe) -> Option<String> {
+fn write(document: &Document, recipe: &Recipe) -> Option<String> {
     let with_columns = |table: usize, columns: &[usize]| {
         document.tables().get(table).filter(|table| columns.iter().all(|&column| column < table.width()))
     };

@@ -2,8 +2,11 @@
 
 use std::rc::Rc;
 
+use deltarules_engine::program::{Rule, Source};
 use deltarules_engine::{Analysis, Containment, Document, Error, Refusal, Repair, Semantics};
+use deltarules_formats::import::STATEMENT_LABEL;
 use deltarules_model::protocol::{Deletions, Region, Results};
+use deltarules_model::statement::Answer;
 
 /// As many as a region of the Euler diagram has room for.
 const NAMED_ROWS: usize = 24;
@@ -24,11 +27,29 @@ pub fn results(analysis: &Analysis, text: &str) -> Result<Results, Error> {
             .iter()
             .map(|repair| Refusal::of(document, repair, |row| row).map(Rc::new))
             .collect(),
+        doubts: repairs.iter().map(|repair| repair.doubts.clone()).collect(),
+        broken_guards: repairs
+            .iter()
+            .map(|it| it.breaches.iter().map(|breach| breach.guard).collect())
+            .collect(),
+        answer: (repairs.iter().find(|it| it.semantics == Semantics::End && document.database().is_some()))
+            .map(|end| answer(document, text, end)),
         objections: crate::explain::objections(analysis, text, &repairs),
         regions: Containment::of(&repairs).regions.iter().map(region).collect(),
         tables: marks(document, &repairs),
         timings: analysis.timings(),
     })
+}
+
+fn answer(document: &Document, text: &str, end: &Repair) -> Answer {
+    let is_users = |rule: &&Rule| rule.source() == Source::Written;
+    let all = document.rules().iter().chain(document.remarks().iter().map(|remark| &remark.body));
+    let labelled = all.filter(is_users).filter(|rule| rule.name == STATEMENT_LABEL);
+    Answer {
+        verdict: end.verdict(document),
+        statement: labelled.map(|rule| &text[rule.span.range()]).collect::<Vec<_>>().join("\n"),
+        own_rules: document.rules().iter().filter(is_users).filter(|it| it.name != STATEMENT_LABEL).count(),
+    }
 }
 
 fn marks(document: &Document, repairs: &[Repair]) -> Vec<Rc<Deletions>> {
@@ -37,6 +58,9 @@ fn marks(document: &Document, repairs: &[Repair]) -> Vec<Rc<Deletions>> {
     for repair in repairs {
         for row in document.with_repeats(&repair.rows) {
             all[row.table].set(row.index, repair.semantics);
+        }
+        for update in &repair.updates {
+            all[update.row.table].set_updated(update.row.index, repair.semantics);
         }
     }
     all.into_iter().map(Rc::new).collect()

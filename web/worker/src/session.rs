@@ -10,6 +10,7 @@ use deltarules_model::protocol::{Request, Response, RunEvent};
 use crate::host::{Host, ToolsOnTheirWay};
 use crate::jobs::Jobs;
 use crate::library::Library;
+use crate::recipes::respond;
 use crate::results::results;
 
 const SLICE: Duration = Duration::from_millis(40);
@@ -94,9 +95,7 @@ impl<H: Host> Session<H> {
         }
         if let Ok(document) = self.load() {
             for recipe in self.recipes.drain(..) {
-                let rule =
-                    document.as_ref().ok().and_then(|document| crate::recipes::write(document, &recipe));
-                self.host.post(Response::Rule(rule));
+                self.host.post(document.as_ref().map_or(Response::Rule(None), |it| respond(it, &recipe)));
             }
         }
         true

@@ -1,24 +1,27 @@
-//! The Export menu, and the dialog that stands while a file is being written.
+//! The Export menu, and its dialogs.
 
 use std::fmt::Display;
 
 use deltarules_engine::Semantics;
 use deltarules_formats::export::Database;
-use deltarules_model::export::Format;
+use deltarules_model::export::{ExportJob, Format};
 use deltarules_model::state::Action;
 use yew::prelude::*;
 
 use super::notes;
 use crate::store::{PaneProps, Store};
-use crate::widgets::{Dialog, Menu, select};
+use crate::widgets::{Dialog, Menu, button, check_box, select};
 
 #[function_component]
 pub fn ExportMenu(PaneProps { store }: &PaneProps) -> Html {
-    let (semantics, semantics_list) = setting(store, "export", "The repair of", &Semantics::MAIN);
-    let (database, database_list) = setting(store, "database", "SQL is for", Database::ALL);
+    let own: Option<Database> = store.draft.database().and_then(|name| name.parse().ok());
+    // End is what a database does.
+    let usual = if own.is_some() { Semantics::End } else { Semantics::Ind };
+    let (semantics, semantics_list) = setting(store, "export", "The repair of", &Semantics::MAIN, usual);
+    let (database, database_list) =
+        setting(store, "database", "SQL is for", Database::ALL, own.unwrap_or(Database::PostgreSql));
     let item = |label: &'static str, format: Format| {
-        // The program needs no results: it is for data that is too large to have any.
-        let disabled = format.repair().is_some() && !store.has_current_results();
+        let disabled = store.result_needed_for(format).is_some() && !store.has_current_results();
         html! { <button {disabled} onclick={store.on(move || Action::Export(format, database))}>{label}</button> }
     };
     html! {
@@ -27,6 +30,7 @@ pub fn ExportMenu(PaneProps { store }: &PaneProps) -> Html {
             {item("Repaired tables as CSV", Format::Repaired(semantics))}
             {item("Deleted rows as CSV", Format::Deleted(semantics))}
             {item("DELETE statements", Format::Deletes(semantics))}
+            {item("Statements that undo it", Format::Undo(semantics))}
             {database_list}
             {item("SQL that computes End", Format::Program(Semantics::End))}
             {item("SQL that computes Stage", Format::Program(Semantics::Stage))}
@@ -40,9 +44,16 @@ pub fn ExportMenu(PaneProps { store }: &PaneProps) -> Html {
 }
 
 /// What is chosen in one of the menu's lists, and that list. Links keep the choice by its place in `options`.
-fn setting<T: Copy + Display>(store: &Store, key: &'static str, label: &str, options: &[T]) -> (T, Html) {
+fn setting<T: Copy + Display + PartialEq>(
+    store: &Store,
+    key: &'static str,
+    label: &str,
+    options: &[T],
+    usual: T,
+) -> (T, Html) {
     let stored = store.other_settings.get(key).and_then(|place| place.parse().ok());
-    let chosen = stored.filter(|&place| place < options.len()).unwrap_or(0);
+    let usual = options.iter().position(|&option| option == usual);
+    let chosen = stored.filter(|&place| place < options.len()).or(usual).unwrap_or(0);
     let on_choose = store.dispatch.reform(move |place: usize| Action::Set(key, place.to_string()));
     let list = select(label, options.iter().map(T::to_string).enumerate(), &chosen, &on_choose);
     (options[chosen], html! { <div class="controls">{list}</div> })
@@ -51,5 +62,23 @@ fn setting<T: Copy + Display>(store: &Store, key: &'static str, label: &str, opt
 pub fn export_dialog(store: &Store, words: &[String]) -> Html {
     html! {
         <Dialog title="Export" on_close={store.on(|| Action::Show(None))}><div role="status">{notes(words)}</div></Dialog>
+    }
+}
+
+pub fn objection_dialog(store: &Store, job: &ExportJob, fault: Option<&String>) -> Html {
+    html! {
+        <Dialog title="Export" on_close={store.on(|| Action::Show(None))}>
+            <p>{"Nothing was written, for these reasons."}</p>
+            <div class="reasons-against" tabindex="0" role="group" aria-label="Reasons">
+                {notes(fault.map_or(&job.reasons, std::slice::from_ref))}
+            </div>
+            <div class="controls">
+                {check_box("Write it all the same", job.force, &store.dispatch.reform(Action::ForceExport))}
+            </div>
+            <div class="actions">
+                {button("Cancel", store.on(|| Action::Show(None)))}
+                <button class="primary" disabled={!job.force} onclick={store.on(|| Action::ConfirmExport)}>{"Export"}</button>
+            </div>
+        </Dialog>
     }
 }

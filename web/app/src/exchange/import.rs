@@ -25,8 +25,8 @@ pub fn FileChoice(PaneProps { store }: &PaneProps) -> Html {
     html! {
         <Dialog title="Import" on_close={store.on(|| Action::Show(None))}>
             <p>
-                {"Bring tables (CSV, TSV or .xlsx), SQL scripts of PostgreSQL, MySQL or SQLite, or denial \
-                  constraints with their table. You see what was understood before anything changes. \
+                {"Bring tables (CSV, TSV or .xlsx), SQL dumps or migrations of PostgreSQL, MySQL or SQLite, or \
+                  denial constraints with their table. You see what was understood before anything changes. \
                   Nothing is uploaded."}
             </p>
             <textarea aria-label="Paste here" placeholder="Paste cells, SQL or constraints here, or drop files" {onpaste} />

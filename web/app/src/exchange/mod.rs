@@ -5,7 +5,7 @@ mod import;
 mod import_table;
 mod rule_form;
 
-pub use export::{ExportMenu, export_dialog};
+pub use export::{ExportMenu, export_dialog, objection_dialog};
 pub use import::{FileChoice, import_dialog};
 pub use rule_form::{RuleForm, what_if};
 use yew::prelude::*;

@@ -1,12 +1,14 @@
-//! One card for each semantics: its size, how sure that is, and what it means. Below them, why any is not allowed.
+//! One card for each semantics: its size, how sure that is, and what it means. Below them, why any is not allowed
+//! or in doubt.
 
 use deltarules_engine::{Semantics, Standing, Summary};
 use deltarules_model::explain::{Line, Question};
 use yew::prelude::*;
 
+use super::database::folded;
 use super::prose::Prose;
 use crate::store::Store;
-use crate::words::{colour, grouped, rows};
+use crate::words::{colour, grouped, rows, with_code};
 
 /// A longer one would not fit its card.
 const LONGEST_LARGE_FIGURE: usize = 7;
@@ -15,18 +17,20 @@ pub fn cards(store: &Store) -> Html {
     let card = |semantics: Semantics| {
         let size = store.results.as_ref().and_then(|results| Some(results.of(semantics)?.0));
         let is_refused = size.is_some_and(|size| size.standing == Standing::Refused);
+        let is_doubted =
+            store.results.as_ref().is_some_and(|results| !results.doubts_on(semantics).is_empty());
         html! {
             <div class={classes!("card", colour(semantics), is_refused.then_some("refused"))} role="group" aria-label={semantics.name()}>
                 <h2>{semantics.name()}</h2>
-                <p class="size">{size.map_or_else(|| html! { <b>{"–"}</b> }, verdict)}</p>
+                <p class="size">{size.map_or_else(|| html! { <b>{"–"}</b> }, |size| verdict(size, is_doubted))}</p>
                 <p class="meaning">{semantics.meaning_with(size.is_some_and(|size| size.has_costs))}</p>
             </div>
         }
     };
-    html! { <><div class="cards">{for Semantics::MAIN.map(card)}</div>{objections(store)}</> }
+    html! { <><div class="cards">{for Semantics::MAIN.map(card)}</div>{objections(store)}{doubts(store)}</> }
 }
 
-fn verdict(size: &Summary) -> Html {
+fn verdict(size: &Summary, is_doubted: bool) -> Html {
     let bound =
         if size.has_costs { format!("{:#}", size.cost_lower_bound) } else { grouped(size.lower_bound) };
     let (class, remark) = match size.standing {
@@ -34,12 +38,16 @@ fn verdict(size: &Summary) -> Html {
         Standing::NotFound => (Some("unproven"), "no repair found yet".into()),
         Standing::Refused => (Some("objected"), "refused by a guard".into()),
         _ if size.is_provisional() => (Some("unproven"), format!("at least {bound}")),
+        // What is proven of the rules may be false of the database.
+        _ if is_doubted => (None, String::new()),
         _ => (None, if size.semantics.is_searched() { "proven minimum" } else { "the only result" }.into()),
     };
     let (before, figure, after) = figure(size);
     html! {
         <>
-            {before}<b class={(figure.len() > LONGEST_LARGE_FIGURE).then_some("long")}>{figure}</b>{after}{" "}<span {class}>{remark}</span>
+            {before}<b class={(figure.len() > LONGEST_LARGE_FIGURE).then_some("long")}>{figure}</b>{after}
+            if !remark.is_empty() { {" "}<span {class}>{remark}</span> }
+            if is_doubted { {" "}<span class="doubted">{"in doubt"}</span> }
             if size.has_costs && size.standing.has_rows() { {" "}<span>{rows(size.rows)}</span> }
             if size.rows_with_repeats > size.rows {
                 {" "}<span>{format!("{} with repeats", grouped(size.rows_with_repeats))}</span>
@@ -71,4 +79,22 @@ fn objections(store: &Store) -> Html {
             .then(|| html! { <li><b>{shown.join(" and ")}</b>{Html::from(prose.line("p", line))}</li> })
     };
     html! { <ul class="objections" aria-label="Why a result is not allowed">{for results.objections.iter().filter_map(item)}</ul> }
+}
+
+/// Each doubt once, with the semantics that have it. Those that the database's answer lists are left to it.
+fn doubts(store: &Store) -> Html {
+    let Some(results) = &store.results else { return Html::default() };
+    let shown = || Semantics::MAIN.into_iter().filter(|&it| store.shows(it));
+    let mut listed: Vec<&String> = store.answer().iter().flat_map(|answer| &answer.verdict.doubts).collect();
+    let mut lines = Vec::new();
+    for doubt in shown().flat_map(|it| results.doubts_on(it)) {
+        if !listed.contains(&doubt) {
+            listed.push(doubt);
+            let all: Vec<&str> =
+                shown().filter(|&it| results.doubts_on(it).contains(doubt)).map(Semantics::name).collect();
+            let is_of_all = all.len() == shown().count();
+            lines.push(html! { <>if !is_of_all { <b>{all.join(", ")}</b>{" "} }{with_code(doubt)}</> });
+        }
+    }
+    html! { if !lines.is_empty() { <div class="doubts"><h2>{"Doubts"}</h2>{folded("Doubts", lines)}</div> } }
 }

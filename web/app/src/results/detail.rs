@@ -54,9 +54,10 @@ fn Detail(DetailProps { store, row }: &DetailProps) -> Html {
             (_, true) => (" deletes it", "Back to the first cause"),
             (_, false) => (" keeps it", "What else blocked it"),
         };
+        let doubt = (!store.results.as_ref()?.doubts_on(semantics).is_empty()).then_some(", in doubt");
         Some(html! {
             <li class={colour(semantics)}>
-                <p class="fate"><b>{semantics.name()}</b>{fate}</p>
+                <p class="fate"><b>{semantics.name()}</b>{fate}{doubt}</p>
                 <div class="reasons">
                     {reasons.first().map(sentence)}
                     if reasons.len() > 1 {

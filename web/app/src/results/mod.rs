@@ -2,6 +2,7 @@
 
 mod cards;
 mod containment;
+mod database;
 mod detail;
 mod explainer;
 mod graph;
@@ -11,6 +12,7 @@ mod status;
 mod stepper;
 
 use containment::ContainmentView;
+pub use database::database_pane;
 use deltarules_engine::Semantics::{self, End, Ind, Stage, Step};
 use deltarules_model::View;
 use deltarules_model::explain::{Order, Question};

@@ -41,6 +41,12 @@ pub enum Action {
     CorrectImport(Choices),
     ConfirmImport,
     Export(Format, Database),
+    /// Ticks the override of an export that has reasons against it, or takes the tick away.
+    ForceExport(bool),
+    ConfirmExport,
+    /// The new content of the box for a `DELETE` statement.
+    TypeStatement(String),
+    AskStatement,
     /// With the classroom's part of the storage.
     OpenClassroom(Start, BTreeMap<String, String>),
     CloseClassroom,
@@ -86,6 +92,8 @@ pub enum News {
     Result {
         text: Rc<str>,
         sizes: Vec<(Summary, Option<Rc<Refusal<Row>>>)>,
+        /// In the same order.
+        doubts: Vec<Vec<String>>,
         tables: Vec<Rc<Deletions>>,
         warnings: Vec<PlacedDiagnostic>,
     },

@@ -1,5 +1,6 @@
 //! The whole state of a page or an embedded example. [`State::reduce`] is the one way to change it.
 
+mod exporting;
 mod messages;
 mod reduce;
 
@@ -13,6 +14,7 @@ use crate::explain::Overlay;
 use crate::export::ExportJob;
 use crate::import::ImportForm;
 use crate::protocol::Results;
+use crate::statement::{Answer, StatementBox};
 use crate::{Draft, Scope, View, ViewSettings, Work};
 
 #[derive(Clone)]
@@ -27,7 +29,10 @@ pub struct State {
     /// Whether final results have been awaited for more than a moment. A shorter wait is not drawn: that would
     /// flicker, and the frame would hold up the results.
     pub is_overdue: bool,
+    /// Those that the editor shows.
     pub diagnostics: Rc<[Diagnostic]>,
+    /// All of them, as the other doors report them.
+    all_diagnostics: Rc<[Diagnostic]>,
     diagnostics_revision: u32,
     /// The row that was last clicked or focused, in any view.
     pub selected: Option<Row>,
@@ -43,6 +48,7 @@ pub struct State {
     /// Why the user's last request was refused.
     pub notice: Option<Rc<str>>,
     pub modal: Option<Modal>,
+    pub statement: StatementBox,
     /// Whether the panes offer to write rules. In an exercise they do not.
     pub writes_rules: bool,
     /// Only an embedded example has it.
@@ -76,6 +82,12 @@ pub enum Modal {
     /// Asks for files to import.
     ChooseFiles,
     Import(ImportForm),
+    /// Lists the reasons against an export, and offers to override them.
+    Objected {
+        job: ExportJob,
+        /// What stopped an attempt to write it.
+        fault: Option<String>,
+    },
     Exporting(ExportJob),
     /// What there is to say of an export.
     Exported(Vec<String>),
@@ -103,6 +115,7 @@ impl State {
             results_revision: 0,
             is_overdue: false,
             diagnostics: Rc::default(),
+            all_diagnostics: Rc::default(),
             diagnostics_revision: 0,
             selected: None,
             pointed: None,
@@ -112,6 +125,7 @@ impl State {
             overlay: None,
             notice: None,
             modal: None,
+            statement: StatementBox::default(),
             writes_rules: false,
             embedding: None,
             told: None,
@@ -171,6 +185,14 @@ impl State {
     /// Whether the diagnostics' places are places in the text as it is now.
     pub fn has_current_diagnostics(&self) -> bool {
         self.diagnostics_revision == self.revision
+    }
+
+    /// What the database would do, once something starts a deletion.
+    pub fn answer(&self) -> Option<&Answer> {
+        let answer = self.results.as_ref()?.answer.as_ref()?;
+        let is_asked =
+            !answer.statement.is_empty() || answer.own_rules > 0 || self.statement.sql_of(answer).is_some();
+        (is_asked && self.shows(Semantics::End) && self.draft.database().is_some()).then_some(answer)
     }
 
     /// The row that every view lights up.

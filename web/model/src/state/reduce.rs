@@ -3,14 +3,13 @@
 use std::rc::Rc;
 
 use deltarules_engine::{Diagnostic, Semantics};
-use deltarules_formats::export::Database;
 
 use super::{Action, Activity, Effect, Modal, News, State};
 use crate::Work;
 use crate::classroom::Classroom;
-use crate::export::{Download, ExportJob, Format};
 use crate::import::{ImportForm, Preview};
 use crate::protocol::{Done, Job, Request, Response, RunEvent};
+use crate::statement::{StatementBox, StatementJob};
 
 impl State {
     /// Whether an action would change nothing. The pointer sends many of these.
@@ -49,14 +48,17 @@ impl State {
         effects
     }
 
-    /// What the open dialog or the classroom needs from a worker next. The store has one job done at a time, and
+    /// What the open dialog, the classroom or a statement needs from a worker next. The store has one job done at a time, and
     /// reports [`Action::Finished`] only if the state still wants that very job. So no outcome is ever stale.
     pub fn job(&self) -> Option<Job> {
         match (&self.classroom, &self.modal) {
             (Some(classroom), _) => classroom.job().map(Job::Classroom),
             (_, Some(Modal::Import(form))) if !form.is_current => Some(Job::Import(form.job.clone())),
             (_, Some(Modal::Exporting(job))) => Some(Job::Export(job.clone())),
-            _ => None,
+            _ => {
+                let sql = self.statement.waiting.clone()?;
+                Some(Job::Statement(StatementJob { work: self.draft.work().clone(), sql }))
+            }
         }
     }
 
@@ -98,6 +100,19 @@ impl State {
             Action::CorrectImport(choices) => self.with_import(|form| form.choose(choices)),
             Action::ConfirmImport => self.with_import(ImportForm::confirm),
             Action::Export(format, database) => self.modal = Some(self.start_export(format, database)),
+            Action::ForceExport(force) => {
+                if let Some(Modal::Objected { job, .. }) = &mut self.modal {
+                    job.force = force;
+                }
+            }
+            Action::ConfirmExport => self.confirm_export(),
+            Action::TypeStatement(typed) => {
+                (self.statement.typed, self.statement.fault) = (typed.into(), None)
+            }
+            Action::AskStatement => {
+                (self.statement.waiting, self.statement.fault) =
+                    (Some(self.statement.typed.trim().into()), None);
+            }
             Action::OpenClassroom(start, storage) => self.classroom = Some(Classroom::new(start, storage)),
             Action::CloseClassroom => self.classroom = None,
             Action::Classroom(action) => {
@@ -125,19 +140,6 @@ impl State {
         }
     }
 
-    /// A result that is not allowed is never written.
-    fn start_export(&self, format: Format, database: Database) -> Modal {
-        let results = self.results.as_deref();
-        let result = results.zip(format.repair()).and_then(|(results, semantics)| results.of(semantics));
-        if let Some((size, Some(refusal))) = result {
-            let outcome = format!("nothing was written: {} {}", size.semantics, size.outcome());
-            return Modal::Exported(vec![outcome, refusal.reason.clone()]);
-        }
-        let marks = results.map(|results| results.tables.clone()).unwrap_or_default();
-        let is_proven = result.is_none_or(|(size, _)| size.is_proven);
-        Modal::Exporting(ExportJob { work: self.draft.work().clone(), format, database, marks, is_proven })
-    }
-
     fn with_import(&mut self, change: impl FnOnce(&mut ImportForm)) {
         if let Some(Modal::Import(form)) = &mut self.modal {
             change(form);
@@ -148,13 +150,8 @@ impl State {
         match (done, &mut self.classroom) {
             (Done::Classroom(done), Some(classroom)) => classroom.finish(done),
             (Done::Previewed(preview, imported), _) => self.with_import(|form| form.show(preview, imported)),
-            (Done::Exported(Ok(file)), _) => {
-                self.modal = export_notes(&file).map(Modal::Exported);
-                effects.push(Effect::Download(file));
-            }
-            (Done::Exported(Err(fault)), _) => {
-                self.modal = Some(Modal::Exported(vec![format!("nothing was written: {fault}")]));
-            }
+            (Done::Translated(rules), _) => self.statement.finish(rules, &mut self.draft),
+            (Done::Exported(file), _) => effects.extend(self.finish_export(file).map(Effect::Download)),
             _ => {}
         }
     }
@@ -166,8 +163,8 @@ impl State {
             (_, Some(Modal::Import(form))) => {
                 form.show(Preview { fault: Some(fault), ..Preview::default() }, None)
             }
-            (_, Some(Modal::Exporting(_))) => self.finish(Done::Exported(Err(fault)), &mut Vec::new()),
-            _ => {}
+            (_, Some(Modal::Exporting(_))) => self.modal = Some(Modal::not_written(&fault)),
+            _ => self.statement.finish(Err(fault), &mut self.draft),
         }
     }
 
@@ -184,6 +181,10 @@ impl State {
                     }
                 };
             }
+            Response::Statement(rule) => {
+                self.draft.set_statement(&rule);
+                (self.statement.typed, self.statement.waiting, self.statement.fault) = Default::default();
+            }
             Response::Run(..) | Response::Done(..) | Response::Ready | Response::Received => {}
         }
     }
@@ -196,7 +197,9 @@ impl State {
                 if diagnostics.iter().any(Diagnostic::is_error) {
                     self.activity = Activity::Faulty;
                 }
-                (self.diagnostics, self.diagnostics_revision) = (diagnostics.into(), self.revision);
+                let is_shown = |it: &&Diagnostic| self.draft.database().is_none() || !is_about_waiting(it);
+                self.diagnostics = diagnostics.iter().filter(is_shown).cloned().collect::<Vec<_>>().into();
+                (self.all_diagnostics, self.diagnostics_revision) = (diagnostics.into(), self.revision);
             }
             RunEvent::Progress(words) if !is_stopped => self.activity = Activity::Working(Some(words.into())),
             RunEvent::Results { results, is_searching } => {
@@ -220,9 +223,10 @@ impl State {
         let text = self.draft.work().text.clone();
         let shown = Semantics::MAIN.into_iter().filter(|&it| self.shows(it)).filter_map(|it| results.of(it));
         Some(News::Result {
+            doubts: shown.clone().map(|(size, _)| results.doubts_on(size.semantics).to_vec()).collect(),
             sizes: shown.map(|(size, refusal)| (*size, refusal.cloned())).collect(),
             tables: results.tables.clone(),
-            warnings: self.diagnostics.iter().map(|warning| warning.placed_in(&text)).collect(),
+            warnings: self.all_diagnostics.iter().map(|warning| warning.placed_in(&text)).collect(),
             text,
         })
     }
@@ -235,11 +239,13 @@ impl State {
     /// Forgets what belonged to another document.
     fn start_afresh(&mut self) {
         (self.selected, self.pointed, self.notice, self.modal) = (None, None, None, None);
+        self.statement = StatementBox::default();
     }
 }
 
-/// What to say of a file that was saved. With nothing to say, the dialog closes by itself.
-fn export_notes(file: &Download) -> Option<Vec<String>> {
-    let saved = format!("saved `{}`", file.name);
-    (!file.notes.is_empty()).then(|| [saved].into_iter().chain(file.notes.iter().cloned()).collect())
+/// Whether it says that no deletion reaches a rule. That is no slip in a database, where most keys are not reached.
+fn is_about_waiting(diagnostic: &Diagnostic) -> bool {
+    ["nothing starts a deletion", "no rule ever deletes"]
+        .iter()
+        .any(|words| diagnostic.message.contains(words))
 }

@@ -1,5 +1,6 @@
 //! Works out what an import would give, anew for each correction, so that the preview is what will be imported.
 
+mod migrations;
 mod table;
 
 use std::rc::Rc;
@@ -19,7 +20,10 @@ const SHOWN_RULE_LINES: usize = 200;
 const SHOWN_TABLES: usize = 100;
 
 pub fn preview(job: &ImportJob) -> (Preview, Option<Imported>) {
-    let mut import = Import { job, preview: Preview::default(), counts: Counts::default() };
+    let (files, note) = migrations::in_order(&job.files);
+    let job = &ImportJob { files, ..job.clone() };
+    let preview = Preview { notes: Vec::from_iter(note), ..Preview::default() };
+    let mut import = Import { job, preview, counts: Counts::default() };
     let has_rules = !import.of_kind(Kind::Sql).is_empty() || !import.of_kind(Kind::Constraints).is_empty();
     let is_awaited = !has_rules && job.files.iter().any(|file| job.open.awaits(&file.name));
     let outcome = if is_awaited || !import.of_kind(Kind::Document).is_empty() {

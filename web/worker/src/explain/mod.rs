@@ -12,7 +12,8 @@ mod tests;
 mod trigger_figure;
 mod writer;
 
-use deltarules_engine::{Analysis, Budget, Error, Repair, Row, Semantics, Unlimited};
+use deltarules_engine::syntax::quote_value;
+use deltarules_engine::{Analysis, Budget, Error, Repair, Row, Semantics, Unlimited, Update};
 use deltarules_model::explain::{Effort, Line, Question, Reply, Style};
 pub use minima::Explored;
 use writer::Writer;
@@ -65,12 +66,35 @@ fn why(out: &mut Writer, row: Row) -> Result<(), Error> {
     let analysis = out.analysis;
     for semantics in Semantics::MAIN {
         out.section(Style::Prose, semantics.name());
-        for reason in analysis.explain(&analysis.repair(semantics)?, row, &mut Unlimited)?.reasons {
+        let repair = analysis.repair(semantics)?;
+        let reasons = analysis.explain(&repair, row, &mut Unlimited)?.reasons;
+        changed_cells(out, &repair, row);
+        for reason in reasons {
             out.line().sentence(&reason.sentence);
         }
     }
     out.answer.keeping = Some(keeping::keeping(analysis.document(), row));
     Ok(())
+}
+
+/// A line on what `set` statements do to a row, if they do anything.
+fn changed_cells(out: &mut Writer, repair: &Repair, row: Row) {
+    let table = &out.analysis.document().tables()[row.table];
+    let first = Row { index: table.first_of(row.index), ..row };
+    let mut lead = if repair.allowed { "It changes: " } else { "It would change: " };
+    let mut updates = repair.updates.iter().filter(|update| update.row == first).peekable();
+    if updates.peek().is_none() {
+        return;
+    }
+    out.line();
+    for Update { column, value, .. } in updates {
+        let name = table.columns().get(*column).cloned().unwrap_or_else(|| format!("column {}", column + 1));
+        out.text(std::mem::replace(&mut lead, ", "))
+            .strong(&name)
+            .text(" is set to ")
+            .text(&quote_value(value));
+    }
+    out.text(".");
 }
 
 fn graph(out: &mut Writer, focus: Option<Row>) -> Result<(), Error> {

@@ -66,7 +66,12 @@ fn a_result_that_is_not_allowed_is_not_exported() {
     for semantics in Semantics::MAIN {
         for format in [Format::Repaired, Format::Deleted, Format::Deletes] {
             page.act(Action::Export(format(semantics), Database::Sqlite));
-            assert!(matches!(&page.state.modal, Some(Modal::Exported(notes)) if notes[1].contains("uard 1")));
+            let words = match &page.state.modal {
+                Some(Modal::Exported(notes)) if semantics.is_searched() => notes,
+                Some(Modal::Objected { job, .. }) if !semantics.is_searched() => &job.reasons,
+                _ => panic!("{semantics} got another dialog"),
+            };
+            assert!(words[0].contains("uard 1"));
         }
     }
     assert!(page.effects.is_empty());

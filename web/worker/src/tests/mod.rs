@@ -1,6 +1,7 @@
 //! The reducer, the worker and the tools together, wired as in the browser but without one.
 
 mod classroom;
+mod database;
 mod exchange;
 mod guards;
 mod session;
