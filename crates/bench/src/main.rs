@@ -2,6 +2,7 @@
 
 mod browser;
 mod cases;
+mod dumps;
 mod measure;
 mod paper;
 mod pricing;
@@ -20,8 +21,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(name = "scripts/bench")]
 struct Options {
-    /// Any of mas, tpch, denial, dirty, costs, cover, scaling, browser, paper, and the sub-folders of --cases
-    #[arg(default_values = ["mas", "tpch", "denial", "dirty", "costs", "cover", "scaling", "browser"])]
+    /// Any of mas, tpch, denial, dirty, costs, cover, scaling, dumps, browser, paper, and the sub-folders of --cases
+    #[arg(default_values = ["mas", "tpch", "denial", "dirty", "costs", "cover", "scaling", "dumps", "browser"])]
     groups: Vec<String>,
     /// Take each group that has a sub-folder here from its .dl files, instead of generating it
     #[arg(long, value_name = "FOLDER")]
@@ -52,8 +53,8 @@ fn main() -> Result<()> {
     }
     let options = Options::parse();
     if options.needs {
-        let races =
-            !options.no_clingo && options.groups.iter().any(|group| group != "scaling" && group != "paper");
+        let races = !options.no_clingo
+            && options.groups.iter().any(|group| !["scaling", "dumps", "paper"].contains(&group.as_str()));
         let browses = options.groups.iter().any(|group| group == "browser");
         println!("{} {}", if races { "clingo" } else { "" }, if browses { "site" } else { "" });
         return Ok(());
@@ -64,6 +65,7 @@ fn main() -> Result<()> {
         println!("## {group}\n");
         match group.as_str() {
             "scaling" => scaling::run(&options, &mut targets)?,
+            "dumps" => dumps::run(&options, &mut targets)?,
             "browser" => browser::run(&options, &mut targets)?,
             "paper" => paper::run(&options)?,
             _ => race::run(group, &options, &mut targets)?,

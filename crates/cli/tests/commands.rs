@@ -152,8 +152,12 @@ fn what_import_prints_runs() {
                   INSERT INTO a VALUES (1), (2); INSERT INTO b VALUES (1), (2);";
     let import = deltarules(&["import", "-", "--cascade"], script);
     assert_eq!(
-        import.errors,
-        "note: stdin, line 1: skipped `CREATE INDEX`\nImported 2 tables, 4 rows and 1 rule.\n"
+        import.errors.lines().collect::<Vec<_>>(),
+        [
+            "note: passed over 1 statement with no bearing on a deletion: 1 CREATE INDEX",
+            "note: stdin: nothing shows which database it is for, so it was read as SQLite's; if it is not, name the dialect",
+            "Imported 2 tables, 4 rows and 1 rule."
+        ]
     );
     let run = deltarules(&["run", "-", "--json"], &(import.out + "deny a(1)."));
     assert_eq!(run.json()["results"]["end"]["size"], 2);

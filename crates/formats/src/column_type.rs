@@ -148,8 +148,3 @@ impl fmt::Display for ColumnType {
         flags.iter().filter(|flag| flag.0).try_for_each(|flag| f.write_str(flag.1))
     }
 }
-
-/// The database that a table came from.
-pub(crate) fn dialect_of(table: &Table) -> Option<Dialect> {
-    table.stored().setting("database")?.parse().ok()
-}

@@ -2,6 +2,7 @@
 
 mod case;
 mod cases;
+mod database;
 mod diagnostics;
 mod exhaustive;
 mod explanations;

@@ -9,9 +9,7 @@ use crate::schemas::{Case, Level, random_case};
 
 #[derive(Debug, Default)]
 struct Tally {
-    /// Of the scripts for a result that is allowed and without doubt.
-    done: usize,
-    declined: usize,
+    /// Deletions of at least one row.
     undone: usize,
     /// Of the scripts that ran after a rename.
     stopped_by_rename: usize,
@@ -51,16 +49,7 @@ fn try_scripts(peer: &mut Peer, database: Database, case: &Case, seed: u64, tall
             );
             continue;
         }
-        assert!(left == trial.after || left == trial.before, "{said}\n{context}");
-        if left != trial.after {
-            println!(
-                "declined: {database} {seed} program={is_program} {}",
-                said.lines().find(|it| it.to_lowercase().contains("error")).unwrap_or_default()
-            );
-            tally.declined += 1;
-            continue;
-        }
-        tally.done += 1;
+        assert_eq!(left, trial.after, "{said}\n{context}");
         if !is_program {
             let undo = undo_statements(document, &repair.rows, database, false).unwrap();
             let said = peer.pipe(&undo);
@@ -96,7 +85,7 @@ fn does_what_is_shown(database: Database, schemas: u64) {
         }
         println!("{database} up to {level:?}: {tally:?}");
     }
-    assert!(tally.undone > 0 && tally.stopped_by_rename > 0 && tally.declined == 0, "{tally:?}");
+    assert!(tally.undone > 0 && tally.stopped_by_rename > 0, "{tally:?}");
 }
 
 #[test]

@@ -50,7 +50,7 @@ fn a_foreign_key_ignores_case_along_with_its_column() {
         "CREATE TABLE p (name TEXT PRIMARY KEY); CREATE TABLE c (who TEXT REFERENCES p ON DELETE CASCADE);
         INSERT INTO p VALUES ('Ann'), ('Bob'); INSERT INTO c VALUES ('Ann'), ('Bob');";
     let text = imported(&[("s.sql", sql), ("c.txt", "t1&EQ(t1.name,\"ann\")")]).unwrap();
-    assert_has(&text, "table c(who ignoring case).");
+    assert_has(&text, "table c(who as text ignoring case)");
     assert_eq!(deleted(&text), "p:1 c:1");
 }
 

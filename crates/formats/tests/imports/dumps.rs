@@ -69,8 +69,8 @@ fn tables_of_one_name_in_two_databases_stay_apart() {
             format!("{} DROP TABLE IF EXISTS ring, bird; {SCHEMA} {rows}\n", switch.replace("NAME", name))
         };
         let text = script(&(part("north") + &part("south")));
-        assert_eq!(deleted(&format!("{text} deny north_tit(id: 1).")), "north_ring:1 north_tit:1");
-        assert_eq!(deleted(&format!("{text} deny south_tit(id: 1).")), "south_ring:1 south_tit:1");
+        assert_eq!(deleted(&format!("{text} deny north_tit(id: 1).")), "north_tit:1 north_ring:1");
+        assert_eq!(deleted(&format!("{text} deny south_tit(id: 1).")), "south_tit:1 south_ring:1");
     }
 }
 
@@ -91,9 +91,9 @@ fn mysql_options_and_conditional_columns_are_followed() {
          DELIMITER ;
          insert  into `nest`(`id`,flags,sides,place) values (NULL,b'101',_utf8'c',/*!50705 0x01AF*/);",
     );
-    assert_has(&text, "table nest(id, flags, sides, place).");
+    assert_has(&text, "place as text 'geometry unknown')");
     assert_has(&text, r"nest(40, 5, 'c', '\x01af').");
-    assert_has(&text, "not AFTER DELETE; any rows that it adds while this script runs are missing");
+    assert_has(&text, "the trigger `a` fired, and what it wrote is missing.'\n  on nest_text().");
     assert_has(&text, "Δnest_text(id: id) :- nest_text(id: id), Δnest(id: id).");
 }
 
@@ -137,8 +137,10 @@ fn a_statement_without_its_semicolon_is_not_lost_in_silence() {
         "USE z",
         "TRUNCATE bird",
     ] {
-        let text = script(&format!("{SCHEMA}{first}\nGO\nCREATE TABLE b (x INT);"));
+        let text = script(&format!("{SCHEMA}{first}\nCREATE TABLE b (x INT);"));
         assert_has(&text, "a statement follows it without a `;`");
+        let batches = imported(&[("s.sql", &format!("{first}\r\nGO\r\nCREATE TABLE b (x INT)"))]);
+        assert_has(&batches.unwrap_err(), "it is for SQL Server");
     }
 }
 

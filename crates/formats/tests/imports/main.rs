@@ -1,6 +1,7 @@
 //! What an import prints, and the rules and files that come from a document.
 
 mod constraints;
+mod doubts;
 mod dumps;
 mod sql;
 mod workbooks;

@@ -30,7 +30,7 @@ fn cascade_makes_a_rule_of_every_key() {
     for (cascade, rows) in [(false, "a:1"), (true, "a:1 b:1")] {
         settings.cascade = cascade;
         let imported = attempt(&[("s.sql", text)], &settings).unwrap();
-        assert_eq!(imported.notes.iter().any(|note| note.contains("SET NULL")), !cascade);
+        assert_eq!(imported.text.contains("set b(a: null) when"), !cascade);
         assert_eq!(deleted(&(imported.text + "deny a(1).")), rows);
     }
 }
@@ -53,17 +53,20 @@ fn a_backslash_follows_the_dialect() {
 #[test]
 fn the_schema_runs_before_the_data() {
     let text = imported(&[("data.sql", "INSERT INTO t VALUES (1);"), ("schema.sql", "CREATE TABLE t (a);")]);
-    assert_eq!(text.unwrap(), "table t(a).\n\nt(1).\n");
+    assert!(text.unwrap().ends_with("table t(a 'any')\n  with (database = sqlite).\n\nt(1).\n"));
 }
 
 #[test]
 fn binary_strings_do_not_spoil_the_text_around_them() {
     let text = b"/*!40101 SET NAMES utf8 */; INSERT INTO t VALUES ('Zo\xc3\xab', '\x89\xff\xfe\x95\\'\x81');";
-    assert_has(&attempt(&[("s.sql", text)], &Settings::default()).unwrap().text, "t('Zoë', ");
+    assert_has(
+        &attempt(&[("s.sql", text)], &Settings::default()).unwrap().text,
+        r"t('Zoë', '\x89fffe952781').",
+    );
 }
 
 #[test]
-fn a_fault_costs_one_statement_and_is_listed() {
+fn a_fault_costs_one_statement_and_is_a_doubt() {
     let nested = format!("{}1{}", "(".repeat(400), ")".repeat(400));
     let trigger = |condition: &str| {
         format!("CREATE TRIGGER g AFTER DELETE ON t BEGIN DELETE FROM t WHERE {condition}; END;")
@@ -75,21 +78,20 @@ fn a_fault_costs_one_statement_and_is_listed() {
         ("DELETE FROM t WHERE a = 7;".into(), "the rows stay as they were"),
         ("DELETE FROM t LIMIT 1;".into(), "the rows stay as they were"),
         ("CREATE TABLE t (b);".into(), "it exists already"),
-        ("ALTER TABLE t ADD FOREIGN KEY (a) REFERENCES u (a);".into(), "there is no table `u`"),
-        ("ALTER TABLE t DROP COLUMN a;".into(), "the table stays as it was"),
+        ("ALTER TABLE t ADD FOREIGN KEY (a) REFERENCES u (a);".into(), "refers to no unique key"),
+        ("ALTER TABLE t DROP COLUMN a;".into(), "the table would have no columns"),
         (trigger("a LIKE old.a"), "a rule cannot say `a LIKE old.a`"),
         (trigger("EXISTS (SELECT count(*) FROM t)"), "a rule cannot say `count(*)`"),
         (trigger(&nested), "over the limit of 24 levels"),
         (trigger(&["a = 1"; 9000].join(" AND ")), "over the limit of 1000 tokens"),
-        (trigger(&["a = 1"; 245].join(" AND ")), "over the limit of 64"),
+        (trigger(&["a = 1"; 245].join(" AND ")), "or 64 comparisons"),
         (trigger(&["(a = 1 OR a = 2)"; 40].join(" AND ")), "over the limit of 256 alternatives"),
     ] {
         let text = script(&format!(
             "CREATE TABLE t (a); INSERT INTO t VALUES (7);\n{statement}\nINSERT INTO t VALUES (8);"
         ));
-        assert_has(&text, "% s.sql, line 2: ");
-        assert_has(&text, note);
-        assert!(text.ends_with("table t(a).\n\nt(7).\nt(8).\n"), "{text}");
+        assert_has(text.split_once("doubt '").unwrap().1, note);
+        assert!(text.ends_with("\n\nt(7).\nt(8).\n"), "{text}");
     }
     assert_has(
         &script("CREATE TABLE t (a);\nINSERT INTO t VALUES ('open);"),

@@ -1,5 +1,6 @@
 //! A column, and the cell that it makes of each value, as the database would store it.
 
+use super::binary::hex;
 use super::spelling::{Moment, canonical};
 use super::values::Literal;
 use crate::column_type::{Class, ColumnType};
@@ -73,10 +74,12 @@ impl Column {
         let (class, text) = (self.kind.class, value.as_str());
         let cell = match (class, value) {
             (Class::Bytes, Literal::Text(_)) if dialect == Dialect::MySql || !text.contains('\\') => {
-                text.bytes().fold(String::from("\\x"), |digits, byte| digits + &format!("{byte:02x}"))
+                format!("\\x{}", hex(text.as_bytes()))
             }
+            // MySQL's bits and shapes come as raw bytes.
+            (Class::Other, Literal::Bytes(_)) => return None,
             (Class::Other, Literal::Text(_))
-                if dialect == Dialect::MySql && self.kind.name.starts_with("bit") =>
+                if text.contains('\0') || dialect == Dialect::MySql && self.kind.name.starts_with("bit") =>
             {
                 return None;
             }

@@ -3,6 +3,7 @@
 //! `read` runs the statements into a [`schema::Schema`]. `write` turns that into a document, and has `translate` make
 //! rules of conditions. Each step models what is common. Whatever else could change a deletion becomes a doubt.
 
+mod binary;
 mod column;
 mod cursor;
 mod dialect;

@@ -6,7 +6,7 @@ use deltarules_engine::syntax::fold_case;
 
 use super::column::Column;
 use super::cursor::{Attempt, Name};
-use super::table::{Reference, Table};
+use super::table::{Demand, Reference, Table};
 use crate::error::excerpt;
 use crate::import::Dialect;
 
@@ -138,9 +138,7 @@ impl Schema {
 
     pub fn change_keys_to(&mut self, parent: usize, change: impl Fn(&mut Reference)) {
         for (child, key) in self.keys_to(parent) {
-            if let super::table::Demand::References(reference) =
-                &mut self.tables[child].constraints[key].demand
-            {
+            if let Demand::References(reference) = &mut self.tables[child].constraints[key].demand {
                 change(reference);
             }
         }

@@ -5,7 +5,7 @@ use std::io::Read;
 
 use flate2::read::MultiGzDecoder;
 
-use super::dialect;
+use super::{binary, dialect};
 use crate::import::output::Output;
 use crate::import::{FileError, Kind, Source};
 use crate::{Error, check_file_size, decode, limits};
@@ -63,7 +63,15 @@ fn decoded<'a>(
     encoding: Option<&str>,
     output: &mut Output,
 ) -> Result<Cow<'a, str>, Error> {
-    let decoded = decode(bytes, encoding.or(dialect::declared_encoding(bytes)))?;
+    let encoding = encoding.or(dialect::declared_encoding(bytes));
+    let start = String::from_utf8_lossy(&bytes[..bytes.len().min(4 << 10)]);
+    if encoding == Some("utf8")
+        && has(&start, "set names utf8")
+        && let Ok(text) = String::from_utf8(binary::as_hex_constants(bytes))
+    {
+        return Ok(text.into());
+    }
+    let decoded = decode(bytes, encoding)?;
     if let Some(note) = &decoded.note {
         output.notes.add(file, note);
     }

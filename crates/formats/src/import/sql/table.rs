@@ -74,7 +74,8 @@ pub(super) enum Action {
     SetNull,
     SetDefault,
     Restrict,
-    NoAction,
+    /// `NO ACTION`
+    None,
 }
 
 /// A trigger, or one of PostgreSQL's rewrite rules.

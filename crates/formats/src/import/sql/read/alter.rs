@@ -11,7 +11,7 @@ use crate::error::excerpt;
 use crate::import::Dialect;
 use crate::import::sql::column::Column;
 use crate::import::sql::cursor::{Attempt, Cursor, Name};
-use crate::import::sql::table::{Demand, Table};
+use crate::import::sql::table::{Constraint, Demand, Table};
 use crate::import::sql::values::Literal;
 
 const HARMLESS: [&str; 20] = [
@@ -169,7 +169,7 @@ impl Session<'_, '_> {
         let may_be_absent = at.eat("if exists") || is_index;
         let name = self.shortened(at.identifier()?);
         let table = &mut self.schema.tables[index];
-        let is_it = |it: &crate::import::sql::table::Constraint| {
+        let is_it = |it: &Constraint| {
             same_name(&it.name, &name) && if it.reference().is_some() { !is_index } else { !is_key }
         };
         let Some(place) = table.constraints.iter().position(is_it) else {
@@ -278,7 +278,7 @@ impl Session<'_, '_> {
         let mut columns = table.columns.clone();
         let (from, to) = (columns[column].kind.class, new.kind.class);
         let keeps_values = from == to || from.is_text() || from.is_number() && to.is_number();
-        new.kind.is_unknown = !table.cells.is_empty() && !(is_cast && keeps_values);
+        new.kind.is_unknown = !(table.cells.is_empty() || is_cast && keeps_values);
         let old = std::mem::replace(&mut columns[column], new);
         table.reshape(columns, |columns, cells| {
             cells[column] = columns[column].store(Some(old.literal(cells[column].as_deref())), dialect);

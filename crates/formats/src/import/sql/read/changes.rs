@@ -5,6 +5,7 @@ use sqlparser::tokenizer::Token;
 use super::Session;
 use crate::error::excerpt;
 use crate::import::sql::cursor::{Attempt, Cursor, words_in};
+use crate::import::sql::schema::reachable;
 
 impl Session<'_, '_> {
     /// Only a statement that empties its tables is followed.
@@ -27,11 +28,12 @@ impl Session<'_, '_> {
                 let next = |it| {
                     self.schema.keys_to(it).into_iter().flat_map(|key| self.schema.family(key.0)).collect()
                 };
-                tables = crate::import::sql::schema::reachable(tables, next);
+                tables = reachable(tables, next);
             }
             tables.retain(|&table| !self.schema.tables[table].cells.is_empty());
             self.doubt_whole(index);
-            if !tables.is_empty() && !is_truncate && !(at.is_empty() && part.is_empty()) {
+            let takes_all = is_truncate || at.is_empty() && part.is_empty();
+            if !takes_all && !tables.is_empty() {
                 return Err("the rows stay as they were".into());
             }
             for table in tables {

@@ -159,7 +159,7 @@ impl Session<'_, '_> {
             let found = &self.schema.tables[found].name;
             parent = found.within(Some(&"public".into()));
         }
-        let (mut on_delete, mut cleared) = (Action::NoAction, Vec::new());
+        let (mut on_delete, mut cleared) = (Action::None, Vec::new());
         for (words, action) in ACTIONS {
             if let Some(mut rest) = clause.after(&format!("on delete {words}")) {
                 (on_delete, cleared) = (action, rest.columns()?);

@@ -1,6 +1,7 @@
 //! Rows as lines of text, as `COPY` and `LOAD DATA` read them.
 
 use super::Session;
+use crate::import::sql::binary;
 use crate::import::sql::cursor::{Attempt, Cursor, Name};
 use crate::import::sql::values::{self, Literal};
 
@@ -118,10 +119,7 @@ impl Layout {
         while !rest.is_empty() {
             let (byte, length) = match (rest, self.escapes) {
                 ([b'\\', _, ..], Escapes::Copy) => copy_escape(&rest[1..]),
-                ([b'\\', letter, ..], Escapes::LoadData) => {
-                    let known = b"0btnrZ".iter().position(|known| known == letter);
-                    (known.map_or(*letter, |index| b"\0\x08\t\n\r\x1a"[index]), 2)
-                }
+                ([b'\\', letter, ..], Escapes::LoadData) => (binary::unescaped(*letter), 2),
                 ([first, second, ..], _)
                     if first == second && quoted.is_some_and(|it| it.0 == char::from(*first)) =>
                 {

@@ -138,8 +138,7 @@ impl Session<'_, '_> {
             table.push_row(&cells);
         }
         if known(table) < known_before {
-            let note =
-                "{} has values that only the database can work out; their columns are marked `unknown`";
+            let note = "only the database can work out some values of {}; their columns are marked `unknown`";
             self.output.notes.add_about(self.origin, note, &excerpt(&name.name));
         }
         if ragged > 0 {

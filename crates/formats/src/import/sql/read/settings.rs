@@ -22,6 +22,7 @@ const HARMLESS_FUNCTIONS: [&str; 9] = [
 pub(super) struct Modes {
     /// Whether MySQL's `NO_AUTO_VALUE_ON_ZERO` is on. Dumps restore an earlier mode from a variable.
     keeps_zero: Vec<bool>,
+    pub search_path: Vec<String>,
     /// `PRAGMA foreign_keys = OFF`
     pub ignores_keys: bool,
     /// MySQL's storage engine for a table that names none.
@@ -58,7 +59,8 @@ impl Session<'_, '_> {
         let verb = at.take(1).text(1).to_uppercase();
         at.eat_any(&["local", "session"]);
         if verb == "USE" || at.eat_any(&["search_path", "schema"]) {
-            self.schema.current = search_path(at).into_iter().next();
+            self.modes.search_path = search_path(at);
+            self.schema.current = self.modes.search_path.first().cloned();
             return Ok(());
         }
         for assignment in at.split(Token::Comma) {

@@ -114,14 +114,10 @@ impl Session<'_, '_> {
         at.eat("if exists");
         for mut name in at.split(Token::Comma) {
             let name = name.name()?;
-            // With no schema in use, there is no telling apart.
-            let found = self
-                .schema
-                .find_same(&name)
-                .or_else(|| self.schema.find(&name).ok().filter(|_| self.dialect == Dialect::PostgreSql));
-            let Some(index) = found.filter(|&it| {
-                self.schema.tables[it].name.name == name.name || self.dialect == Dialect::Sqlite
-            }) else {
+            let along_path = self.modes.search_path.iter().map(|schema| name.within(Some(schema)));
+            let Some(index) =
+                [name.clone()].into_iter().chain(along_path).find_map(|name| self.schema.find_same(&name))
+            else {
                 continue;
             };
             if self.dialect == Dialect::Sqlite && !self.modes.ignores_keys {

@@ -21,7 +21,9 @@ pub(crate) fn statement_rules(
     let [statement] = &statements[..] else { return Err(Error::new("give one DELETE statement")) };
     let tokens = cursor::tokenize(&statement.text, dialect).map_err(Error::new)?;
     let at = Cursor { tokens: &tokens, dialect };
-    if !at.sees("delete") && !(at.sees("with") && at.words().iter().any(|word| same_name(word, "delete"))) {
+    let deletes =
+        at.sees("delete") || at.sees("with") && at.words().iter().any(|word| same_name(word, "delete"));
+    if !deletes {
         return Err(Error::new(format!(
             "{}; write such as `DELETE FROM customer WHERE id = 7`",
             at.unexpected("DELETE")

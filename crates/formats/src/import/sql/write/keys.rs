@@ -7,6 +7,7 @@ use super::tables::Placement;
 use super::triggers::Translated;
 use crate::error::excerpt;
 use crate::import::Dialect;
+use crate::import::notes::Origin;
 use crate::import::output::Output;
 use crate::import::sql::cursor::Attempt;
 use crate::import::sql::schema::Schema;
@@ -54,7 +55,7 @@ pub(super) fn resolve<'s>(
             match resolve_one(schema, placements, child, constraint, reference) {
                 Ok(key) => keys.push(key),
                 Err(why) => output.notes.add_about(
-                    crate::import::notes::Origin::default(),
+                    Origin::default(),
                     "left out keys that refer to no key of a table here: {}",
                     &format!("{} ({why})", excerpt(&constraint.name)),
                 ),
@@ -177,7 +178,7 @@ impl Writer<'_> {
             match key.reference.on_delete {
                 Action::Cascade => self.output.rule(&clause.rule(&own, self.relations)),
                 _ if self.cascade_all => self.output.rule(&clause.rule(&label("", key.name), self.relations)),
-                Action::Restrict | Action::NoAction => {
+                Action::Restrict | Action::None => {
                     let source =
                         if self.is_checked_at_once(key) && !self.is_cleared_before(key, &clause, triggers) {
                             "immediate key "

@@ -190,7 +190,9 @@ impl<'w> Writer<'w> {
             tokens.iter().enumerate().filter(|it| it.0 > 0 && tokens[it.0 - 1] != Token::Period)
         {
             let Token::Word(word) = token else { continue };
-            if variables.iter().any(|variable| same_name(variable, &word.value)) {
+            // Any other variable is found to be no column.
+            let is_column = || self.relations.all.iter().any(|it| it.column(&word.value).is_some());
+            if variables.iter().any(|variable| same_name(variable, &word.value)) && is_column() {
                 return Err(format!("it uses the variable {}", excerpt(&word.value)));
             }
             let home = schema_of(&self.schema.tables[table].name);

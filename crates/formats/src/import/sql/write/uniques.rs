@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::Writer;
 use crate::error::excerpt;
 use crate::import::Dialect;
+use crate::import::notes::Origin;
 use crate::import::sql::table::Demand;
 use crate::import::sql::translate::{Relation, ignores_case, label};
 use crate::rules::body::{self, Test};
@@ -36,7 +37,7 @@ impl Writer<'_> {
                 }
                 if is_broken {
                     let key = excerpt(&format!("{}({})", table.name.name, constraint.columns.join(", ")));
-                    self.output.notes.add_about(crate::import::notes::Origin::default(), "rows repeat a value of {}, which must be unique; a comment offers the `deny` rule that repairs that", &key);
+                    self.output.notes.add_about(Origin::default(), "rows repeat a value of {}, which must be unique; a comment offers the `deny` rule that repairs that", &key);
                     self.doubt_on("", &format!("Rows repeat a value of {key}, so the database has rejected or replaced some of them."), &[index]);
                 }
             }
