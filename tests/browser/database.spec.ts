@@ -155,3 +155,20 @@ test("SQL is for the document's own database unless another is chosen", async ({
   await page.getByLabel("SQL is for").selectOption("PostgreSQL");
   expect((await playground.download(() => playground.button("Statements that undo it").click())).name).toBe("undo-end-postgresql.sql");
 });
+
+test("on a phone, 50 tables are folded, largest first, and the answer to a row comes into view", async ({ host, page }) => {
+  await page.setViewportSize({ width: 390, height: 700 });
+  const table = (_: unknown, at: number) =>
+    `CREATE TABLE t${at} (c int REFERENCES customer ON DELETE CASCADE); INSERT INTO t${at} VALUES (1)${at === 40 ? ", (1), (1)" : ""};\n`;
+  const playground = await importScript(host, "shop.sql", SHOP + Array.from({ length: 48 }, table).join(""));
+  await playground.cell("customer", 1, 1).click();
+  await playground.button("What if I delete this row?").click();
+  await expect(pane(page).getByText("Done:")).toBeInViewport();
+  await expect(pane(page).getByRole("listitem").first()).toHaveText("3 t40");
+  await expect(pane(page).getByText("and 44 more")).toBeVisible();
+
+  await ask(page, BO);
+  await page.getByRole("tab", { name: "Rule order" }).click();
+  await expect(page.getByRole("button", { name: /statement triggers.*refused/ })).toBeVisible();
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
+});

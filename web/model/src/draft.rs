@@ -133,6 +133,13 @@ impl Draft {
         }
     }
 
+    /// As typing does, but as a step of its own to undo.
+    pub(crate) fn replace_window(&mut self, text: &str) {
+        self.typed_at = None;
+        self.type_text(text, 0.0);
+        self.typed_at = None;
+    }
+
     /// Whether `typed` brings every table that its rules use, while the editor hides the tables there are.
     pub fn is_another_document(&self, typed: &str) -> bool {
         if self.scope == Scope::Everything || self.window_has_data {

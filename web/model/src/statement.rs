@@ -59,7 +59,8 @@ impl StatementBox {
 impl Draft {
     /// Puts `rules` in the place of all that is labelled as the statement, as one step to undo.
     pub(crate) fn set_statement(&mut self, rules: &str) {
-        let text = &self.work().text;
+        // Every rule is in the window, and the rows outside it may take seconds to parse.
+        let text = &self.work().text[self.window().range()];
         let statements = parse(text).statements;
         let is_labelled = |rule: &&Rule| {
             rule.source == Source::Written && rule.label.as_ref().is_some_and(|it| it.text == STATEMENT_LABEL)
@@ -73,6 +74,6 @@ impl Draft {
             }
         }
         splices.remove_statements(old);
-        self.replace(Work { text: splices.finish().into(), ..self.work().clone() });
+        self.replace_window(&splices.finish());
     }
 }

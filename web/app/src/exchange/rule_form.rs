@@ -48,7 +48,11 @@ fn write(store: &Store, recipe: Recipe) -> Callback<MouseEvent> {
 /// Adds the rule that starts from the selected row, as in the paper's section 3.6.
 pub fn what_if(store: &Store) -> Html {
     let Some(row) = store.selected.filter(|_| store.writes_rules) else { return Html::default() };
-    html! { <button class="outlined" onclick={write(store, Recipe::Delete(row))}>{"What if I delete this row?"}</button> }
+    let onclick = write(store, Recipe::Delete(row)).reform(|event| {
+        crate::results::reveal_database_pane();
+        event
+    });
+    html! { <button class="outlined" {onclick}>{"What if I delete this row?"}</button> }
 }
 
 #[function_component]

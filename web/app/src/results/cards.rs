@@ -96,5 +96,5 @@ fn doubts(store: &Store) -> Html {
             lines.push(html! { <>if !is_of_all { <b>{all.join(", ")}</b>{" "} }{with_code(doubt)}</> });
         }
     }
-    html! { if !lines.is_empty() { <div class="doubts"><h2>{"Doubts"}</h2>{folded("Doubts", lines)}</div> } }
+    html! { if !lines.is_empty() { <div class="doubts"><h2>{"Doubts"}</h2>{folded("Doubts", "doubted", lines)}</div> } }
 }

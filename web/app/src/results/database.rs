@@ -1,9 +1,11 @@
 //! The box for a `DELETE` statement, and what the database would do with it.
 
+use deltarules_engine::sort_by_numbers;
 use deltarules_engine::syntax::quote_value;
 use deltarules_engine::words::count;
 use deltarules_model::state::Action;
 use deltarules_model::statement::Answer;
+use web_sys::Element;
 use yew::prelude::*;
 
 use crate::store::Store;
@@ -11,7 +13,7 @@ use crate::widgets::{sometimes, value_of};
 use crate::words::{grouped, sentence, with_code};
 
 /// A longer list is folded after so many lines.
-const OPEN_LINES: usize = 5;
+const OPEN_LINES: usize = 6;
 
 /// Only a document whose tables came from a database has this pane.
 pub fn database_pane(store: &Store) -> Html {
@@ -31,6 +33,12 @@ pub fn database_pane(store: &Store) -> Html {
             </div>
         </section>
     }
+}
+
+/// On a phone it stands far above the row that was asked about.
+pub fn reveal_database_pane() {
+    let pane = web_sys::window().and_then(|window| window.document()?.query_selector(".database").ok()?);
+    pane.iter().for_each(Element::scroll_into_view);
 }
 
 fn statement_box(store: &Store) -> Html {
@@ -78,7 +86,7 @@ fn example(store: &Store) -> Option<String> {
 }
 
 fn invitation() -> Html {
-    html! { <span class="quiet">{"Type a DELETE statement, or click a row in a table. No database is touched."}</span> }
+    html! { <span class="quiet">{"Type a DELETE statement, or select a row and ask what if. No database is touched."}</span> }
 }
 
 /// A doubt outweighs a refusal, which is then in doubt too.
@@ -97,19 +105,11 @@ fn headline(text: &str) -> Html {
 
 fn details(store: &Store, answer: &Answer) -> Html {
     let verdict = &answer.verdict;
-    let counted =
-        |(table, rows): &(String, usize)| html! { <li><b>{grouped(*rows)}</b>{" "}{table.clone()}</li> };
-    let counts = |heading: &'static str, counts: &[(String, usize)]| {
-        html! {
-            if !counts.is_empty() {
-                <h2>{heading}</h2>
-                <ul class="counts" aria-label={heading}>{for counts.iter().map(counted)}</ul>
-            }
-        }
+    let section = |heading, class, lines: Vec<Html>| {
+        html! { if !lines.is_empty() { <h2>{heading}</h2>{folded(heading, class, lines)} } }
     };
-    let sentences = |heading: &'static str, lines: Vec<String>| {
-        html! { if !lines.is_empty() { <h2>{heading}</h2>{folded(heading, lines.iter().map(|it| with_code(it)).collect())} } }
-    };
+    let doubts = verdict.doubts.iter().map(|doubt| with_code(doubt)).collect();
+    let blockers = verdict.blockers.iter().map(|blocker| with_code(&blocker.text())).collect();
     let (deleted, updated) = match verdict.blockers.is_empty() {
         true => ("Deleted", "Set to null or to a default"),
         false => ("Not deleted, though the statement reaches them", "Not set to null or to a default"),
@@ -117,12 +117,18 @@ fn details(store: &Store, answer: &Answer) -> Html {
     html! {
         <>
             {subject(store, answer)}
-            {sentences("Doubts", verdict.doubts.clone())}
-            {sentences("Blocked by", verdict.blockers.iter().map(|blocker| blocker.text()).collect())}
-            {counts(deleted, &verdict.deleted)}
-            {counts(updated, &verdict.updated)}
+            {section("Doubts", "doubted", doubts)}
+            {section("Blocked by", "blocked", blockers)}
+            {section(deleted, "counts", largest_first(&verdict.deleted))}
+            {section(updated, "counts", largest_first(&verdict.updated))}
         </>
     }
+}
+
+fn largest_first(counts: &[(String, usize)]) -> Vec<Html> {
+    let mut counts: Vec<_> = counts.iter().collect();
+    sort_by_numbers(&mut counts, |count| (usize::MAX - count.1, 0));
+    counts.iter().map(|(table, rows)| html! { <><b>{grouped(*rows)}</b>{" "}{table.clone()}</> }).collect()
 }
 
 /// What the verdict is about, since the box may say something else by now.
@@ -140,9 +146,9 @@ fn subject(store: &Store, answer: &Answer) -> Html {
 }
 
 /// A list whose first lines are in sight.
-pub fn folded(name: &'static str, mut lines: Vec<Html>) -> Html {
+pub fn folded(name: &'static str, class: &'static str, mut lines: Vec<Html>) -> Html {
     let list = |lines: Vec<Html>| {
-        html! { <ul class="lines" aria-label={name}>{for lines.into_iter().map(|line| html! { <li>{line}</li> })}</ul> }
+        html! { <ul class={classes!("lines", class)} aria-label={name}>{for lines.into_iter().map(|line| html! { <li>{line}</li> })}</ul> }
     };
     // A fold that hides one line saves nothing.
     let rest = lines.split_off(if lines.len() > OPEN_LINES + 1 { OPEN_LINES } else { lines.len() });

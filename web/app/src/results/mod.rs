@@ -12,7 +12,7 @@ mod status;
 mod stepper;
 
 use containment::ContainmentView;
-pub use database::database_pane;
+pub use database::{database_pane, reveal_database_pane};
 use deltarules_engine::Semantics::{self, End, Ind, Stage, Step};
 use deltarules_model::View;
 use deltarules_model::explain::{Order, Question};
