@@ -104,7 +104,7 @@ pub enum RunEvent {
     /// What a slow run is doing, in words.
     Progress(String),
     Results {
-        results: Results,
+        results: Rc<Results>,
         is_searching: bool,
     },
 }

@@ -25,7 +25,7 @@ fn results(revision: u32, is_searching: bool) -> Action {
         tables: vec![],
         timings: Timings::default(),
     };
-    Action::Heard(Response::Run(revision, RunEvent::Results { results, is_searching }))
+    Action::Heard(Response::Run(revision, RunEvent::Results { results: results.into(), is_searching }))
 }
 
 fn embed(views: &[View], is_read_only: bool) -> Action {

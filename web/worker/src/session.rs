@@ -157,7 +157,7 @@ impl<H: Host> Session<H> {
                 if let Some(advice) = self.is_paused.then(|| analysis.advice(&Semantics::MAIN)).flatten() {
                     self.post(RunEvent::Checked([analysis.document().warnings(), &[advice]].concat()));
                 }
-                self.post(RunEvent::Results { results, is_searching: !self.is_paused });
+                self.post(RunEvent::Results { results: results.into(), is_searching: !self.is_paused });
             }
             Err(error) => self.fail(&error),
         }

@@ -27,6 +27,8 @@ pub(super) struct Builder<'a> {
     inputs: Vec<Node>,
     /// Words spent on remembering partial joins.
     remembered: usize,
+    /// On those and the edges together.
+    pub limit: usize,
 }
 
 /// One atom of a plan, with its index and all that has been matched through it.
@@ -81,6 +83,7 @@ impl<'a> Builder<'a> {
             key: Vec::new(),
             inputs: Vec::new(),
             remembered: 0,
+            limit: limits::GROUNDING,
         }
     }
 
@@ -105,7 +108,7 @@ impl<'a> Builder<'a> {
         gate: Gate,
     ) -> Result<Match, Refusal> {
         self.meter.spend(1)?;
-        if self.provenance.edge_count() + self.remembered > limits::GROUNDING {
+        if self.provenance.edge_count() + self.remembered > self.limit {
             return Err(Refusal::TooLarge);
         }
         for (slot, &variable) in relation.variables.iter().enumerate() {

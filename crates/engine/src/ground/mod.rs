@@ -83,6 +83,11 @@ pub(crate) fn ground(
         is_seed[tuple] = true;
     }
     let mut builder = Builder::new(Provenance::new(rows), Meter::new(budget, Progress::Matching(0)));
+    // The limit is against joins that multiply. A foreign key takes three edges a row, however large the dump.
+    let keys = rules.iter().filter(|rule| rule.is_key());
+    builder.limit = keys.fold(builder.limit, |limit, key| {
+        limit.saturating_add(3 * document.tables()[key.atoms[0].table].len())
+    });
 
     // Once no rule is left to match a table without Δ, a Δ atom need only try the rows matched so far.
     let mut atoms_left = vec![0_usize; document.tables().len()];

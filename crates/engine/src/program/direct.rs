@@ -14,7 +14,7 @@ pub(crate) fn fire_only_for_direct_deletions(
     tables: &[Table],
 ) -> Result<(), Box<Diagnostic>> {
     let mut has_cascade = vec![false; tables.len()];
-    for rule in rules.iter().filter(|rule| is_key(rule)) {
+    for rule in rules.iter().filter(|rule| rule.is_key()) {
         for table in rule.twins().map(|twin| rule.atoms[twin].table) {
             has_cascade[table] = tables[table].stored().database() == Some("MySQL");
         }
@@ -32,10 +32,6 @@ pub(crate) fn fire_only_for_direct_deletions(
         remarks.extend(bodies.into_iter().map(|body| Remark { body, says: says.clone() }));
     }
     if rules.len() > limits::RULES { Err(too_many(&written[0])) } else { Ok(()) }
-}
-
-fn is_key(rule: &Rule) -> bool {
-    matches!(rule.source, Source::Key | Source::ImmediateKey)
 }
 
 fn too_many(rule: &Rule) -> Box<Diagnostic> {
@@ -58,7 +54,7 @@ impl Unfolding<'_> {
         let mut unfolded = Vec::new();
         for (index, cause) in self.rules.iter().enumerate() {
             let twins = cause.twins().filter(|&twin| cause.atoms[twin].table == rule.atoms[old].table);
-            for twin in twins.filter(|_| !is_key(cause)) {
+            for twin in twins.filter(|_| !cause.is_key()) {
                 if callees.contains(&index) {
                     continue;
                 }

@@ -28,10 +28,10 @@ fn waiting_for_ever(rules: &[Rule], tables: &[Table], diagnostics: &mut Vec<Diag
     let by_choice = reachable_tables(rules, tables.len(), |rule| {
         (0..rule.atoms.len()).filter(|&a| !rule.atoms[a].delta).collect()
     });
-    // An imported schema has many such rules until its user starts a deletion, so each kind is told once.
+    // There may be many such rules until a deletion is started, so each kind is told once.
     let (mut never, mut only_ind) = (Vec::new(), Vec::new());
-    // A guard on a table that nothing deletes from is no slip: it is met.
-    for rule in rules.iter().filter(|rule| !rule.is_guard()) {
+    // A guard on a table that nothing deletes from is no slip: it is met. Nor is a database's key or trigger.
+    for rule in rules.iter().filter(|rule| !rule.is_guard() && rule.source == super::Source::Written) {
         let blocked =
             |reachable: &[bool]| rule.atoms.iter().find(|atom| atom.delta && !reachable[atom.table]);
         if let Some(atom) = blocked(&by_choice) {

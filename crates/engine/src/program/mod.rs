@@ -97,6 +97,10 @@ impl Rule {
         self.source
     }
 
+    pub(crate) fn is_key(&self) -> bool {
+        matches!(self.source, Source::Key | Source::ImmediateKey)
+    }
+
     /// How a sentence names it, such as `rule 2` or `guard billed`.
     pub fn title(&self) -> String {
         format!("{} {}", if self.is_guard() { "guard" } else { "rule" }, self.name)

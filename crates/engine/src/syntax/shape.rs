@@ -183,7 +183,9 @@ fn fact(text: &str, atom: Atom, span: Span, diagnostics: &mut Vec<Diagnostic>) -
             .push(Diagnostic::error(column.span, "a row lists its values in order, without column names"));
         return None;
     }
-    let values = atom.arguments.into_iter().map(|argument| value(argument.term, diagnostics)).collect();
+    // `collect` would keep the arguments' buffer, which is several times as large, for each of a million rows.
+    let mut values = Vec::with_capacity(atom.arguments.len());
+    values.extend(atom.arguments.into_iter().map(|argument| value(argument.term, diagnostics)));
     Some(Fact { label: atom.alias, table: atom.table, values, span })
 }
 

@@ -73,6 +73,9 @@ pub(super) struct Output {
     /// Each table and column that a `set` changes, with the table whose deletions do that.
     #[cfg(feature = "sql")]
     pub changed: Vec<((usize, usize), usize)>,
+    /// Whether text beyond ASCII may have been misread.
+    #[cfg(feature = "sql")]
+    pub has_guessed_encoding: bool,
     /// The names of views, and of tables whose rows no script gives.
     #[cfg(feature = "sql")]
     pub unread_tables: Vec<String>,

@@ -130,7 +130,7 @@ fn refuses_dates_that_it_cannot_order(peer: &mut Peer, database: Database) {
     ] {
         let rows = format!("table t(d). t('2020-01-01'). t('{date}').");
         assert!(program(&rows).unwrap_err().message.contains(date));
-        let answer = peer.ask(&[&tables_sql(&parse(&rows), database), &without_rows], &["t"], false);
+        let answer = peer.ask(&[&tables_sql(&parse(&rows), database), &without_rows], &["t"]);
         let error = answer.error.unwrap();
         assert!(error.contains("not year-month-day"), "{error}");
         assert_eq!(answer.tables[0].len(), 2);
@@ -173,7 +173,7 @@ fn undoes_deletes_that_miss(peer: &mut Peer, database: Database) {
     let document = parse("table t(id, x). t(1, 'a'). t(2, 'b'). t(3, 'c'). deny t(i, _), i < 3.");
     let deletes = delete_statements(&document, &repair(&document, Semantics::End), database);
     for (change, rows) in [("INSERT INTO t VALUES (1, 'new');", 4), ("DELETE FROM t WHERE id = 1;", 2)] {
-        let answer = peer.ask(&[&tables_sql(&document, database), change, &deletes], &["t"], false);
+        let answer = peer.ask(&[&tables_sql(&document, database), change, &deletes], &["t"]);
         assert!(answer.error.unwrap().contains("the rows of t are not as in the document"));
         assert_eq!(answer.tables[0].len(), rows);
     }

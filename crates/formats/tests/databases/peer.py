@@ -44,9 +44,9 @@ def failure(done):
     return readable(done.stderr) if done.returncode else None
 
 
-def answer(error, tables, dump):
+def answer(error, tables):
     texts = [[["" if cell is None else str(cell) for cell in row] for row in rows] for rows in tables]
-    return {"error": error, "tables": texts, "dump": dump}
+    return {"error": error, "tables": texts}
 
 
 def ask_embedded(connection, execute, scripts, tables):
@@ -80,13 +80,13 @@ class Database:
 
 
 class DuckDB(Database):
-    def ask(self, scripts, tables, dump):
+    def ask(self, scripts, tables):
         import duckdb
 
         with duckdb.connect(config={"threads": 1, "autoinstall_known_extensions": False}) as connection:
             # A slow query would draw its progress among the answers.
             connection.execute("SET enable_progress_bar = false")
-            return answer(*ask_embedded(connection, connection.execute, scripts, tables), None)
+            return answer(*ask_embedded(connection, connection.execute, scripts, tables))
 
 
 class SQLite(Database):
@@ -104,10 +104,10 @@ class SQLite(Database):
         connection.executescript("PRAGMA foreign_keys = ON; PRAGMA recursive_triggers = OFF; PRAGMA synchronous = OFF;")
         return contextlib.closing(connection)
 
-    def ask(self, scripts, tables, dump):
+    def ask(self, scripts, tables):
         with contextlib.closing(sqlite3.connect(":memory:", isolation_level=None)) as connection:
             error, rows = ask_embedded(connection, connection.executescript, scripts, tables)
-            return answer(error, rows, "\n".join(connection.iterdump()) if dump else None)
+            return answer(error, rows)
 
     def load(self, script):
         for file in glob.glob(glob.escape(self.file) + "*"):
@@ -171,12 +171,12 @@ class PostgreSQL(Database):
     def strictly(self, script):
         return self.call(*self.client, "-qAtF\t", "-v", "ON_ERROR_STOP=1", given=b"\\encoding UTF8\n" + script.encode())
 
-    def ask(self, scripts, tables, dump):
+    def ask(self, scripts, tables):
         error = self.load("\n".join(scripts))
         queries = (f"SELECT to_json(array(SELECT t FROM {quote(name)} AS t));" for name in tables)
         lines = output(self.strictly("\n".join(queries))).splitlines()
         rows = [json.loads(line, parse_float=str, object_pairs_hook=lambda row: [cell for _, cell in row]) for line in lines]
-        return answer(error, rows, output(self.call(*self.dumper())).decode() if dump else None)
+        return answer(error, rows)
 
     def load(self, script):
         return self.run(self.EMPTY + script)
@@ -257,9 +257,9 @@ class MariaDB(Database):
     def strictly(self, script, *flags):
         return self.call("mariadb", *self.login, "-N", "--default-character-set=utf8mb4", *flags, given=script.encode())
 
-    def ask(self, scripts, tables, dump):
+    def ask(self, scripts, tables):
         error, contents = self.load("\n".join(scripts)), self.contents()
-        return answer(error, [contents[name] for name in tables], output(self.call(*self.dumper())).decode() if dump else None)
+        return answer(error, [contents[name] for name in tables])
 
     def load(self, script):
         return failure(self.strictly("USE test;\n" + script, f"--init-command={self.EMPTY}", "mysql"))

@@ -43,7 +43,6 @@ pub type Contents = Vec<Vec<Vec<String>>>;
 pub struct Answer {
     pub error: Option<String>,
     pub tables: Contents,
-    pub dump: Option<String>,
 }
 
 pub struct Peer {
@@ -103,8 +102,8 @@ impl Peer {
     }
 
     /// Runs the scripts in an empty database, up to the first error, and then reads the tables.
-    pub fn ask(&mut self, scripts: &[&str], tables: &[&str], dump: bool) -> Answer {
-        let mut answer: Answer = self.call(&json!(["ask", scripts, tables, dump]));
+    pub fn ask(&mut self, scripts: &[&str], tables: &[&str]) -> Answer {
+        let mut answer: Answer = self.call(&json!(["ask", scripts, tables]));
         answer.tables.iter_mut().for_each(|rows| rows.sort());
         answer
     }
@@ -112,7 +111,7 @@ impl Peer {
     /// Asserts that the scripts leave the document's tables without exactly the rows `deleted`.
     pub fn assert_leaves(&mut self, scripts: &[&str], document: &Document, deleted: &[Row]) {
         let names: Vec<_> = document.tables().iter().map(|table| table.name()).collect();
-        let answer = self.ask(scripts, &names, false);
+        let answer = self.ask(scripts, &names);
         assert_eq!(
             (answer.error, answer.tables),
             (None, remaining(document, deleted)),
@@ -124,7 +123,7 @@ impl Peer {
     /// Asserts that the scripts fail on this guard, and leave the document's tables whole.
     pub fn assert_refuses(&mut self, scripts: &[&str], document: &Document, guard: &Rule) {
         let names: Vec<_> = document.tables().iter().map(|table| table.name()).collect();
-        let answer = self.ask(scripts, &names, false);
+        let answer = self.ask(scripts, &names);
         // Each database quotes an odd name in its own way.
         let plain: String = guard.title().chars().take_while(|&letter| letter != '"').collect();
         assert!(

@@ -50,6 +50,13 @@ fn a_skipped_statement_is_a_doubt_where_the_deletion_looks() {
 }
 
 #[test]
+fn text_in_a_guessed_encoding_is_in_doubt_where_it_is_compared() {
+    let files = [("s.sql", &b"CREATE TABLE p (id int, name text); INSERT INTO p VALUES (1, 'Zo\xeb');"[..])];
+    assert_eq!(preview(&files, "DELETE FROM p WHERE id = 1").unwrap(), "1 p");
+    assert_has(&preview(&files, "DELETE FROM p WHERE name = 'Zoë'").unwrap(), "some values of `p.name`");
+}
+
+#[test]
 fn a_key_that_is_not_enforced_is_no_rule() {
     let script = KEYS.replace("CASCADE", "CASCADE NOT ENFORCED");
     assert_eq!(of_script(&script, "DELETE FROM p"), "2 p");

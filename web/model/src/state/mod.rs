@@ -29,10 +29,7 @@ pub struct State {
     /// Whether final results have been awaited for more than a moment. A shorter wait is not drawn: that would
     /// flicker, and the frame would hold up the results.
     pub is_overdue: bool,
-    /// Those that the editor shows.
     pub diagnostics: Rc<[Diagnostic]>,
-    /// All of them, as the other doors report them.
-    all_diagnostics: Rc<[Diagnostic]>,
     diagnostics_revision: u32,
     /// The row that was last clicked or focused, in any view.
     pub selected: Option<Row>,
@@ -115,7 +112,6 @@ impl State {
             results_revision: 0,
             is_overdue: false,
             diagnostics: Rc::default(),
-            all_diagnostics: Rc::default(),
             diagnostics_revision: 0,
             selected: None,
             pointed: None,

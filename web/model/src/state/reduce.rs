@@ -197,15 +197,13 @@ impl State {
                 if diagnostics.iter().any(Diagnostic::is_error) {
                     self.activity = Activity::Faulty;
                 }
-                let is_shown = |it: &&Diagnostic| self.draft.database().is_none() || !is_about_waiting(it);
-                self.diagnostics = diagnostics.iter().filter(is_shown).cloned().collect::<Vec<_>>().into();
-                (self.all_diagnostics, self.diagnostics_revision) = (diagnostics.into(), self.revision);
+                (self.diagnostics, self.diagnostics_revision) = (diagnostics.into(), self.revision);
             }
             RunEvent::Progress(words) if !is_stopped => self.activity = Activity::Working(Some(words.into())),
             RunEvent::Results { results, is_searching } => {
                 self.activity =
                     if is_searching && !is_stopped { Activity::Searching } else { Activity::Resting };
-                (self.results, self.results_revision) = (Some(Rc::new(results)), self.revision);
+                (self.results, self.results_revision) = (Some(results), self.revision);
             }
             RunEvent::Progress(_) => {}
         }
@@ -226,7 +224,7 @@ impl State {
             doubts: shown.clone().map(|(size, _)| results.doubts_on(size.semantics).to_vec()).collect(),
             sizes: shown.map(|(size, refusal)| (*size, refusal.cloned())).collect(),
             tables: results.tables.clone(),
-            warnings: self.all_diagnostics.iter().map(|warning| warning.placed_in(&text)).collect(),
+            warnings: self.diagnostics.iter().map(|warning| warning.placed_in(&text)).collect(),
             text,
         })
     }
@@ -241,11 +239,4 @@ impl State {
         (self.selected, self.pointed, self.notice, self.modal) = (None, None, None, None);
         self.statement = StatementBox::default();
     }
-}
-
-/// Whether it says that no deletion reaches a rule. That is no slip in a database, where most keys are not reached.
-fn is_about_waiting(diagnostic: &Diagnostic) -> bool {
-    ["nothing starts a deletion", "no rule ever deletes"]
-        .iter()
-        .any(|words| diagnostic.message.contains(words))
 }

@@ -74,6 +74,7 @@ fn decoded<'a>(
     let decoded = decode(bytes, encoding)?;
     if let Some(note) = &decoded.note {
         output.notes.add(file, note);
+        output.has_guessed_encoding = true;
     }
     Ok(decoded.text)
 }

@@ -87,6 +87,8 @@ pub(super) struct Trigger {
     pub is_before: bool,
     pub is_per_row: bool,
     pub is_enabled: bool,
+    /// Whether it waits for the commit.
+    pub is_deferred: bool,
     /// What `REFERENCING OLD TABLE` calls the deleted rows.
     pub old_table: Option<String>,
     pub when: Vec<Token>,

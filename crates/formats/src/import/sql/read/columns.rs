@@ -105,7 +105,7 @@ impl Session<'_, '_> {
                 self.push_constraint(table, name.take(), own(), demand)?;
             } else if at.eat("check") {
                 self.push_constraint(table, name.take(), at.step().words(), Demand::Check)?;
-            } else if at.eat("as") {
+            } else if at.tokens.get(1) == Some(&Token::LParen) && at.eat("as") {
                 // A computed column changes with those that it is made of.
                 let columns = at.step().words();
                 table.constraints.push(Constraint { name: String::new(), columns, demand: Demand::Check });

@@ -97,7 +97,10 @@ impl Session<'_, '_> {
                 .filter(|it| !["unique", "key", "index"].iter().any(|word| same_name(it, word)));
             self.push_constraint(table, name.or(index_name), columns, demand)?;
         } else if opening.sees_any(&["check", "exclude", "unique"]) {
-            self.push_constraint(table, name, at.words(), Demand::Check)?;
+            // Rows may break one that is not valid, and then cannot be changed in any column.
+            let others =
+                table.columns.iter().filter(|_| at.after("not valid").is_some()).map(|it| it.name.clone());
+            self.push_constraint(table, name, at.words().into_iter().chain(others).collect(), Demand::Check)?;
         }
         Ok(())
     }

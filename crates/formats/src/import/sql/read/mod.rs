@@ -1,6 +1,7 @@
 //! Runs the statements of scripts, as far as they bear on tables, keys, triggers and rows.
 
 mod alter;
+mod alter_column;
 mod changes;
 mod columns;
 mod constraints;

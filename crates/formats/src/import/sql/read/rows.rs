@@ -113,6 +113,7 @@ impl Session<'_, '_> {
             table.positions(listed)?
         };
         let numbers_zero = dialect == Dialect::MySql && !self.modes.keeps_zero();
+        let may_misread = self.output.has_guessed_encoding;
         let known = |table: &Table| table.columns.iter().filter(|column| !column.kind.is_unknown).count();
         let (known_before, mut ragged) = (known(table), 0);
         for counter in table.columns.iter_mut().filter_map(|column| column.counter.as_mut()) {
@@ -132,7 +133,9 @@ impl Session<'_, '_> {
             let store = |(column, value): (&mut Column, Option<Literal>)| {
                 let asks_for_number =
                     |it: &Literal| numbers_zero && column.counter.is_some() && it.as_str() == "0";
-                column.store(value.filter(|it| !asks_for_number(it)), dialect)
+                let cell = column.store(value.filter(|it| !asks_for_number(it)), dialect);
+                column.kind.is_unknown |= may_misread && cell.as_ref().is_some_and(|cell| !cell.is_ascii());
+                cell
             };
             let cells: Vec<_> = table.columns.iter_mut().zip(values).map(store).collect();
             table.push_row(&cells);

@@ -4,7 +4,7 @@ use deltarules_engine::program::Operator;
 use sqlparser::ast::{BinaryOperator, Expr, InTarget, UnaryOperator};
 
 use super::comparison::{Side, as_cell, doubt_on_columns, doubt_on_constant, doubt_on_null_test};
-use super::queries::Translator;
+use super::translator::Translator;
 use crate::column_type::Class;
 use crate::error::excerpt;
 use crate::import::Dialect;

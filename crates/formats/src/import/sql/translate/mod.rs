@@ -6,14 +6,15 @@ mod conditions;
 mod queries;
 mod relations;
 mod statement;
+mod translator;
 
 pub(super) use comparison::{doubt_on_key, ignores_case};
-pub(super) use queries::{
-    Context, Translation, translate_conditions, translate_delete, translate_partitions,
-};
 pub(crate) use relations::Relations;
 pub(super) use relations::{Lookup, Relation, Target};
 pub(crate) use statement::statement_rules;
+pub(super) use translator::{
+    Context, Translation, translate_conditions, translate_delete, translate_partitions,
+};
 
 use deltarules_engine::syntax::{quote_name, quote_text};
 

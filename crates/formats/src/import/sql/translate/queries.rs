@@ -1,20 +1,19 @@
 //! The tables of a `DELETE` and of its subqueries, and the names that reach them.
 
+use super::Target;
+use super::conditions::{TRUE, Term, Way, Ways, always, combine, untranslated};
+use super::translator::{Scope, Translator};
+use crate::error::excerpt;
+use crate::import::Dialect;
+use crate::import::sql::cursor::{self, Attempt, Cursor};
+use crate::import::sql::values::Literal;
+use crate::rules::body::{Operand, Test};
 use deltarules_engine::program::Operator;
 use deltarules_engine::syntax::same_name;
 use sqlparser::ast::{
     BinaryOperator, Delete, Expr, FromTable, GroupByExpr, Ident, JoinConstraint, JoinOperator, ObjectName,
     Query, SelectItem, SetExpr, TableFactor, TableInheritance, TableWithJoins,
 };
-
-use super::conditions::{TRUE, Term, Way, Ways, always, combine, untranslated};
-use super::{Clause, Lookup, Relations, Target};
-use crate::error::excerpt;
-use crate::import::Dialect;
-use crate::import::sql::cursor::{self, Attempt, Cursor};
-use crate::import::sql::values::Literal;
-use crate::limits;
-use crate::rules::body::{Operand, Test};
 
 /// Names that a database knows without a table having such a column.
 const BUILT_IN: [&str; 12] = [
@@ -32,198 +31,8 @@ const BUILT_IN: [&str; 12] = [
     "current_schema",
 ];
 
-/// Where a statement runs.
-#[derive(Clone, Default)]
-pub(crate) struct Context<'a> {
-    pub lookup: Lookup,
-    /// The table of the trigger that it is in, and the event.
-    pub trigger: Option<(Target<'a>, &'static str)>,
-    pub is_per_row: bool,
-    /// What the trigger calls the deleted rows.
-    pub old_table: Option<String>,
-}
-
-#[derive(Default)]
-pub(crate) struct Translation {
-    pub clauses: Vec<Clause>,
-    /// Why they may match other rows than the database does.
-    pub doubts: Vec<String>,
-    /// The relations that it deletes from, even where no clause is left.
-    pub targets: Vec<usize>,
-    /// Those that it only reads.
-    pub reads: Vec<usize>,
-    /// Each column that it reads and a key changes, by its title, with the relation whose deletions do that.
-    pub changed: Vec<(String, usize)>,
-}
-
-pub(crate) struct Failure {
-    pub why: String,
-    /// Whether it names something that is not there, so that the database would not run it either.
-    pub is_misspelt: bool,
-}
-
-/// A name that reaches an atom. It shows the columns of the table that was named, also where an heir stands in.
-struct Scope {
-    name: String,
-    atom: usize,
-    named: usize,
-}
-
-pub(super) struct Translator<'r, 'a> {
-    pub relations: &'r Relations<'a>,
-    context: &'r Context<'a>,
-    /// Each relation, and whether it stands for deleted rows.
-    pub atoms: Vec<(usize, bool)>,
-    /// Innermost last.
-    scope: Vec<Scope>,
-    /// For each table with heirs that has been met, which of how many stands in for it.
-    choices: Vec<(usize, usize)>,
-    met: usize,
-    pub doubts: Vec<String>,
-    is_misspelt: bool,
-}
-
-/// The rules of a `DELETE` that runs where all `conditions` hold.
-pub(crate) fn translate_delete<'a>(
-    relations: &Relations<'a>,
-    context: &Context<'a>,
-    conditions: &[Expr],
-    delete: &Delete,
-) -> Result<Translation, Failure> {
-    translate(relations, context, &|translator| {
-        let ways = translator.all(conditions);
-        let (target, own) =
-            translator.delete(delete).map_or_else(|why| (None, Err(why)), |it| (Some(it.0), Ok(it.1)));
-        Ok((target, combine(true, ways, own)?))
-    })
-}
-
-/// The deleted rows for which all `conditions` of a trigger hold.
-pub(crate) fn translate_conditions<'a>(
-    relations: &Relations<'a>,
-    context: &Context<'a>,
-    conditions: &[Expr],
-) -> Result<Translation, Failure> {
-    translate(relations, context, &|translator| Ok((None, translator.all(conditions)?)))
-}
-
-/// The rows of a child and the deleted rows of its parent, either of which may be a partition.
-pub(crate) fn translate_partitions<'a>(
-    relations: &Relations<'a>,
-    child: Target<'a>,
-    parent: Target<'a>,
-) -> Result<Translation, Failure> {
-    let context = Context { trigger: Some((parent, "DELETE")), is_per_row: true, ..Context::default() };
-    translate(relations, &context, &|translator| {
-        Ok((Some(translator.atoms.len()), translator.bring(child, String::new(), true, false)?))
-    })
-}
-
-type Translate<'f, 'a> = &'f dyn for<'r> Fn(&mut Translator<'r, 'a>) -> Attempt<(Option<usize>, Vec<Way>)>;
-
-/// `body` gives the atom to delete, and the ways. It runs once for each choice among heirs.
-fn translate<'a>(
-    relations: &Relations<'a>,
-    context: &Context<'a>,
-    body: Translate<'_, 'a>,
-) -> Result<Translation, Failure> {
-    let (mut translation, mut choices) = (Translation::default(), Vec::new());
-    for _ in 0..limits::ALTERNATIVES {
-        let mut translator = Translator {
-            relations,
-            context,
-            atoms: Vec::new(),
-            scope: Vec::new(),
-            choices,
-            met: 0,
-            doubts: Vec::new(),
-            is_misspelt: false,
-        };
-        let old = match context.trigger.filter(|_| context.is_per_row) {
-            Some((table, _)) => translator.bring(table, "old".into(), true, true),
-            None => always(true),
-        };
-        let outcome = body(&mut translator).and_then(|(target, ways)| {
-            translator.finish(target, combine(true, old, Ok(ways))?, &mut translation)
-        });
-        outcome.map_err(|why| Failure { why, is_misspelt: translator.is_misspelt })?;
-        choices = translator.choices;
-        while choices.pop_if(|choice| choice.0 + 1 == choice.1).is_some() {}
-        match choices.last_mut() {
-            Some(choice) if translation.clauses.len() <= limits::ALTERNATIVES => choice.0 += 1,
-            Some(_) => break,
-            None => return Ok(translation),
-        }
-    }
-    Err(Failure {
-        why: format!("it is over the limit of {} alternatives", limits::ALTERNATIVES),
-        is_misspelt: false,
-    })
-}
-
-fn add_once<T: PartialEq>(list: &mut Vec<T>, item: T) {
-    if !list.contains(&item) {
-        list.push(item);
-    }
-}
-
-impl<'a> Translator<'_, 'a> {
-    pub(super) fn dialect(&self) -> Dialect {
-        self.relations.dialect
-    }
-
-    pub(super) fn is_old(&self, atom: usize) -> bool {
-        atom == 0 && self.context.is_per_row
-    }
-
-    fn finish(
-        &mut self,
-        target: Option<usize>,
-        ways: Vec<Way>,
-        translation: &mut Translation,
-    ) -> Attempt<()> {
-        target.into_iter().for_each(|atom| add_once(&mut translation.targets, self.atoms[atom].0));
-        for (atom, &(relation, is_deleted)) in self.atoms.iter().enumerate() {
-            if Some(atom) != target && !is_deleted {
-                add_once(&mut translation.reads, relation);
-            }
-        }
-        if !ways.is_empty() {
-            self.doubts.drain(..).for_each(|doubt| add_once(&mut translation.doubts, doubt));
-        }
-        for Way { mut atoms, tests } in ways {
-            if atoms.len() > limits::PREDICATES / 2 || tests.len() > limits::PREDICATES {
-                return Err(format!(
-                    "it is over the limit of {} tables or {} comparisons",
-                    limits::PREDICATES / 2,
-                    limits::PREDICATES
-                ));
-            }
-            atoms.sort_by_key(|&atom| (Some(atom) != target, !self.atoms[atom].1));
-            for (atom, column) in tests.iter().flat_map(Test::places) {
-                let relation = self.atoms[atom].0;
-                for changed in self.relations.changed.iter().filter(|it| it.0 == (relation, column)) {
-                    add_once(
-                        &mut translation.changed,
-                        (self.relations.all[relation].title(column), changed.1),
-                    );
-                }
-            }
-            let position = |atom| atoms.iter().position(|&known| known == atom).unwrap_or_default();
-            let tests = tests.iter().map(|test| test.with_atoms(position)).collect();
-            add_once(
-                &mut translation.clauses,
-                Clause { atoms: atoms.iter().map(|&atom| self.atoms[atom]).collect(), tests },
-            );
-        }
-        Ok(())
-    }
-
-    fn all(&mut self, conditions: &[Expr]) -> Ways {
-        conditions.iter().fold(always(true), |ways, next| combine(true, ways, self.condition(next, TRUE)))
-    }
-
-    fn delete(&mut self, delete: &Delete) -> Attempt<(usize, Vec<Way>)> {
+impl Translator<'_, '_> {
+    pub(super) fn delete(&mut self, delete: &Delete) -> Attempt<(usize, Vec<Way>)> {
         let (FromTable::WithFromKeyword(from) | FromTable::WithoutKeyword(from)) = &delete.from;
         if delete.limit.is_some() || delete.tables.len() > 1 || from.len() > 1 && delete.tables.is_empty() {
             return Err("a rule cannot limit its rows, or delete from two tables".into());
@@ -319,7 +128,13 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// Adds an atom for the rows of a table, of one of its heirs, or of a partition.
-    fn bring(&mut self, target: Target<'_>, name: String, is_only: bool, is_deleted: bool) -> Ways {
+    pub(super) fn bring(
+        &mut self,
+        target: Target<'_>,
+        name: String,
+        is_only: bool,
+        is_deleted: bool,
+    ) -> Ways {
         let heirs = if is_only { vec![target.relation] } else { self.relations.with_heirs(target.relation) };
         if self.met == self.choices.len() {
             self.choices.push((0, heirs.len()));

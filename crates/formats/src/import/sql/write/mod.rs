@@ -1,7 +1,9 @@
 //! Turns the schema that the scripts leave into tables, rules, guards and doubts.
 
 mod audit;
+mod firing;
 mod keys;
+mod set_null;
 mod steps;
 mod tables;
 mod triggers;
