@@ -48,7 +48,7 @@ async function ask(page: Page, statement: string): Promise<void> {
 /** The pane has the lines that `preview` prints, though it puts the doubts first. */
 async function expectPreview(root: Page | Locator, printed: string): Promise<void> {
   const tidy = (lines: string[]) => lines.map((line) => line.replaceAll("`", "").replaceAll(/\s+/g, " ").trim()).filter(Boolean).toSorted();
-  expect(printed).toMatch(/^(Done|Refused|In doubt):/);
+  expect(printed).toMatch(/^(Allowed|Refused|In doubt):/);
   await expect.poll(async () => tidy(await pane(root).locator(".headline, h2, li").allTextContents())).toEqual(tidy(printed.split("\n")));
 }
 
@@ -73,7 +73,7 @@ test("a packed dump invites a statement, and each one gets the command line's ve
   await ask(page, "DELETE FROM client");
   await expect(pane(page).locator(".fault")).toHaveText("There is no table client.");
   await playground.editor.press("ControlOrMeta+z");
-  await expect(pane(page)).toContainText(`Done: PostgreSQL would delete 3 rows and change 1 row.For ${ANN}`);
+  await expect(pane(page)).toContainText(`Allowed: PostgreSQL would delete 3 rows and change 1 row.For ${ANN}`);
 });
 
 test("a clicked row takes the place of the statement, and a row that changes says so", async ({ host, page }) => {
@@ -163,7 +163,7 @@ test("on a phone, 50 tables are folded, largest first, and the answer to a row c
   const playground = await importScript(host, "shop.sql", SHOP + Array.from({ length: 48 }, table).join(""));
   await playground.cell("customer", 1, 1).click();
   await playground.button("What if I delete this row?").click();
-  await expect(pane(page).getByText("Done:")).toBeInViewport();
+  await expect(pane(page).getByText("Allowed:")).toBeInViewport();
   await expect(pane(page).getByRole("listitem").first()).toHaveText("3 t40");
   await expect(pane(page).getByText("and 44 more")).toBeVisible();
 

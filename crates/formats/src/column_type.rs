@@ -123,6 +123,12 @@ impl ColumnType {
         written.or(implied).map_or_else(Self::default, |written| Self::read(&written, dialect))
     }
 
+    /// Whether the database reads and shows its values in the session's time zone.
+    #[cfg(feature = "sql")]
+    pub fn follows_zone(&self, dialect: Dialect) -> bool {
+        self.class == Class::Zoned || dialect == Dialect::MySql && self.name.starts_with("timestamp")
+    }
+
     fn read(written: &str, dialect: Option<Dialect>) -> Self {
         let mut words: Vec<&str> = written.split_whitespace().collect();
         let mut take = |flag: &str| words.pop_if(|word| word.eq_ignore_ascii_case(flag)).is_some();

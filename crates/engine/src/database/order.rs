@@ -43,8 +43,10 @@ impl Analysis {
         let mut run = Run { analysis: self, state, database, has_triggers: false, doubts: Vec::new() };
         run.has_triggers = !run.gates_of(Source::Trigger).is_empty();
         run.triggers_that_read_what_goes();
-        // What follows can only turn a deletion into a refusal.
-        if !self.refused.contains(&Semantics::End) {
+        if self.refused.contains(&Semantics::End) {
+            run.tables_that_cannot_roll_back();
+        } else {
+            // These can only turn a deletion into a refusal.
             run.keys_that_may_come_first();
             run.chains_too_deep();
             run.keys_checked_again()?;
@@ -119,6 +121,21 @@ impl Run<'_> {
                 );
                 add_once(&mut self.doubts, doubt);
             }
+        }
+    }
+
+    fn tables_that_cannot_roll_back(&mut self) {
+        let analysis = self.analysis;
+        let mut tables = analysis
+            .end
+            .order
+            .iter()
+            .map(|&it| &analysis.document.tables()[analysis.provenance.rows[it].table]);
+        if let Some(table) = tables.find(|table| table.stored().setting("storage").is_some()) {
+            self.doubts.push(format!(
+                "{} has no transactions, so it may lose rows before the refusal.",
+                code(table.name())
+            ));
         }
     }
 

@@ -94,12 +94,20 @@ impl Repair {
         let total = |counts: &[(String, usize)]| rows(counts.iter().map(|count| count.1).sum());
         let (word, outcome) = match (self.allowed, updated.is_empty()) {
             (false, _) => ("Refused", "refuse, and change nothing".into()),
-            (true, true) => ("Done", format!("delete {}", total(&deleted))),
-            (true, false) => ("Done", format!("delete {} and change {}", total(&deleted), total(&updated))),
+            (true, true) => ("Allowed", format!("delete {}", total(&deleted))),
+            (true, false) => {
+                ("Allowed", format!("delete {} and change {}", total(&deleted), total(&updated)))
+            }
         };
         let database = document.database().unwrap_or("a database with these rules");
         let headline = if self.doubts.is_empty() {
-            format!("{word}: {database} would {outcome}.")
+            let has_rows = document.tables().iter().any(|table| !table.is_empty());
+            format!(
+                "{word}: {database} would {outcome}{}.",
+                if has_rows { "" } else { ", since the tables are empty" }
+            )
+        } else if self.allowed && self.rows.is_empty() {
+            format!("In doubt: there is no telling what {database} would do.")
         } else {
             format!("In doubt: going by what is understood, {database} would {outcome}.")
         };

@@ -33,7 +33,7 @@ fn does_its_jobs(system: System, more: &str, expected: &str) {
     assert!(peer.pipe("DELETE FROM missing;\nDELETE FROM t;\n").contains("missing"));
     assert_eq!(counts(&mut peer), if system == System::MariaDb { "bare 0, t 3" } else { "bare 0, t 0" });
 
-    assert_eq!(peer.ask(&[TABLE, "DELETE FROM t WHERE id > 1;"], &["t"], false).tables, [[["1", ""]]]);
+    assert_eq!(peer.ask(&[TABLE, "DELETE FROM t WHERE id > 1;"], &["t"]).tables, [[["1", ""]]]);
 }
 
 #[test]

@@ -89,6 +89,19 @@ fn does_what_is_shown(database: Database, schemas: u64) {
 }
 
 #[test]
+fn mariadb_undo_keeps_the_time_of_the_last_change() {
+    let script = "CREATE TABLE p (id int PRIMARY KEY); INSERT INTO p VALUES (1);
+        CREATE TABLE c (id int PRIMARY KEY, p int, at datetime ON UPDATE CURRENT_TIMESTAMP,
+          FOREIGN KEY (p) REFERENCES p (id) ON DELETE SET NULL);
+        INSERT INTO c VALUES (1, 1, '2020-01-01');";
+    let mut peer = Peer::start(Database::MySql);
+    let trial = Trial::run(&mut peer, script, "DELETE FROM p");
+    let preview = Preview::of(&trial.dump, None, "DELETE FROM p");
+    let undo = undo_statements(&preview.document, &preview.repair.rows, Database::MySql, false).unwrap();
+    assert_eq!((peer.pipe(undo), peer.contents()), (String::new(), trial.before));
+}
+
+#[test]
 fn sqlite_scripts_do_what_is_shown_or_nothing() {
     does_what_is_shown(Database::Sqlite, 40);
 }

@@ -40,6 +40,8 @@ fn a_skipped_statement_is_a_doubt_where_the_deletion_looks() {
         ("ALTER TABLE p FORCE ROW LEVEL SECURITY;", true),
         ("ALTER TABLE c DROP CONSTRAINT some_other_name;", true),
         ("\\i more.sql", true),
+        ("CREATE TABLE app.p (id int); ALTER DATABASE d SET search_path = app, public;", true),
+        ("CREATE TABLE app.other (id int); ALTER DATABASE d SET search_path = app, public;", false),
         ("INSERT INTO c VALUES (1, 2);", true),
         ("INSERT INTO c VALUES ((SELECT max(id) FROM p));", true),
         ("CREATE INDEX ON c (p_id); GRANT ALL ON p TO x; COMMENT ON TABLE p IS 'p';", false),
@@ -57,6 +59,17 @@ fn text_in_a_guessed_encoding_is_in_doubt_where_it_is_compared() {
 }
 
 #[test]
+fn values_that_a_dump_rounds_or_a_session_rereads_are_unknown() {
+    for script in [
+        "CREATE TABLE t (a float) ENGINE=InnoDB; INSERT INTO t VALUES (51.5074);",
+        "CREATE TABLE t (a date, b serial); INSERT INTO t VALUES ('02/03/2024');",
+        "SET timezone = 'Asia/Tokyo'; CREATE TABLE t (a timestamptz); INSERT INTO t VALUES ('2024-01-01 05:00');",
+    ] {
+        assert_has(&imported(&[("s.sql", script)]).unwrap(), " unknown'");
+    }
+}
+
+#[test]
 fn a_key_that_is_not_enforced_is_no_rule() {
     let script = KEYS.replace("CASCADE", "CASCADE NOT ENFORCED");
     assert_eq!(of_script(&script, "DELETE FROM p"), "2 p");
@@ -69,6 +82,8 @@ fn a_statement_is_refused_if_it_is_wrong_and_doubted_if_it_is_not_understood() {
         ("DELETE FROM p; DELETE FROM c", "give one DELETE statement"),
         ("DELETE FROM q", "there is no table `q`"),
         ("DELETE FROM p WHERE di = 1", "there is no column `di`"),
+        ("DELETE FROM c USING c AS d WHERE p_id = 1", "several tables have a column `p_id`"),
+        ("DELETE FROM p RETURNING di", "there is no column `di`"),
         ("DELETE FROM p WHERE id % 2 = 0", "The statement is not understood"),
         ("delete from P as x where x.ID = '2';", "1 p"),
     ] {

@@ -51,7 +51,7 @@ fn a_statement_replaces_the_one_before_it_in_one_step() {
     );
     let first = "DELETE FROM customer WHERE id = 1 OR id = 9";
     page.ask_about(first);
-    assert_eq!(page.verdict().headline, "Done: PostgreSQL would delete 3 rows and change 1 row.");
+    assert_eq!(page.verdict().headline, "Allowed: PostgreSQL would delete 3 rows and change 1 row.");
 
     page.ask_about("DELETE FROM customer WHERE random() > 0.5");
     assert!(page.verdict().deleted.is_empty() && !page.verdict().doubts.is_empty());

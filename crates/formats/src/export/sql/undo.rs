@@ -14,6 +14,7 @@ use super::tally::Tally;
 use super::target::Target;
 use super::{Database, join, mysql};
 use crate::Error;
+use crate::column_type::Class;
 use crate::export::Outcome;
 
 /// A script that puts `rows` and their repeats back, and restores the cells that their deletion changed.
@@ -82,7 +83,10 @@ pub fn undo_statements(
         let exact = part.finder.and(part.table.columns_where(|it| is_comparable(it) && !it.is_generated));
         check_found(&mut script, part.index, &exact, part.deleted);
         for (cells, rows) in &part.updates {
-            check_found(&mut script, part.index, &part.finder_of(cells), rows);
+            // An update may stamp the time into its row.
+            let finder =
+                if force { part.finder_of(cells) } else { exact.and(cells.iter().map(|cell| cell.0)) };
+            check_found(&mut script, part.index, &finder, rows);
         }
     }
     tally.expect(&mut script, &changes, -1);
@@ -153,6 +157,12 @@ impl<'a> Part<'a> {
 
     fn restore_cells(&self, script: &mut Script<'_>) {
         let (table, source) = (self.table, self.table.source());
+        // MySQL's `ON UPDATE CURRENT_TIMESTAMP` spares a column that the statement sets.
+        let moments = table.columns_where(|it| {
+            table.database == Database::MySql && it.class == Class::Timestamp && !it.is_generated
+        });
+        let unstamped: String =
+            moments.iter().map(|&it| format!(", {0} = {0}", table.column_name(it))).collect();
         for (cells, rows) in &self.updates {
             // Without a key, a changed row may have come to equal others, of which only so many are to be restored.
             let has_key = !self.finder.key.is_empty();
@@ -176,7 +186,10 @@ impl<'a> Part<'a> {
                             "({address}) IN (SELECT {address} FROM {source} WHERE {found} LIMIT {limit})"
                         ),
                     };
-                    script.add(&format!("UPDATE {source} SET {} WHERE {filter}", table.assignments(&old)));
+                    script.add(&format!(
+                        "UPDATE {source} SET {}{unstamped} WHERE {filter}",
+                        table.assignments(&old)
+                    ));
                 }
             }
         }

@@ -7,8 +7,11 @@ use crate::column_type::{Class, ColumnType};
 use crate::import::Dialect;
 use crate::table::{is_number, shortest};
 
-/// PostgreSQL reads these by the clock.
-const RELATIVE_DATES: [&str; 4] = ["now", "today", "tomorrow", "yesterday"];
+/// Values that rules cannot compare, but that the database reads the same in any session.
+fn is_special(text: &str) -> bool {
+    ["nan", "infinity", "-infinity"].contains(&text.to_ascii_lowercase().as_str())
+        || text.starts_with("0000-00-00")
+}
 
 #[derive(Clone, Default)]
 pub(super) struct Column {
@@ -28,6 +31,8 @@ pub(super) struct Counter {
     pub last: u64,
     /// Whether something else may have moved it.
     pub is_unsure: bool,
+    /// `GENERATED ALWAYS`, which refuses a value from elsewhere.
+    pub is_fixed: bool,
 }
 
 /// In SQLite, any column may hold any kind of value.
@@ -86,9 +91,9 @@ impl Column {
             (Class::Other, _) => return Some(text.into()),
             (Class::Enum | Class::Bytes, Literal::Number(_)) => return None,
             (_, Literal::Bytes(_)) if class != Class::Bytes => return None,
-            _ if RELATIVE_DATES.contains(&text) && !class.is_text() => return None,
-            // The database reads an odd spelling the same next time, but a comparison with it is in doubt.
-            _ => canonical(class, text).or_else(|| (class != Class::Whole).then(|| text.into()))?,
+            // Its dump rounds them.
+            (Class::Single, _) if dialect == Dialect::MySql => return None,
+            _ => canonical(class, text).or_else(|| is_special(text).then(|| text.into()))?,
         };
         let decimals = match class {
             Class::Decimal | Class::Double => shortest(&cell).split_once('.').map_or(0, |it| it.1.len()),
@@ -104,7 +109,9 @@ impl Column {
         };
         let is_filled_up =
             self.kind.name.starts_with("binary") && cell.len() != 2 + 2 * sizes.first().unwrap_or(&1);
-        (decimals <= most_decimals && !is_filled_up).then_some(cell)
+        let is_cut = class.is_text()
+            && sizes.first().is_some_and(|&most| cell.len() > most && cell.chars().count() > most);
+        (decimals <= most_decimals && !is_filled_up && !is_cut).then_some(cell)
     }
 
     /// The numbers in its type, as in `numeric(5,2)`.

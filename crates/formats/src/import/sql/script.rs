@@ -71,6 +71,10 @@ impl<'a> Script<'a> {
     fn skip_comment(&mut self) -> bool {
         let is_mysql = self.dialect == Dialect::MySql;
         self.at += match self.rest().as_bytes() {
+            // In MySQL, `1--1` is a sum.
+            [b'-', b'-', next, ..] if is_mysql && !next.is_ascii_whitespace() && !self.starts_line() => {
+                return false;
+            }
             [b'-', b'-', ..] => self.line_length(),
             [b'#', ..] if is_mysql => self.line_length(),
             [b'/', b'*', b'!', version @ ..] if is_mysql => {
@@ -78,10 +82,28 @@ impl<'a> Script<'a> {
                 3 + version.iter().take_while(|byte| byte.is_ascii_digit()).count()
             }
             [b'*', b'/', ..] if std::mem::take(&mut self.in_conditional) => 2,
+            [b'/', b'*', ..] if self.dialect == Dialect::PostgreSql => self.nested_comment(),
             [b'/', b'*', ..] => self.through("*/", 2),
             _ => return false,
         };
         true
+    }
+
+    fn starts_line(&self) -> bool {
+        self.at == 0 || self.text[..self.at].ends_with('\n')
+    }
+
+    fn nested_comment(&mut self) -> usize {
+        let (bytes, mut at, mut depth) = (self.rest().as_bytes(), 2, 1);
+        while depth > 0 && at < bytes.len() {
+            (depth, at) = match bytes[at..] {
+                [b'/', b'*', ..] => (depth + 1, at + 2),
+                [b'*', b'/', ..] => (depth - 1, at + 2),
+                _ => (depth, at + 1),
+            };
+        }
+        self.is_cut_off |= depth > 0;
+        at
     }
 
     fn token_length(&mut self) -> usize {
@@ -169,7 +191,7 @@ impl Iterator for Script<'_> {
             let token = &self.rest()[..self.token_length()];
             blocks.see(token);
             self.has_batches |= token.eq_ignore_ascii_case("go")
-                && (self.at == 0 || self.text[..self.at].ends_with('\n'))
+                && self.starts_line()
                 && self.rest()[token.len()..self.line_length()].trim().is_empty();
             // A script copied from a web page has no-break spaces, which sqlparser would take for letters.
             text.push_str(if !token.is_ascii() && token.trim().is_empty() { " " } else { token });

@@ -84,7 +84,8 @@ impl<'a> Moment<'a> {
         };
         let moment =
             Self { year, month, day, second: seconds(time)?, fraction: fraction.trim_end_matches('0'), zone };
-        let is_real = (1001..9999).contains(&year)
+        let is_real = date.find(['/', '-', '.']) == Some(4)
+            && year > 0
             && (1..=12).contains(&month)
             && (1..=moment.last_day()).contains(&day);
         (is_real && time.contains(':') && fraction.bytes().all(|digit| digit.is_ascii_digit()))
@@ -110,7 +111,7 @@ impl<'a> Moment<'a> {
     }
 
     fn date(&self) -> String {
-        format!("{}-{:02}-{:02}", self.year, self.month, self.day)
+        format!("{:04}-{:02}-{:02}", self.year, self.month, self.day)
     }
 
     fn timestamp(&self) -> String {
@@ -158,6 +159,9 @@ mod tests {
             (Class::Whole, "1.5", None),
             (Class::Date, "1962/2/18", Some("1962-02-18")),
             (Class::Date, "2023-02-29", None),
+            (Class::Date, "0001-1-1", Some("0001-01-01")),
+            (Class::Date, "9999-12-31", Some("9999-12-31")),
+            (Class::Date, "02/03/24", None),
             (Class::Timestamp, "2024-01-01", Some("2024-01-01 00:00:00")),
             (Class::Timestamp, "2024-01-01T9:30:00.250", Some("2024-01-01 09:30:00.25")),
             (Class::Zoned, "2024-03-01 00:30+05:30", Some("2024-02-29 19:00:00+00")),

@@ -34,6 +34,8 @@ pub(super) struct Table {
     pub ignores_keys: bool,
     /// Whether it is in a PostgreSQL publication.
     pub is_published: bool,
+    /// Whether its primary key may not be enough for that.
+    pub lacks_replica_identity: bool,
     pub cells: Cells,
     pub untrimmed: Vec<Untrimmed>,
 }
@@ -147,6 +149,7 @@ impl Table {
             collation: None,
             ignores_keys: false,
             is_published: false,
+            lacks_replica_identity: false,
             cells: Cells::new(0),
             untrimmed: Vec::new(),
         }

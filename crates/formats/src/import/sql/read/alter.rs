@@ -11,12 +11,11 @@ use crate::import::Dialect;
 use crate::import::sql::cursor::{Attempt, Cursor, Name};
 use crate::import::sql::table::{Constraint, Demand, Table};
 
-const HARMLESS: [&str; 20] = [
+const HARMLESS: [&str; 19] = [
     "owner to",
     "disable keys",
     "enable keys",
     "cluster",
-    "replica",
     "set",
     "reset",
     "validate",
@@ -112,10 +111,15 @@ impl Session<'_, '_> {
                 .for_each(|it| it.last = it.last.max(first.parse::<u64>().unwrap_or(0).saturating_sub(1)));
             Ok(())
         } else if at.sees("convert to") {
-            let collation = option(at, "collate").filter(|it| it.ends_with("_bin"));
+            let collation = option(at, "collate");
             let columns = self.schema.tables[index].columns.iter_mut().filter(|it| it.kind.class.is_text());
             columns.for_each(|it| it.kind.collation.clone_from(&collation));
             Ok(())
+        } else if at.eat("replica identity") {
+            self.schema.tables[index].lacks_replica_identity |= at.sees("nothing");
+            Ok(())
+        } else if at.sees("drop partition") {
+            Err("it is not known which rows that takes".into())
         } else if at.sees("force row level") {
             Err("which rows a statement sees then depends on who runs it".into())
         } else {

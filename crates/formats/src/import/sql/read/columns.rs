@@ -5,7 +5,6 @@ use sqlparser::tokenizer::Token;
 
 use super::Session;
 use crate::column_type::Class;
-use crate::import::Dialect;
 use crate::import::sql::column::{Column, Counter};
 use crate::import::sql::cursor::{Attempt, Cursor};
 use crate::import::sql::table::{Constraint, Demand, Table};
@@ -54,8 +53,6 @@ impl Session<'_, '_> {
         if column.kind.class.is_text() && at.after("character set").or(at.after("charset")).is_none() {
             column.kind.collation = column.kind.collation.or(table.collation.clone());
         }
-        // In MySQL only a binary collation is worth a word: all others are taken to ignore case and accents.
-        column.kind.collation.take_if(|name| self.dialect == Dialect::MySql && !name.ends_with("_bin"));
         Column { name, ..column }
     }
 
@@ -99,6 +96,10 @@ impl Session<'_, '_> {
             if at.eat("constraint") {
                 name = at.identifier().ok();
             } else if at.eat("primary key") {
+                // In SQLite, `INTEGER PRIMARY KEY DESC` is an ordinary column.
+                let own_type =
+                    table.columns.iter_mut().find(|it| it.name == column && it.kind.name == "integer");
+                own_type.filter(|_| at.sees("desc")).into_iter().for_each(|it| it.kind.name = "int".into());
                 self.push_constraint(table, name.take(), own(), Demand::PrimaryKey)?;
             } else if at.eat("unique") {
                 let demand = if at.sees("nulls not distinct") { Demand::Check } else { Demand::Unique };
@@ -145,7 +146,12 @@ pub(super) fn read_default(column: &mut Column, at: Cursor<'_>) {
         let is_unsure = at.after("nextval").is_some()
             || first.is_none()
             || number("increment by").is_some_and(|it| it != Some(1));
-        column.counter.get_or_insert(Counter { last: first.unwrap_or(1).saturating_sub(1), is_unsure });
+        let is_fixed = at.after("generated always").is_some();
+        column.counter.get_or_insert(Counter {
+            last: first.unwrap_or(1).saturating_sub(1),
+            is_unsure,
+            is_fixed,
+        });
         return;
     }
     // `ON DELETE SET DEFAULT` gives none.

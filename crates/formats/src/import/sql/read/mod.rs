@@ -28,31 +28,8 @@ use crate::import::{Dialect, Source};
 use settings::Modes;
 
 /// Statements that start with one of these change no row, no key and no trigger.
-const HARMLESS: [&str; 23] = [
-    "BEGIN",
-    "START",
-    "COMMIT",
-    "END",
-    "SAVEPOINT",
-    "RELEASE",
-    "LOCK",
-    "UNLOCK",
-    "COMMENT",
-    "GRANT",
-    "REVOKE",
-    "ANALYZE",
-    "VACUUM",
-    "REINDEX",
-    "CLUSTER",
-    "REFRESH",
-    "FLUSH",
-    "SHOW",
-    "OPTIMIZE",
-    "SECURITY",
-    "CHECKPOINT",
-    "DESCRIBE",
-    "DELIMITER",
-];
+const HARMLESS: &str = "START SAVEPOINT RELEASE LOCK UNLOCK COMMENT GRANT REVOKE ANALYZE VACUUM REINDEX CLUSTER \
+    REFRESH FLUSH SHOW OPTIMIZE SECURITY CHECKPOINT DESCRIBE";
 /// Commands to a client that decide which statements run.
 const STEERING: [&str; 5] = ["\\IF", "\\GEXEC", "\\Q", ".RESTORE", ".OPEN"];
 
@@ -110,6 +87,9 @@ impl<'a, 'd> Session<'a, 'd> {
     pub fn finish(mut self) -> (Schema, Vec<bool>) {
         const KINDS_NAMED: usize = 6;
         self.fill_empty_tables();
+        if self.modes.has_stored_path {
+            self.doubt_namesakes();
+        }
         let mut kinds: Vec<_> = self.passed_over.iter().collect();
         kinds.sort_by_key(|kind| std::cmp::Reverse(kind.1));
         let named: Vec<_> =
@@ -182,7 +162,11 @@ impl<'a, 'd> Session<'a, 'd> {
             "UPDATE" => self.update(at),
             "RENAME" if at.eat("rename table") => self.rename_tables(at),
             "ROLLBACK" | "ABORT" | "EXECUTE" => self.skip_for_all(text, "it is not followed"),
-            _ if HARMLESS.contains(&verb.as_str()) => self.pass_over(&verb),
+            "BEGIN" | "COMMIT" | "END" => {
+                self.modes.is_in_transaction = verb == "BEGIN";
+                self.pass_over(&verb)
+            }
+            _ if HARMLESS.split(' ').any(|it| it == verb) => self.pass_over(&verb),
             _ => Err("it is not followed".into()),
         }
     }

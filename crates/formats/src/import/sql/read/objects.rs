@@ -71,7 +71,12 @@ impl Session<'_, '_> {
                 let named = self.tables_named(text).filter(|_| at.after("tables").is_none());
                 for table in named.unwrap_or_else(|| (0..self.schema.tables.len()).collect()) {
                     self.schema.tables[table].is_published = true;
+                    self.schema.tables[table].lacks_replica_identity |= at.after("where").is_some();
                 }
+                Ok(())
+            }
+            ("ALTER", "DATABASE" | "ROLE" | "USER") if at.after("set search_path").is_some() => {
+                self.modes.has_stored_path = true;
                 Ok(())
             }
             ("ALTER", "SCHEMA" | "DOMAIN") => self.skip_for_all(text, "it is not followed"),

@@ -49,7 +49,15 @@ impl Session<'_, '_> {
             }
         } else {
             let rows = self.selected_rows(at).ok_or("its rows are not written out")?;
-            return self.add_rows(&name, &listed, rows.into_iter());
+            let leaves_gap = self.dialect == Dialect::MySql && !rows.is_empty();
+            self.add_rows(&name, &listed, rows.into_iter())?;
+            // InnoDB reserves more numbers than such a statement uses.
+            for index in self.schema.find(&name).into_iter().filter(|_| leaves_gap) {
+                let counters =
+                    self.schema.tables[index].columns.iter_mut().filter_map(|it| it.counter.as_mut());
+                counters.for_each(|counter| counter.is_unsure = true);
+            }
+            return Ok(());
         }
         self.add_rows(&name, &listed, rows.into_iter().map(|row| row.into_iter().map(given).collect()))?;
         if at.is_empty() || at.sees_any(&["on", "as", "returning"]) {
@@ -113,7 +121,7 @@ impl Session<'_, '_> {
             table.positions(listed)?
         };
         let numbers_zero = dialect == Dialect::MySql && !self.modes.keeps_zero();
-        let may_misread = self.output.has_guessed_encoding;
+        let (may_misread, has_own_zone) = (self.output.has_guessed_encoding, self.modes.has_own_zone);
         let known = |table: &Table| table.columns.iter().filter(|column| !column.kind.is_unknown).count();
         let (known_before, mut ragged) = (known(table), 0);
         for counter in table.columns.iter_mut().filter_map(|column| column.counter.as_mut()) {
@@ -134,7 +142,10 @@ impl Session<'_, '_> {
                 let asks_for_number =
                     |it: &Literal| numbers_zero && column.counter.is_some() && it.as_str() == "0";
                 let cell = column.store(value.filter(|it| !asks_for_number(it)), dialect);
-                column.kind.is_unknown |= may_misread && cell.as_ref().is_some_and(|cell| !cell.is_ascii());
+                let is_local =
+                    |cell: &str| has_own_zone && column.kind.follows_zone(dialect) && !cell.ends_with("+00");
+                column.kind.is_unknown |=
+                    cell.as_ref().is_some_and(|it| may_misread && !it.is_ascii() || is_local(it));
                 cell
             };
             let cells: Vec<_> = table.columns.iter_mut().zip(values).map(store).collect();

@@ -4,6 +4,7 @@ use sqlparser::tokenizer::Token;
 
 use super::Session;
 use crate::import::sql::cursor::{Attempt, Cursor};
+use crate::import::sql::schema::Doubt;
 
 /// Functions that a `SELECT` may call without touching a table.
 const HARMLESS_FUNCTIONS: [&str; 9] = [
@@ -29,6 +30,11 @@ pub(super) struct Modes {
     pub storage: Option<String>,
     /// Whether a PostgreSQL sequence may count otherwise than 1, 2, 3.
     pub moved_sequences: bool,
+    /// Whether times without a zone are in one that the script chose.
+    pub has_own_zone: bool,
+    /// Whether a database or a role has a search path of its own.
+    pub has_stored_path: bool,
+    pub is_in_transaction: bool,
 }
 
 impl Modes {
@@ -63,6 +69,7 @@ impl Session<'_, '_> {
             self.schema.current = self.modes.search_path.first().cloned();
             return Ok(());
         }
+        self.modes.has_own_zone |= at.sees_any(&["timezone", "time zone"]);
         for assignment in at.split(Token::Comma) {
             let assignment = assignment.text(usize::MAX).to_lowercase().replace(' ', "");
             let Some((name, value)) = assignment.split_once('=') else { continue };
@@ -72,6 +79,8 @@ impl Session<'_, '_> {
                     return self.skip_for_all(text, "it is not followed");
                 }
                 "sql_mode" => self.modes.keeps_zero.push(value.contains("no_auto_value_on_zero")),
+                "time_zone" if !value.starts_with('@') => self.modes.has_own_zone = value != "'+00:00'",
+                "foreign_keys" if self.modes.is_in_transaction => {}
                 "foreign_keys" => self.modes.ignores_keys = ["off", "0", "false", "no"].contains(&value),
                 "default_storage_engine" | "storage_engine" => {
                     self.modes.storage = Some(value.trim_matches('\'').into())
@@ -97,10 +106,37 @@ impl Session<'_, '_> {
         Ok(())
     }
 
+    /// Only a sequence with the name that PostgreSQL gives it is traced to its column.
+    fn set_sequence(&mut self, at: Cursor<'_>) {
+        self.modes.moved_sequences = true;
+        let [.., Token::SingleQuotedString(name), _, Token::Number(number, _), _, is_used, _] = at.tokens
+        else {
+            return;
+        };
+        let last = number.parse().unwrap_or(0_u64).saturating_sub((is_used.to_string() == "false").into());
+        let name = name.rsplit('.').next().unwrap_or_default().trim_matches('"');
+        for table in self.schema.tables.iter_mut().filter(|table| name.starts_with(&table.name.name)) {
+            let own =
+                table.columns.iter_mut().filter(|it| name == format!("{}_{}_seq", table.name.name, it.name));
+            own.filter_map(|column| column.counter.as_mut()).for_each(|counter| counter.last = last);
+        }
+    }
+
+    /// With another search path, a name without a schema may mean another table.
+    pub(super) fn doubt_namesakes(&mut self) {
+        let has_namesake = |&table: &usize| self.schema.named(&self.schema.tables[table].name.name).len() > 1;
+        let tables = (0..self.schema.tables.len()).filter(has_namesake).collect();
+        let sentence =
+            "A database or a role has its own search path, and tables in several schemas have this name.";
+        self.schema.doubts.push(Doubt { sentence: sentence.into(), tables: Some(tables) });
+    }
+
     /// It matters only for the functions that it calls.
     pub(super) fn select(&mut self, at: Cursor<'_>) -> Attempt<()> {
         let calls: Vec<String> = at.calls().collect();
-        self.modes.moved_sequences |= calls.iter().any(|call| call == "setval");
+        if calls.iter().any(|call| call == "setval") {
+            self.set_sequence(at);
+        }
         if let [.., Token::SingleQuotedString(name), _, Token::SingleQuotedString(path), _, _, _] = at.tokens
             && name == "search_path"
         {

@@ -47,7 +47,7 @@ impl Session<'_, '_> {
     /// Notes that `what` was skipped, and doubts the tables. `None` stands for all, also those that come later.
     pub(super) fn skip_for(&mut self, tables: Option<Vec<usize>>, what: &str, why: &str) {
         self.output.notes.add_about(self.origin, &format!("skipped {{}}: {why}"), what);
-        self.doubt(tables, &format!("{what} was skipped: {why}"));
+        self.doubt(tables, &format!("the import skipped {what}: {why}"));
     }
 
     pub(super) fn doubt(&mut self, tables: Option<Vec<usize>>, clause: &str) {

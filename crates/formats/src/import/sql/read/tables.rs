@@ -81,7 +81,9 @@ impl Session<'_, '_> {
             self.copy_columns(model, table, |it| takes_all && !matches!(it, Demand::References(_)))?;
             table.storage.clone_from(&self.schema.tables[model].storage);
             if self.dialect == Dialect::PostgreSql
-                && at.after("including all").or(at.after("including defaults")).is_none()
+                && ["all", "defaults", "identity"]
+                    .iter()
+                    .all(|it| at.after(&format!("including {it}")).is_none())
             {
                 table.columns[first..]
                     .iter_mut()
@@ -101,8 +103,11 @@ impl Session<'_, '_> {
         let model = &self.schema.tables[model];
         for mut column in model.columns.iter().cloned() {
             // In PostgreSQL the two share a sequence.
-            column.counter =
-                column.counter.map(|_| Counter { last: 0, is_unsure: self.dialect == Dialect::PostgreSql });
+            column.counter = column.counter.map(|it| Counter {
+                last: 0,
+                is_unsure: self.dialect == Dialect::PostgreSql,
+                ..it
+            });
             (column.kind.is_unknown, column.holds) = Default::default();
             table.add_column(column)?;
         }

@@ -53,11 +53,7 @@ fn class((relation, column): Side<'_, '_>, dialect: Dialect) -> Class {
         _ if dialect == Dialect::Sqlite && relation.as_text[column] => Class::Text,
         Class::Any => Class::Decimal,
         // The dump gives MySQL's `timestamp` in UTC, and a statement in the session's zone.
-        Class::Timestamp
-            if dialect == Dialect::MySql && relation.types[column].name.starts_with("timestamp") =>
-        {
-            Class::Zoned
-        }
+        _ if relation.types[column].follows_zone(dialect) => Class::Zoned,
         class => class,
     }
 }
@@ -83,6 +79,19 @@ pub(super) fn as_cell(
             Some(text.clone()).filter(|it| class == Class::Text || class.is_number() && !is_number(it))?
         }
         (Literal::Text(_), Class::Bytes) if dialect == Dialect::MySql => return None,
+        // PostgreSQL refuses text that is out of the column's range.
+        (Literal::Text(text), Class::Whole) if dialect == Dialect::PostgreSql => {
+            let (name, number) = (&side.0.types[side.1].name, text.trim().parse::<i64>().ok()?);
+            let is = |parts: [&str; 2]| parts.iter().any(|part| name.contains(part));
+            let bits = if is(["big", "8"]) {
+                63
+            } else if is(["small", "2"]) {
+                15
+            } else {
+                31
+            };
+            matches!(number >> bits, 0 | -1).then(|| number.to_string())?
+        }
         (Literal::Text(text), Class::Zoned) if dialect == Dialect::MySql => {
             canonical(Class::Timestamp, text)?
         }
@@ -104,6 +113,9 @@ fn trimmed((relation, column): Side<'_, '_>) -> String {
 }
 
 pub(super) fn doubt_on_null_test(side: Side<'_, '_>) -> Option<String> {
+    if side.0.values(side.1).any(|cell| cell.starts_with("0000-00-00")) {
+        return Some(format!("MySQL may take the zero dates of {} for null", side.0.title(side.1)));
+    }
     doubt_on_cells(side)
         .or_else(|| side.0.untrimmed(side.1).any(|text| text.trim().is_empty()).then(|| trimmed(side)))
 }
@@ -185,6 +197,11 @@ fn is_plain(letter: char) -> bool {
     letter.is_ascii_graphic() || letter == ' '
 }
 
+/// Cyrillic, Japanese, Chinese and Korean letters, which no collation takes for Latin ones.
+fn is_of_another_script(letter: char) -> bool {
+    matches!(letter, 'А'..='я' | 'ぁ'..='ゖ' | 'ァ'..='ヺ' | '一'..='鿿' | '가'..='힣')
+}
+
 /// False only if no collation takes them for the same: they differ in plain letters, at their start or at their end.
 fn may_be_alike(left: &str, right: &str) -> bool {
     fn differ(mut left: impl Iterator<Item = char>, mut right: impl Iterator<Item = char>) -> bool {
@@ -192,7 +209,13 @@ fn may_be_alike(left: &str, right: &str) -> bool {
             match (left.next(), right.next()) {
                 (Some(one), Some(other)) if is_plain(one) && one.eq_ignore_ascii_case(&other) => {}
                 (None, None) => return false,
-                (one, other) => return one.is_none_or(is_plain) && other.is_none_or(is_plain),
+                (one, other) => {
+                    let is_clear =
+                        |it: Option<char>| it.is_none_or(|it| is_plain(it) || is_of_another_script(it));
+                    return is_clear(one)
+                        && is_clear(other)
+                        && (one.is_none_or(is_plain) || other.is_none_or(is_plain));
+                }
             }
         }
     }
@@ -218,23 +241,26 @@ pub(crate) fn doubt_on_key(
     let sides = pairs.iter().map(|pair| [(child, pair.0), (parent, pair.1)]);
     sides.clone().find_map(|sides| doubt_on_values(sides, dialect)).or_else(|| {
         let doubt = sides.clone().find_map(|sides| doubt_on_types(sides, Operator::Equal, dialect))?;
-        fn key<'a>(
-            relation: &Relation<'a>,
-            row: usize,
-            columns: impl Iterator<Item = usize>,
-        ) -> Vec<Value<'a>> {
-            let value = |column: usize| match relation.cells.get(row, column) {
-                cell if relation.as_text[column] && !cell.is_empty() => Value::Text(cell),
-                cell => Value::of(cell),
-            };
-            columns.map(value).collect()
-        }
-        let parents: HashSet<_> =
-            (0..parent.cells.len()).map(|row| key(parent, row, pairs.iter().map(|it| it.1))).collect();
-        let mut children = (0..child.cells.len()).map(|row| key(child, row, pairs.iter().map(|it| it.0)));
-        (!is_unique || children.any(|key| !key.contains(&Value::Null) && !parents.contains(&key)))
-            .then_some(doubt)
+        (!is_unique || !orphans(child, parent, pairs).is_empty()).then_some(doubt)
     })
+}
+
+/// The rows of `child` whose key no row of `parent` spells.
+pub(crate) fn orphans(child: &Relation<'_>, parent: &Relation<'_>, pairs: &[(usize, usize)]) -> Vec<usize> {
+    fn key<'a>(relation: &Relation<'a>, row: usize, columns: impl Iterator<Item = usize>) -> Vec<Value<'a>> {
+        let value = |column: usize| match relation.cells.get(row, column) {
+            cell if relation.as_text[column] && !cell.is_empty() => Value::Text(cell),
+            cell => Value::of(cell),
+        };
+        columns.map(value).collect()
+    }
+    let parents: HashSet<_> =
+        (0..parent.cells.len()).map(|row| key(parent, row, pairs.iter().map(|it| it.1))).collect();
+    let is_orphan = |&row: &usize| {
+        let key = key(child, row, pairs.iter().map(|it| it.0));
+        !key.contains(&Value::Null) && !parents.contains(&key)
+    };
+    (0..child.cells.len()).filter(is_orphan).collect()
 }
 
 fn has_nothing_to_compare(sides: [Side<'_, '_>; 2], dialect: Dialect) -> bool {
@@ -265,7 +291,10 @@ fn doubt_on_types(sides: [Side<'_, '_>; 2], operator: Operator, dialect: Dialect
     let is_loose = |&(relation, column): &Side<'_, '_>| {
         ignores_case(&ColumnType { class: left, ..relation.types[column].clone() }, dialect)
     };
-    if left != right && !(left.is_number() && right.is_number() || left.is_text() && right.is_text()) {
+    let collations = sides.map(|(relation, column)| &relation.types[column].collation);
+    if dialect == Dialect::MySql && sides.iter().all(is_loose) && collations[0] != collations[1] {
+        Some(format!("{both} have different collations, which MySQL may refuse to mix"))
+    } else if left != right && !(left.is_number() && right.is_number() || left.is_text() && right.is_text()) {
         Some(format!("{both} have different types"))
     } else if let Some(doubt) = sides.into_iter().find_map(|side| doubt_on_type(side, is_ordering, dialect)) {
         Some(doubt)

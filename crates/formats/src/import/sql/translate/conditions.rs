@@ -80,7 +80,7 @@ pub(super) fn combine(both: bool, left: Ways, right: Ways) -> Ways {
 }
 
 pub(super) fn untranslated(what: &impl ToString) -> String {
-    format!("a rule cannot say {}", excerpt(&what.to_string()))
+    format!("{} is not modelled", excerpt(&what.to_string()))
 }
 
 /// The items of `ARRAY[…]`, as which PostgreSQL keeps the list of an `IN`.
@@ -212,9 +212,13 @@ impl<'r, 'a> Translator<'r, 'a> {
                 let side = self.side(place);
                 let cell = as_cell(side, value, !self.is_old(place.0), dialect).ok_or_else(|| {
                     format!(
-                        "a rule cannot compare {} with {} as the database does",
+                        "comparing {} with {} is not modelled",
                         side.0.title(side.1),
-                        excerpt(&format!("'{}'", value.as_str()))
+                        excerpt(&if let Literal::Text(text) = value {
+                            format!("'{text}'")
+                        } else {
+                            value.as_str().into()
+                        })
                     )
                 })?;
                 self.doubts.extend(doubt_on_constant(side, operator, &cell, dialect));

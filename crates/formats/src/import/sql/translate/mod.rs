@@ -8,7 +8,7 @@ mod relations;
 mod statement;
 mod translator;
 
-pub(super) use comparison::{doubt_on_key, ignores_case};
+pub(super) use comparison::{doubt_on_key, ignores_case, orphans};
 pub(crate) use relations::Relations;
 pub(super) use relations::{Lookup, Relation, Target};
 pub(crate) use statement::statement_rules;

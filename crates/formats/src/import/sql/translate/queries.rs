@@ -1,8 +1,8 @@
 //! The tables of a `DELETE` and of its subqueries, and the names that reach them.
 
-use super::Target;
 use super::conditions::{TRUE, Term, Way, Ways, always, combine, untranslated};
 use super::translator::{Scope, Translator};
+use super::{Relation, Target};
 use crate::error::excerpt;
 use crate::import::Dialect;
 use crate::import::sql::cursor::{self, Attempt, Cursor};
@@ -35,7 +35,7 @@ impl Translator<'_, '_> {
     pub(super) fn delete(&mut self, delete: &Delete) -> Attempt<(usize, Vec<Way>)> {
         let (FromTable::WithFromKeyword(from) | FromTable::WithoutKeyword(from)) = &delete.from;
         if delete.limit.is_some() || delete.tables.len() > 1 || from.len() > 1 && delete.tables.is_empty() {
-            return Err("a rule cannot limit its rows, or delete from two tables".into());
+            return Err("LIMIT, and deleting from two tables, are not modelled".into());
         }
         // In MySQL, `USING` lists all the tables, and `FROM` picks one of them.
         let (named, tables) = match (&delete.using, from.first().map(|it| &it.relation)) {
@@ -54,6 +54,11 @@ impl Translator<'_, '_> {
             }
             None => Some(first),
         };
+        for item in delete.returning.iter().flatten() {
+            if let SelectItem::UnnamedExpr(value) | SelectItem::ExprWithAlias { expr: value, .. } = item {
+                self.term(value)?;
+            }
+        }
         let is_table = |&atom: &usize| self.atoms.get(atom).is_some_and(|atom| !atom.1);
         Ok((target.filter(is_table).ok_or("it deletes from no table")?, ways))
     }
@@ -115,7 +120,21 @@ impl Translator<'_, '_> {
         if self.context.trigger.is_some() && relation.settings("triggers").any(|it| it == "insert") {
             self.doubts.push(format!("a trigger adds rows to {}", excerpt(relation.name)));
         }
+        let spelled = relation.stored.setting("name").unwrap_or(relation.name);
+        if target.partition.is_none() && self.dialect() != Dialect::Sqlite {
+            self.check_case(parts.last().map_or("", String::as_str), spelled, relation);
+        }
         self.bring(target, shown, is_only, false)
+    }
+
+    fn check_case(&mut self, written: &str, spelled: &str, relation: &Relation<'_>) {
+        if written != spelled && relation.stored.database().is_some() {
+            self.doubts.push(format!(
+                "the database may not find {}, which it spells {}",
+                excerpt(written),
+                excerpt(spelled)
+            ));
+        }
     }
 
     fn parts(&self, name: &ObjectName) -> Vec<String> {
@@ -143,7 +162,7 @@ impl Translator<'_, '_> {
         self.met += 1;
         self.atoms
             .push((*heirs.get(chosen).ok_or("its tables change from one reading to the next")?, is_deleted));
-        self.scope.push(Scope { name, atom, named: target.relation });
+        self.scope.push(Scope { name, atom, named: target.relation, depth: self.depth });
         let own = Ok(vec![Way { atoms: vec![atom], tests: Vec::new() }]);
         let Some(partition) = target.partition else { return own };
         let (_, bounds) = partition.split_once(" WHERE ").ok_or_else(|| {
@@ -153,7 +172,7 @@ impl Translator<'_, '_> {
         let bounds =
             Cursor { tokens: &tokens, dialect: self.dialect() }.parse(|parser| parser.parse_expr())?;
         // The bounds name columns of this atom, even if it is `OLD`.
-        self.scope.push(Scope { name: String::new(), atom, named: target.relation });
+        self.scope.push(Scope { name: String::new(), atom, named: target.relation, depth: usize::MAX });
         let ways = self.condition(&bounds, TRUE);
         self.scope.pop();
         combine(true, own, ways)
@@ -171,6 +190,7 @@ impl Translator<'_, '_> {
         }
         let (member, outer, first) =
             (member.map(|member| self.term(member)).transpose()?, self.scope.len(), self.atoms.len());
+        self.depth += 1;
         let ways = self.select(&select.from.iter().collect::<Vec<_>>(), select.selection.as_ref());
         // Reading the result even for EXISTS refuses an aggregate, which always gives a row.
         let result = match &select.projection[..] {
@@ -181,6 +201,7 @@ impl Translator<'_, '_> {
             _ => Err(untranslated(query)),
         };
         self.scope.truncate(outer);
+        self.depth -= 1;
         let (ways, result) = (ways?, result?);
         if is_single && !self.finds_one_row(&ways, first) {
             self.doubts.push(format!("{} may give more than one row", excerpt(&query.to_string())));
@@ -232,8 +253,30 @@ impl Translator<'_, '_> {
             let spelled = &named.columns[named.column(&name)?];
             Some(Term::Cell((scope.atom, self.relations.all[self.atoms[scope.atom].0].column(spelled)?)))
         };
-        let found = self.scope.iter().rev().filter(is_reached).find_map(cell);
-        found.ok_or_else(|| {
+        let found: Vec<_> = self
+            .scope
+            .iter()
+            .rev()
+            .filter(is_reached)
+            .filter_map(|it| Some((it.depth, it.named, cell(it)?)))
+            .collect();
+        if let [(inner, ..), (next, ..), ..] = found[..]
+            && inner == next
+        {
+            self.is_misspelt = true;
+            return Err(format!(
+                "several tables have a column {}; put the name of one before it",
+                excerpt(&name)
+            ));
+        } else if let (Some(&(_, named, _)), Dialect::PostgreSql) = (found.first(), self.dialect()) {
+            let relation = &self.relations.all[named];
+            self.check_case(
+                &name,
+                relation.column(&name).map_or("", |column| &relation.columns[column]),
+                relation,
+            );
+        }
+        found.into_iter().next().map(|it| it.2).ok_or_else(|| {
             let is_text = column.quote_style == Some('"') && self.dialect() == Dialect::Sqlite;
             self.is_misspelt =
                 !is_text && !name.starts_with('@') && !BUILT_IN.iter().any(|it| same_name(it, &name));

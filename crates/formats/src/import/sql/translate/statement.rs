@@ -25,7 +25,7 @@ pub(crate) fn statement_rules(
         at.sees("delete") || at.sees("with") && at.words().iter().any(|word| same_name(word, "delete"));
     if !deletes {
         return Err(Error::new(format!(
-            "{}; write such as `DELETE FROM customer WHERE id = 7`",
+            "{}; write one such as `DELETE FROM customer WHERE id = 7`",
             at.unexpected("DELETE")
         )));
     }

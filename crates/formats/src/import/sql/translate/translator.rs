@@ -44,6 +44,8 @@ pub(super) struct Scope {
     pub name: String,
     pub atom: usize,
     pub named: usize,
+    /// How many subqueries it is in.
+    pub depth: usize,
 }
 
 pub(super) struct Translator<'r, 'a> {
@@ -56,6 +58,7 @@ pub(super) struct Translator<'r, 'a> {
     /// For each table with heirs that has been met, which of how many stands in for it.
     pub choices: Vec<(usize, usize)>,
     pub met: usize,
+    pub depth: usize,
     pub doubts: Vec<String>,
     pub is_misspelt: bool,
 }
@@ -113,6 +116,7 @@ fn translate<'a>(
             scope: Vec::new(),
             choices,
             met: 0,
+            depth: 0,
             doubts: Vec::new(),
             is_misspelt: false,
         };

@@ -9,7 +9,7 @@ use crate::column_type::Class;
 use crate::error::excerpt;
 use crate::import::Dialect;
 use crate::import::sql::column::Column;
-use crate::import::sql::cursor::{Attempt, Cursor};
+use crate::import::sql::cursor::{Attempt, Cursor, words_in};
 use crate::import::sql::spelling::canonical;
 use crate::import::sql::table::Demand;
 use crate::import::sql::translate::Context;
@@ -36,6 +36,15 @@ fn cannot_fail(value: Cursor<'_>) -> bool {
     value.calls().all(is_known)
         && !has_query
         && !value.tokens.iter().any(|it| matches!(it, Token::Div | Token::Mod))
+}
+
+/// Whether an expression, such as a column's default, is made of what gives the time, a name or a new id.
+pub(super) fn is_sure(expression: &str) -> bool {
+    const FILLERS: &str = "uuid uuid_generate_v4 gen_random_uuid datetime date strftime unixepoch localtime timezone \
+        utc text at time zone public extensions s";
+    let is_known = |word: &str| [MOMENTS, NAMES, FILLERS].iter().any(|names| is_among(names, word));
+    words_in(expression).all(|word| is_known(word) || word.parse::<u16>().is_ok())
+        && words_in(expression).next().is_some()
 }
 
 /// Whether it only tells of the deletion, or sets a variable.
@@ -84,7 +93,9 @@ impl Writer<'_> {
         let (definition, rows) = (&self.schema.tables[log], &self.relations.all[target.relation]);
         let may_fail = |why: &str| Err(format!("it adds rows to {}, {why}", excerpt(rows.name)));
         let is_referred_to = self.keys.iter().any(|key| key.to == target.relation);
-        if log == self.schema.root(table)
+        if parts.last() != Some(&definition.name.name) && self.dialect() != Dialect::Sqlite {
+            return may_fail("which it spells otherwise than the database");
+        } else if log == self.schema.root(table)
             || is_referred_to
             || definition.partitioned_by.is_some()
             || definition.triggers.iter().any(|it| it.fires_on("INSERT"))
@@ -109,6 +120,13 @@ impl Writer<'_> {
             let is_fresh = |&position: &usize| match given(position) {
                 Some(Given::Old(column)) => self.is_new_in(table, column, rows.values(position)),
                 Some(Given::Other(value)) => value.sees_any(&["default", "null"]),
+                // A sequence may lag behind the rows that brought their own numbers.
+                None if self.dialect() == Dialect::PostgreSql
+                    && definition.columns[position].counter.is_some() =>
+                {
+                    let last = definition.columns[position].counter.map_or(0, |it| it.last);
+                    rows.values(position).all(|id| id.parse().is_ok_and(|id: u64| id <= last))
+                }
                 None => {
                     definition.columns[position].counter.is_some()
                         || !matches!(
@@ -187,7 +205,14 @@ impl Writer<'_> {
         let length = column.sizes().first().copied().filter(|_| class.is_text()).unwrap_or(usize::MAX);
         let takes_text = |letters: usize| matches!(class, Class::Text | Class::Padded) && letters <= length;
         let fits = match value {
-            None => return may_be_null || column.counter.is_some() || column.default != Literal::Null,
+            None if column.counter.is_some() => return true,
+            None => {
+                return match &column.default {
+                    Literal::Null => may_be_null,
+                    Literal::Unknown(expression) => is_sure(expression),
+                    _ => true,
+                };
+            }
             Some(Given::Other(value)) if value.sees("default") => return self.fits(None, column, table),
             Some(Given::Old(position)) => {
                 let (relation, own) =
@@ -212,7 +237,10 @@ impl Writer<'_> {
                     || takes_text(values().map(|it| it.chars().count()).max().unwrap_or(0))
                         && relation.untrimmed(position).next().is_none()
                     || class == Class::Whole && own.kind.class == Class::Whole && values().all(is_small);
-                has_type && (may_be_null || is_never_null)
+                // Not every character set of MySQL has emoji.
+                let has_letters = self.dialect() != Dialect::MySql
+                    || values().flat_map(str::chars).all(|it| it.len_utf8() < 4);
+                has_type && has_letters && (may_be_null || is_never_null)
             }
             Some(Given::Other(value)) => match values::read(value) {
                 Literal::Null => {
@@ -250,6 +278,8 @@ impl Writer<'_> {
                 }
             },
         };
-        fits && !column.is_checked && !column.kind.is_generated
+        fits && !column.counter.is_some_and(|it| it.is_fixed)
+            && !column.is_checked
+            && !column.kind.is_generated
     }
 }

@@ -10,8 +10,8 @@ use crate::import::output::Output;
 use crate::import::sql::cursor::Attempt;
 use crate::import::sql::schema::Schema;
 use crate::import::sql::table::{Action, Constraint, Reference};
-use crate::import::sql::translate::{Clause, doubt_on_key, label, translate_partitions};
-use crate::rules::body::Test;
+use crate::import::sql::translate::{Clause, doubt_on_key, label, orphans, translate_partitions};
+use crate::rules::body::{Operand, Test};
 use deltarules_engine::program::Operator;
 
 pub(super) struct Key<'s> {
@@ -167,6 +167,9 @@ impl Writer<'_> {
             .or(self.schema.tables[key.child].storage.as_ref());
         let oddity =
             key.reference.doubt.or(is_off).or(lacks_keys.map(|_| "one of its tables is not InnoDB's"));
+        if self.dialect() == Dialect::Sqlite {
+            self.doubt_orphans(key);
+        }
         for bounds in partitions.clauses {
             let clause = Clause { tests: [key.joins(0, 1), bounds.tests].concat(), ..bounds };
             let guard =
@@ -191,6 +194,32 @@ impl Writer<'_> {
             if let Some(why) = oddity {
                 self.doubt(&own, &doubt(why), &clause);
             }
+        }
+    }
+
+    /// SQLite only counts broken references, so deleting one that was broken before makes up for a new one.
+    fn doubt_orphans(&mut self, key: &Key<'_>) {
+        const MOST_NAMED: usize = 10;
+        let child = &self.relations.all[key.from];
+        let orphans = orphans(child, &self.relations.all[key.to], &key.pairs);
+        let sentence = format!(
+            "A row that already breaks the key {} is deleted, so SQLite may overlook a key that breaks now.",
+            excerpt(key.name)
+        );
+        for &row in orphans.iter().take(if orphans.len() > MOST_NAMED { 1 } else { MOST_NAMED }) {
+            let is_it = |pair: &(usize, usize)| {
+                Test::Compare(
+                    Operand::Cell((0, pair.0)),
+                    Operator::Equal,
+                    Operand::Constant(child.cells.get(row, pair.0).into()),
+                )
+            };
+            let tests = key.pairs.iter().filter(|_| orphans.len() <= MOST_NAMED).map(is_it).collect();
+            self.doubt(
+                &label("key ", key.name),
+                &sentence,
+                &Clause { tests, ..Clause::any_deleted(&[key.from]) },
+            );
         }
     }
 

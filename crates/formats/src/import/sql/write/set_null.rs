@@ -120,7 +120,7 @@ impl Writer<'_> {
                     table.constraints.iter().any(is_read) || partitions_by(table) || is_not_null(table)
                 })
             {
-                return Some(format!("a CHECK, an index or a computed value depends on {title}"));
+                return Some(format!("a constraint, a partition or a computed value depends on {title}"));
             }
             let shares = |other: &&Key<'_>| {
                 let is_twin = (other.from, other.to, &other.pairs, other.reference.on_delete)

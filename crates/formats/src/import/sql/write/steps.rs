@@ -4,6 +4,7 @@ use sqlparser::ast::{BinaryOperator, Expr};
 use sqlparser::tokenizer::Token;
 
 use crate::error::excerpt;
+use crate::import::Dialect;
 use crate::import::sql::cursor::{Attempt, Cursor};
 use crate::limits;
 
@@ -47,6 +48,7 @@ pub(super) fn steps<'t>(
 ) -> Attempt<Steps<'t>> {
     let mut steps = Steps::default();
     declarations.eat("declare");
+    steps.variables.extend((body.dialect == Dialect::PostgreSql).then(|| "found".into()));
     steps.variables.extend(declarations.split(Token::SemiColon).filter_map(|mut it| it.identifier().ok()));
     // What holds from here on: `WHEN`, and that no `RETURN` has been reached.
     let mut standing = Vec::from_iter((!when.is_empty()).then(|| condition(when)));
@@ -98,7 +100,7 @@ fn follow_branches(at: &mut Cursor<'_>, open: &mut Vec<Branch>) -> Attempt<()> {
             || at.tokens.get(1) == Some(&Token::Colon)
             || at.tokens.first() == Some(&Token::ShiftLeft)
         {
-            return Err(format!("a rule cannot say {}", excerpt(&at.text(3))));
+            return Err(format!("{} is not modelled", excerpt(&at.text(3))));
         } else if !at.eat("begin") {
             return Ok(());
         }

@@ -6,7 +6,7 @@ use deltarules_engine::syntax::fold_case;
 use deltarules_engine::{Cells, Stored};
 use sqlparser::tokenizer::Token;
 
-use crate::column_type::Class;
+use crate::column_type::{Class, ColumnType};
 use crate::error::excerpt;
 use crate::import::Dialect;
 use crate::import::output::{Output, OutputTable};
@@ -49,6 +49,7 @@ pub(super) fn declare(
             placements[root].as_ref().map(|whole| Placement { relation: whole.relation, partition });
         merge(schema, part, root);
     }
+    forget_the_only_collation(schema);
     let catalogs: BTreeSet<_> = roots.iter().map(|&root| schema.tables[root].catalog.clone()).collect();
     let names = names(schema, &roots, catalogs.len() > 1, output);
     let mut tables = Vec::new();
@@ -65,6 +66,20 @@ pub(super) fn declare(
         tables.push(output_table(&mut schema.tables[root], names[relation].clone(), settings));
     }
     (tables, placements)
+}
+
+/// MySQL's dumps name one for every table. All but the binary ones are taken to ignore case and accents, so they
+/// matter only where they differ.
+fn forget_the_only_collation(schema: &mut Schema) {
+    let columns =
+        schema.tables.iter_mut().filter(|it| it.dialect == Dialect::MySql).flat_map(|it| &mut it.columns);
+    let is_loose = |kind: &&mut ColumnType| {
+        kind.class.is_text() && !kind.collation.as_ref().is_some_and(|it| it.ends_with("_bin"))
+    };
+    let kinds: Vec<&mut ColumnType> = columns.map(|column| &mut column.kind).filter(is_loose).collect();
+    if kinds.iter().all(|kind| kind.collation == kinds[0].collation) {
+        kinds.into_iter().for_each(|kind| kind.collation = None);
+    }
 }
 
 /// A table keeps its database and schema in its name only where another has the same name.

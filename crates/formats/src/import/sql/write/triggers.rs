@@ -7,6 +7,7 @@ use sqlparser::tokenizer::Token;
 use super::steps::{Step, steps};
 use super::tables::Placement;
 use super::{Writer, audit};
+use crate::column_type::Class;
 use crate::error::excerpt;
 use crate::import::Dialect;
 use crate::import::output::OutputTable;
@@ -129,6 +130,14 @@ impl<'w> Writer<'w> {
         {
             return Err(format!("it calls {}", excerpt(&call)));
         }
+        if let Err(why) = self.check_names(body, into.table, event) {
+            // SQLite finds such a fault before it looks at any row.
+            into.doubts.push((
+                why,
+                (dialect != Dialect::Sqlite && trigger.is_per_row)
+                    .then(|| Clause::any_deleted(&[into.relation])),
+            ));
+        }
         let declarations = if dialect == Dialect::PostgreSql {
             body.until(|ahead| ahead.sees("begin"))
         } else {
@@ -175,6 +184,47 @@ impl<'w> Writer<'w> {
             }
         }
         Ok(())
+    }
+
+    /// Whether the columns of `OLD` and `NEW` exist, and in SQLite the tables too. A migration may have taken them.
+    fn check_names(&self, body: Cursor<'_>, table: usize, event: &str) -> Attempt<()> {
+        for start in 0..body.tokens.len() {
+            let mut at = Cursor { tokens: &body.tokens[start..], ..body };
+            let is_row = at.sees_any(&["old", "new"]) && at.tokens.get(1) == Some(&Token::Period);
+            if is_row && at.sees("new") && event == "DELETE" && self.dialect() != Dialect::PostgreSql {
+                return Err("a deleted row has no `NEW`".into());
+            } else if let (true, Some(Token::Word(column))) = (is_row, at.tokens.get(2)) {
+                self.schema.tables[table].column(&column.value)?;
+            } else if self.dialect() == Dialect::Sqlite && at.eat_any(&["delete from", "insert into"]) {
+                self.schema.find(&at.name()?)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether it is `NEW.updated = now()`, on a column that nothing depends on.
+    fn only_stamps(&self, mut statement: Cursor<'_>, table: usize) -> bool {
+        let table = &self.schema.tables[table];
+        let Some(name) = statement.name().ok().filter(|it| it.schema.as_deref() == Some("new")) else {
+            return false;
+        };
+        let is_moment = table
+            .column(&name.name)
+            .is_ok_and(|it| matches!(table.columns[it].kind.class, Class::Timestamp | Class::Zoned));
+        let names_it = |tokens: &[Token]| {
+            tokens.iter().any(|it| matches!(it, Token::Word(word) if same_name(&word.value, &name.name)))
+        };
+        let reads_it = |other: &Table| {
+            let mut triggers = other.triggers.iter().filter(|it| it.fires_on("DELETE"));
+            triggers.any(|it| {
+                names_it(&it.when) || body_of(self.schema, other, it).is_ok_and(|body| names_it(&body.0))
+            })
+        };
+        (statement.eat_token(&Token::Assignment) || statement.eat_token(&Token::Eq))
+            && is_moment
+            && audit::is_sure(&statement.text(usize::MAX))
+            && !table.constraints.iter().any(|it| it.covers(&name.name))
+            && !self.schema.tables.iter().any(reads_it)
     }
 
     fn delete(
@@ -253,7 +303,8 @@ impl<'w> Writer<'w> {
         } else if statement.sees("insert") {
             return self.check_insert(statement, of.table, context);
         }
-        if audit::is_idle(statement, variables) {
+        if audit::is_idle(statement, variables) || event == "UPDATE" && self.only_stamps(statement, of.table)
+        {
             Ok(())
         } else {
             Err(format!("it runs {}", excerpt(&statement.text(12))))

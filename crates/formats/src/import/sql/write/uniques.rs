@@ -41,8 +41,8 @@ impl Writer<'_> {
                     self.doubt_on("", &format!("Rows repeat a value of {key}, so the database has rejected or replaced some of them."), &[index]);
                 }
             }
-            if table.is_published && table.primary_key().is_empty() {
-                self.doubt_on("", &format!("{name} is published without a primary key, so PostgreSQL may refuse to delete from it."), &[index]);
+            if table.is_published && (table.primary_key().is_empty() || table.lacks_replica_identity) {
+                self.doubt_on("", &format!("{name} is published, perhaps without a fit replica identity, so PostgreSQL may refuse to delete from it."), &[index]);
             }
             if let Some(storage) = table.storage.as_ref().filter(|it| !PLAIN_STORAGE.contains(&it.as_str())) {
                 self.doubt_on(
