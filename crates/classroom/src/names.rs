@@ -1,5 +1,7 @@
 //! When two spellings are the name of one student.
 
+use unicode_normalization::UnicodeNormalization;
+
 /// What all spellings of a name share: case, spacing and the way that accents are typed do not count.
 pub(crate) fn identity(student: &str) -> String {
     composed(&tidied(&composed(student)))
@@ -12,21 +14,9 @@ pub(crate) fn tidied(student: &str) -> String {
 
 /// With each accent and its letter as one character, and with the two apart. Both look the same.
 pub(crate) fn spellings(student: &str) -> [String; 2] {
-    [composed(student), normalised(student, false)]
+    [composed(student), student.nfd().collect()]
 }
 
 fn composed(text: &str) -> String {
-    normalised(text, true)
-}
-
-/// The browser has Unicode's tables already, so the page need not download them.
-#[cfg(all(target_arch = "wasm32", target_os = "unknown"))]
-fn normalised(text: &str, composes: bool) -> String {
-    js_sys::JsString::from(text).normalize(if composes { "NFC" } else { "NFD" }).into()
-}
-
-#[cfg(not(all(target_arch = "wasm32", target_os = "unknown")))]
-fn normalised(text: &str, composes: bool) -> String {
-    use unicode_normalization::UnicodeNormalization;
-    if composes { text.nfc().collect() } else { text.nfd().collect() }
+    text.nfc().collect()
 }

@@ -95,29 +95,19 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
         Format::Repaired | Format::Deleted => {
             let tables = csv_tables(arguments, document)?;
             let Accepted { mut analysis, repair, .. } = repair()?;
+            let mut blames = None;
             if arguments.reasons {
                 let survey = repair.semantics.is_searched().then(|| analysis.survey(deadline));
                 deadline.clear();
-                let blames =
-                    analysis.blames(&repair, survey.as_ref()).map_err(|error| loaded.refuse(&error))?;
-                write_csv(
-                    arguments,
-                    document,
-                    &tables,
-                    &|table, formulas| export::blamed_csv(document, table, &blames, formulas),
-                    out,
-                )?;
-            } else {
-                let write =
-                    if arguments.to == Format::Deleted { export::deleted_csv } else { export::repaired_csv };
-                write_csv(
-                    arguments,
-                    document,
-                    &tables,
-                    &|table, formulas| write(document, table, &repair.rows, formulas),
-                    out,
-                )?;
+                blames =
+                    Some(analysis.blames(&repair, survey.as_ref()).map_err(|error| loaded.refuse(&error))?);
             }
+            let write = |table, formulas| match (&blames, arguments.to) {
+                (Some(blames), _) => export::blamed_csv(document, table, blames, formulas),
+                (None, Format::Deleted) => export::deleted_csv(document, table, &repair.rows, formulas),
+                (None, _) => export::repaired_csv(document, table, &repair.rows, formulas),
+            };
+            write_csv(arguments, document, &tables, &write, out)?;
         }
         Format::Deletes => {
             let Accepted { repair, reasons, .. } = repair()?;

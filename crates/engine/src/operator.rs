@@ -57,7 +57,8 @@ impl Operator {
     }
 
     /// The operator that says the same with its sides swapped.
-    pub(crate) fn mirrored(self) -> Self {
+    #[doc(hidden)]
+    pub fn mirrored(self) -> Self {
         match self {
             Self::Less => Self::Greater,
             Self::LessOrEqual => Self::GreaterOrEqual,

@@ -57,6 +57,12 @@ impl<'a> Value<'a> {
             _ => None,
         }
     }
+
+    /// An order for sorting: as [`Self::compare`], and with text after all else.
+    pub(crate) fn sort_order(self, other: Value<'_>) -> Ordering {
+        let is_text = |value: Value<'_>| matches!(value, Value::Text(_));
+        self.compare(other).unwrap_or_else(|| is_text(self).cmp(&is_text(other)))
+    }
 }
 
 /// The text by which a column that is `ignoring case` compares a cell: each letter in Unicode's lower case,

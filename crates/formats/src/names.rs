@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use deltarules_engine::Table;
 use deltarules_engine::syntax::fold_case;
 pub(crate) use deltarules_engine::words::numbered_column;
 
@@ -24,6 +25,11 @@ impl Names {
         self.taken.insert(fold_case(&name), 1);
         name
     }
+}
+
+/// What a column is called, also when it has no name.
+pub(crate) fn column_name(table: &Table, column: usize) -> String {
+    table.columns().get(column).cloned().unwrap_or_else(|| numbered_column(column))
 }
 
 /// Text that cannot break out of a line comment.

@@ -107,7 +107,7 @@ impl Pools {
             let (variable, operator, other) = match &condition.test {
                 Test::Compare { left: Term::Variable(left), operator, right } => (*left, *operator, right),
                 Test::Compare { left, operator, right: Term::Variable(right) } => {
-                    (*right, mirrored(*operator), left)
+                    (*right, operator.mirrored(), left)
                 }
                 Test::IsNull { term: Term::Variable(variable), .. } => {
                     self.nullable.extend(columns_of(rule, *variable));
@@ -206,16 +206,5 @@ impl Pool {
                 break;
             }
         }
-    }
-}
-
-/// The comparison with its sides swapped.
-fn mirrored(operator: Operator) -> Operator {
-    match operator {
-        Operator::Less => Operator::Greater,
-        Operator::LessOrEqual => Operator::GreaterOrEqual,
-        Operator::Greater => Operator::Less,
-        Operator::GreaterOrEqual => Operator::LessOrEqual,
-        Operator::Equal | Operator::NotEqual => operator,
     }
 }

@@ -3,7 +3,7 @@
 //! The steps are as fine as the teacher's values are. So `d >= 31` says `d > 30` of whole days, but not of prices.
 //! The new ids of `vary: widely` come from here too, and must stay as they are.
 
-use deltarules_engine::order::{DateOrder, has_exponent, is_iso_date, stand_in_of};
+use deltarules_engine::order::{DateOrder, days_in_month, has_exponent, is_iso_date, stand_in_of};
 use deltarules_engine::{Document, Value, fold_text};
 
 use super::domains::Column;
@@ -168,12 +168,7 @@ fn fields_of(moment: &str) -> Option<[usize; 6]> {
 
 /// What a field can hold, given those before it.
 fn range(&[year, month, ..]: &[usize; 6], field: usize) -> std::ops::RangeInclusive<usize> {
-    let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    let days = match month {
-        2 => 28 + usize::from(is_leap),
-        4 | 6 | 9 | 11 => 30,
-        _ => 31,
-    };
+    let days = days_in_month(year as i64, month as i64).into();
     let (least, most) = [(0, 9999), (1, 12), (1, days), (0, 23), (0, 59), (0, 59)][field];
     least..=most
 }

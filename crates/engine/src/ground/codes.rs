@@ -55,10 +55,7 @@ impl<'a> Dictionary<'a> {
     pub(super) fn ranks(&self) -> (Vec<Code>, Code) {
         let is_text = |value: Value<'_>| matches!(value, Value::Text(_));
         let mut sorted: Vec<usize> = (0..self.values.len()).collect();
-        sort_positions(&mut sorted, &|left, right| {
-            let (left, right) = (self.values[left], self.values[right]);
-            left.compare(right).unwrap_or_else(|| is_text(left).cmp(&is_text(right)))
-        });
+        sort_positions(&mut sorted, &|left, right| self.values[left].sort_order(self.values[right]));
         let mut ranks = vec![0; sorted.len()];
         for (rank, &position) in sorted.iter().enumerate() {
             ranks[position] = rank as Code;

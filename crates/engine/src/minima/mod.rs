@@ -79,6 +79,14 @@ pub struct Survey {
     pub claims: Vec<Claim>,
 }
 
+impl Survey {
+    /// Those for Ind or, given any other semantics, those for Step.
+    #[doc(hidden)]
+    pub fn marks(&self, semantics: Semantics) -> &Marks {
+        if semantics == Semantics::Ind { &self.ind } else { &self.step }
+    }
+}
+
 /// What the searches of one exploration share.
 struct Explorer<'a> {
     pool: Pool,

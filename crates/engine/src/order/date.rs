@@ -48,11 +48,7 @@ impl Date<'_> {
     }
 
     fn days_in_month(self) -> i32 {
-        match self.month {
-            2 => 28 + i32::from(self.year % 4 == 0 && (self.year % 100 != 0 || self.year % 400 == 0)),
-            4 | 6 | 9 | 11 => 30,
-            _ => 31,
-        }
+        days_in_month(self.year.into(), self.month.into()).into()
     }
 
     /// Such as `2021-03-04 09:30:00.0`; `None` when that would be outside the years 0 to 9999.
@@ -279,5 +275,14 @@ impl<'a> Reader<'a> {
             date.offset = Some(sign * (60 * hours + minutes));
         }
         Some(())
+    }
+}
+
+/// `month` counts from 1.
+pub fn days_in_month(year: i64, month: i64) -> u8 {
+    match month {
+        2 => 28 + u8::from(year % 4 == 0 && (year % 100 != 0 || year % 400 == 0)),
+        4 | 6 | 9 | 11 => 30,
+        _ => 31,
     }
 }

@@ -9,6 +9,7 @@ mod spellings;
 mod survey;
 mod text_order;
 
+pub use date::days_in_month;
 pub(crate) use date::respell;
 pub use date_style::DateOrder;
 pub(crate) use date_style::DateStyle;

@@ -9,7 +9,6 @@ use crate::explain::{Assignment, Timeline};
 use crate::minima::{Holds, Survey};
 use crate::provenance::{Gate, Node, State, TupleId, deleted, present};
 use crate::result::Repair;
-use crate::semantics::Semantics;
 
 /// Why one row goes.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,8 +34,7 @@ impl Analysis {
         let mut tuples = timeline.tuples.clone();
         tuples.sort_unstable();
         let mut after = State::after(&self.provenance, &self.provenance.marks(&tuples));
-        let marks =
-            survey.map(|survey| if repair.semantics == Semantics::Ind { &survey.ind } else { &survey.step });
+        let marks = survey.map(|survey| survey.marks(repair.semantics));
         let mut blame = |tuple: TupleId| {
             let (row, cause) = (self.provenance.rows[tuple], timeline.cause(tuple));
             let fires = self.fires_if_kept(&after, tuple, cause.as_ref().map(|cause| cause.rule));

@@ -107,8 +107,7 @@ impl Analysis {
         let is_listed = match *filter {
             Filter::All => return Box::new(|_| true),
             Filter::Minimum(semantics, wanted) => {
-                let marks =
-                    survey.map(|survey| if semantics == Semantics::Ind { &survey.ind } else { &survey.step });
+                let marks = survey.map(|survey| survey.marks(semantics));
                 return Box::new(move |row| marks.map_or(Holds::Unknown, |marks| marks.of(row)) == wanted);
             }
             Filter::Region { ref deleted, ref kept } => {
@@ -164,8 +163,7 @@ fn sorted(table: &Table, rows: &[usize], sort: &Sort) -> Vec<u32> {
     let mut positions: Vec<usize> = (0..rows.len()).collect();
     sort_positions(&mut positions, &|left, right| {
         let (left, right) = (values[left], values[right]);
-        let rank = |value: Value<'_>| u8::from(matches!(value, Value::Text(_)));
-        let order = left.compare(right).unwrap_or_else(|| rank(left).cmp(&rank(right)));
+        let order = left.sort_order(right);
         let nulls_last: Ordering = (left == Value::Null).cmp(&(right == Value::Null));
         nulls_last.then(if sort.is_descending { order.reverse() } else { order })
     });

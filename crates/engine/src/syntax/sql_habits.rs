@@ -1,6 +1,6 @@
 //! What someone who knows SQL is likely to write in a rule, and how a rule says it.
 
-use super::sql_text;
+use super::sql_text::{self, is_among};
 use super::token::{Kind, Token};
 use crate::diagnostic::{Diagnostic, Span, code};
 
@@ -42,10 +42,6 @@ const WORDS: [(&str, &str, &str); 11] = [
 ];
 /// Those that stand where a rule has `,` or `:-`.
 const JOINING_WORDS: &str = "and where if when";
-
-fn is_among(word: &str, words: &str) -> bool {
-    words.split(' ').any(|known| word.eq_ignore_ascii_case(known))
-}
 
 /// Whether a word that follows a whole statement is meant to go on with it.
 pub(super) fn goes_on(word: &str) -> bool {

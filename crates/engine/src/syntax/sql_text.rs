@@ -33,6 +33,11 @@ fn first_word(text: &str) -> (&str, &str) {
     (word, rest.trim_start())
 }
 
+/// `words` have spaces between them. Case does not count.
+pub(super) fn is_among(word: &str, words: &str) -> bool {
+    words.split(' ').any(|known| word.eq_ignore_ascii_case(known))
+}
+
 fn opens_sql(text: &str) -> bool {
     let (first, rest) = first_word(text);
     let (second, after_second) = first_word(rest);
@@ -106,10 +111,9 @@ fn statement_end(text: &str, start: usize) -> usize {
 }
 
 fn ends_with_line(statement: &str, next: &str) -> bool {
-    let is_one_of = |word: &str, words: [&str; 3]| words.iter().any(|it| word.eq_ignore_ascii_case(it));
     // A trigger holds statements, and a query may follow `WITH`.
-    let holds_others = is_one_of(first_word(statement).0, ["create", "with", "set"])
+    let holds_others = is_among(first_word(statement).0, "create with set")
         && !first_word(first_word(statement).1).0.eq_ignore_ascii_case("table");
-    let is_next_statement = is_one_of(first_word(next).0, ["delete", "insert", "create"]) && opens_sql(next);
+    let is_next_statement = is_among(first_word(next).0, "delete insert create") && opens_sql(next);
     statement.trim_end().ends_with('.') || opens_document(next) || is_next_statement && !holds_others
 }

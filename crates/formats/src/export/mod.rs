@@ -23,7 +23,7 @@ pub use wcnf::wcnf;
 
 use outcome::Outcome;
 
-use crate::names::numbered_column;
+use crate::names::column_name;
 
 /// A report as JSON, in UTF-8. It may list a million rows, so the browser takes it from this crate, which it
 /// compiles for speed.
@@ -35,10 +35,6 @@ pub fn report_json(report: &Report<'_>) -> Vec<u8> {
 /// Text that cannot end the one-line comment it stands in.
 fn one_line(text: &str) -> String {
     text.replace(char::is_control, " ")
-}
-
-fn column_name(table: &Table, column: usize) -> String {
-    table.columns().get(column).cloned().unwrap_or_else(|| numbered_column(column))
 }
 
 /// For each row of the table at `index`, whether it is one of `rows` or a repeat of one.

@@ -13,7 +13,7 @@ use crate::widgets::{outlined, value_of};
 pub fn view(paper: &Paper, act: &Act) -> Html {
     let set = &paper.set;
     let oninput = act.reform(|event: InputEvent| ClassroomAction::NamePaper(value_of(&event)));
-    let print = |_| _ = web_sys::window().map(|window| window.print());
+    let print = |_| crate::browser::print();
     let blank = |label: &str, value: &str| html! { <p class="blank">{format!("{label}: {value}")}</p> };
     let exercises = set.exercises.iter().zip(&paper.exercises).enumerate();
     let exercises: Html =

@@ -108,15 +108,17 @@ fn objections(store: &Store) -> Html {
 /// Each doubt once, with the semantics that have it. Those that the database's answer lists are left to it.
 fn doubts(store: &Store) -> Html {
     let Some(results) = &store.results else { return Html::default() };
-    let shown = || Semantics::MAIN.into_iter().filter(|&it| store.reveals(it));
     let mut listed: Vec<&String> = store.answer().iter().flat_map(|answer| &answer.verdict.doubts).collect();
     let mut lines = Vec::new();
-    for doubt in shown().flat_map(|it| results.doubts_on(it)) {
+    for doubt in store.revealed().flat_map(|it| results.doubts_on(it)) {
         if !listed.contains(&doubt) {
             listed.push(doubt);
-            let all: Vec<&str> =
-                shown().filter(|&it| results.doubts_on(it).contains(doubt)).map(Semantics::name).collect();
-            let is_of_all = all.len() == shown().count();
+            let all: Vec<&str> = store
+                .revealed()
+                .filter(|&it| results.doubts_on(it).contains(doubt))
+                .map(Semantics::name)
+                .collect();
+            let is_of_all = all.len() == store.revealed().count();
             lines.push(html! { <>if !is_of_all { <b>{all.join(", ")}</b>{" "} }{with_code(doubt)}</> });
         }
     }

@@ -24,7 +24,7 @@ pub fn CountsView(PaneProps { store }: &PaneProps) -> Html {
         html! {
             if !lines.is_empty() {
                 <table class="tally" aria-label={title}>
-                    <thead><tr><th scope="col">{title}</th><th scope="col">{basis}</th>{for shown(store).map(|it| heading(store, it))}</tr></thead>
+                    <thead><tr><th scope="col">{title}</th><th scope="col">{basis}</th>{for store.revealed().map(|it| heading(store, it))}</tr></thead>
                     <tbody>{for lines}</tbody>
                 </table>
                 if hidden > 0 { <button class="quiet" onclick={move |_| show_all.set(true)}>{format!("Show {hidden} more")}</button> }
@@ -40,10 +40,6 @@ pub fn CountsView(PaneProps { store }: &PaneProps) -> Html {
             }
         </div>
     }
-}
-
-fn shown(store: &Store) -> impl Iterator<Item = Semantics> + '_ {
-    Semantics::MAIN.into_iter().filter(|&it| store.reveals(it))
 }
 
 /// The button puts a semantics on show, which sorts the lines by it.
@@ -99,7 +95,7 @@ fn by_table(store: &Store, counts: &Counts) -> Vec<Html> {
             number(store, it.deleted[semantics as usize], words, Filter::deleted_by(semantics), Some(table))
         };
         let all = number(store, it.rows, format!("of {}", it.name), Filter::All, Some(table));
-        html! { <tr><th scope="row">{it.name.clone()}</th>{all}{for shown(store).map(deleted)}</tr> }
+        html! { <tr><th scope="row">{it.name.clone()}</th>{all}{for store.revealed().map(deleted)}</tr> }
     };
     ranked(store, &counts.tables, |it| (0, it.deleted)).into_iter().map(line).collect()
 }
@@ -110,7 +106,7 @@ fn by_rule(store: &Store, counts: &Counts) -> Vec<Html> {
             let words = format!("of {title} deleted by {semantics}");
             number(store, numbers[semantics as usize], words, Filter::Blamed(semantics, rule), None)
         };
-        shown(store).map(cell).collect()
+        store.revealed().map(cell).collect()
     };
     let line = |(rule, it): (usize, &RuleCounts)| {
         let reading = store.rules.get(rule);
@@ -135,7 +131,7 @@ fn by_rule(store: &Store, counts: &Counts) -> Vec<Html> {
     };
     let mut lines: Vec<Html> =
         ranked(store, &counts.rules, |it| (it.matches, it.deleted)).into_iter().map(line).collect();
-    if shown(store).any(|it| counts.by_no_rule[it as usize] > 0) {
+    if store.revealed().any(|it| counts.by_no_rule[it as usize] > 0) {
         let line = html! { <tr><th scope="row">{"No rule"}<small>{" chosen by Ind"}</small></th><td />{deleted(None, "no rule", counts.by_no_rule)}</tr> };
         lines.insert(lines.len().min(OPEN_LINES - 1), line);
     }

@@ -46,7 +46,7 @@ pub fn controls(store: &Store, rows: &[Option<Rc<[u32]>>]) -> Html {
 }
 
 fn offered(store: &Store) -> Vec<Filter> {
-    let shown: Vec<Semantics> = Semantics::MAIN.into_iter().filter(|&it| store.reveals(it)).collect();
+    let shown: Vec<Semantics> = store.revealed().collect();
     let mut filters = vec![Filter::All];
     filters.extend(shown.iter().copied().map(Filter::deleted_by));
     for &semantics in shown.iter().filter(|it| [Ind, Step].contains(it)) {

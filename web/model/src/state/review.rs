@@ -86,6 +86,11 @@ impl State {
         first
     }
 
+    /// Those of the four whose results may be seen.
+    pub fn revealed(&self) -> impl Iterator<Item = Semantics> {
+        Semantics::MAIN.into_iter().filter(|&it| self.reveals(it))
+    }
+
     /// Whether the result of a semantics may be seen. In a presentation it waits to be revealed.
     pub fn reveals(&self, semantics: Semantics) -> bool {
         self.shows(semantics) && self.presenting.as_ref().is_none_or(|revealed| revealed.contains(&semantics))

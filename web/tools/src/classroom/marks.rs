@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use deltarules_classroom::{AnswerFile, ExerciseSet, Gradebook, Platform, Roster, Submission};
+use deltarules_classroom::{AnswerFile, Entry, ExerciseSet, Gradebook, Platform, Roster, Submission};
 use deltarules_formats::decode;
 use deltarules_model::classroom::{ClassroomDone, Identified, Marksheet, Tally};
 
@@ -20,10 +20,10 @@ pub fn identify(name: &str, bytes: Option<&[u8]>) -> ClassroomDone {
     })
 }
 
-pub fn tally(Tally { set, entries, roster }: Tally) -> ClassroomDone {
-    let set = ExerciseSet::parse(&set).expect("the page asks only about sets that have been read");
-    let roster = roster.and_then(|bytes| Roster::read(&bytes).ok());
-    let book = Gradebook::new(&set, entries.into_iter().map(Rc::unwrap_or_clone).collect(), roster.as_ref());
+pub fn tally(set: &ExerciseSet, Tally { entries, roster, .. }: &Tally) -> ClassroomDone {
+    let roster = roster.as_ref().and_then(|bytes| Roster::read(bytes).ok());
+    let book =
+        Gradebook::new(set, entries.iter().map(|entry| Entry::clone(entry)).collect(), roster.as_ref());
     let target = match roster.as_ref().map(Roster::platform) {
         Some(Platform::Moodle) => "Moodle",
         Some(Platform::Canvas) => "Canvas",

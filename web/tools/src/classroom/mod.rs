@@ -49,7 +49,7 @@ impl Sets {
             ClassroomJob::Grade { set, submission } => {
                 ClassroomDone::Graded(Entry::of(self.set(set), submission).into())
             }
-            ClassroomJob::Tally(tally) => marks::tally(tally.clone()),
+            ClassroomJob::Tally(tally) => marks::tally(self.set(&tally.set), tally),
             ClassroomJob::Assess(set) => ClassroomDone::Set(
                 outline(set, true)
                     .map(|outline| SetOutline { copy_notes: self.set(set).copy_notes(), ..outline }),

@@ -87,7 +87,7 @@ impl Explored {
         out.answer.listed = listed.into_iter().map(|rows| rows.map(Rc::from)).collect();
         let Filter::Minimum(semantics, _) = listing.filter else { return };
         let Some(survey) = &self.survey else { return self.write_unknown(out, "") };
-        let marks = [&survey.ind, &survey.step][slot(semantics)].rows();
+        let marks = survey.marks(semantics).rows();
         let unknown = marks.iter().filter(|mark| mark.1 == Holds::Unknown).count();
         if unknown > 0 {
             out.section(Style::Note, "")
@@ -131,7 +131,7 @@ impl Explored {
             }
         }
 
-        let marks = write_marks(out, [&survey.ind, &survey.step][slot(semantics)]);
+        let marks = write_marks(out, survey.marks(semantics));
         out.answer.repair = Some(repair.as_slice().into());
         let has_unknown = marks.iter().any(|mark| mark.1 == Holds::Unknown);
         out.answer.overlay = Some(Rc::new(Overlay { marks: Some((semantics, marks)), ..shown }));

@@ -1,5 +1,7 @@
 //! The one spelling that a document gives each value of a type, so that equal values are equal cells.
 
+use deltarules_engine::order::days_in_month;
+
 use crate::column_type::Class;
 
 /// `None` for text that is no plain value of this class, such as `NaN` or `next Friday`.
@@ -103,11 +105,7 @@ impl<'a> Moment<'a> {
     }
 
     fn last_day(&self) -> i64 {
-        match self.month {
-            2 => 28 + i64::from(self.year % 4 == 0 && (self.year % 100 != 0 || self.year % 400 == 0)),
-            4 | 6 | 9 | 11 => 30,
-            _ => 31,
-        }
+        days_in_month(self.year, self.month).into()
     }
 
     fn date(&self) -> String {

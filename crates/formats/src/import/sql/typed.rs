@@ -3,7 +3,6 @@
 use std::fmt::Write;
 
 use deltarules_engine::syntax::{Statement, parse, quote_text, same_name};
-use deltarules_engine::words::numbered_column;
 use deltarules_engine::{Document, Table, Value};
 
 use super::cursor::words_in;
@@ -12,6 +11,7 @@ use super::{Relations, dialect, statement_rules};
 use crate::Error;
 use crate::import::output::{Output, OutputTable};
 use crate::import::{Dialect, STATEMENT_LABEL, Settings, Source};
+use crate::names::column_name;
 
 /// What the import calls the typed statements.
 const SCRIPT: &str = "typed.sql";
@@ -125,10 +125,6 @@ fn likely_key(table: &Table) -> Option<usize> {
     let column = table.columns().iter().position(|name| same_name(name, "id")).unwrap_or(0);
     let values = (0..table.len()).filter(|_| column < table.width()).map(|row| table.value(row, column));
     (values.collect::<std::collections::HashSet<_>>().len() == table.len()).then_some(column)
-}
-
-fn column_name(table: &Table, column: usize) -> String {
-    table.columns().get(column).cloned().unwrap_or_else(|| numbered_column(column))
 }
 
 fn without_file(message: &str) -> String {
