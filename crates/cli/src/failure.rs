@@ -5,6 +5,8 @@ use std::process::ExitCode;
 
 use crate::terminal;
 
+const BAD_INPUT: u8 = 2;
+
 pub enum Failure {
     /// `judge` said no, or the database would refuse.
     Rejected,
@@ -25,7 +27,13 @@ impl Failure {
             Self::Message(message) => terminal::tell(&format!("error: {}", terminal::printable(&message))),
             Self::Shown => {}
         }
-        ExitCode::from(2)
+        ExitCode::from(BAD_INPUT)
+    }
+
+    /// Ends the program over bad input, from a place that cannot return an error.
+    pub fn exit(self) -> ! {
+        self.report();
+        std::process::exit(BAD_INPUT.into())
     }
 }
 

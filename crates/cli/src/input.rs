@@ -13,6 +13,7 @@ use deltarules_formats::{check_file_size, decode, table};
 
 use crate::deadline::Deadline;
 use crate::failure::Failure;
+use crate::table_file::DiskFile;
 use crate::terminal;
 
 #[derive(clap::Args)]
@@ -39,9 +40,21 @@ pub struct Loaded {
 impl Input {
     /// Reads the document, and shows its warnings or its errors.
     pub fn load(&self) -> Result<Loaded, Failure> {
+        self.load_with(false)
+    }
+
+    /// As [`Self::load`], for a command that seldom shows a row's cells. Only the columns in use are held in memory.
+    pub fn load_partly(&self) -> Result<Loaded, Failure> {
+        self.load_with(true)
+    }
+
+    fn load_with(&self, is_partial: bool) -> Result<Loaded, Failure> {
         let (name, text) = read_text(&self.file)?;
-        let mut files =
-            DiskFiles { folder: self.file.parent().unwrap_or(Path::new("")), supplied: &self.tables };
+        let mut files = DiskFiles {
+            folder: self.file.parent().unwrap_or(Path::new("")),
+            supplied: &self.tables,
+            is_partial,
+        };
         let outcome = Document::load(&text, &mut files);
         for diagnostic in outcome.as_ref().map_or_else(Vec::as_slice, Document::warnings) {
             terminal::show(&name, &text, diagnostic);
@@ -137,6 +150,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>, String> {
 struct DiskFiles<'a> {
     folder: &'a Path,
     supplied: &'a [(String, PathBuf)],
+    is_partial: bool,
 }
 
 impl Files for DiskFiles<'_> {
@@ -145,6 +159,11 @@ impl Files for DiskFiles<'_> {
         let path =
             supplied.map(|(_, path)| path.clone()).or_else(|| Some(self.folder.join(request.path?)))?;
         let name = path.file_name().unwrap_or_default().to_string_lossy();
+        if self.is_partial
+            && let Some(table) = DiskFile::at(&path).and_then(|file| table::load_partly(&name, file, request))
+        {
+            return Some(Ok(table));
+        }
         Some(read_bytes(&path).and_then(|bytes| table::load(&name, &bytes, request)))
     }
 }

@@ -14,6 +14,7 @@ mod preview;
 mod repairs;
 mod rules;
 mod run;
+mod table_file;
 mod terminal;
 mod why;
 

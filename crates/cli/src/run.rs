@@ -51,7 +51,7 @@ struct Seconds {
 
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<(), Failure> {
     let mut deadline = arguments.time_limit.start();
-    let loaded = arguments.input.load()?;
+    let loaded = arguments.input.load_partly()?;
     let read = deadline.elapsed();
     let mut analysis = loaded.analyse(&mut deadline)?;
     analysis.search(&arguments.semantics, &mut deadline);

@@ -34,10 +34,31 @@ impl Cells {
     /// When the text of all cells passes 4 GiB. Readers refuse such input long before.
     pub fn push_row<'a>(&mut self, row: impl IntoIterator<Item = &'a str>) {
         for cell in row.into_iter().chain(std::iter::repeat("")).take(self.width) {
-            self.text.push_str(trim(cell));
-            self.bounds.push(u32::try_from(self.text.len()).expect("cells hold at most 4 GiB"));
+            self.push_cell(trim_cell(cell));
         }
+        self.end_row();
+    }
+
+    /// Adds a trimmed cell to a row that [`Self::end_row`] ends once it is full.
+    #[doc(hidden)]
+    #[inline]
+    pub fn push_cell(&mut self, cell: &str) {
+        self.text.push_str(cell);
+        self.bounds.push(u32::try_from(self.text.len()).expect("cells hold at most 4 GiB"));
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn end_row(&mut self) {
         self.rows += 1;
+    }
+
+    /// Takes back the cells of a row that has not been ended.
+    #[doc(hidden)]
+    pub fn discard_open_row(&mut self) {
+        let cells = self.rows * self.width;
+        self.text.truncate(self.bounds[cells] as usize);
+        self.bounds.truncate(cells + 1);
     }
 
     /// The number of cells in a row.
@@ -74,12 +95,6 @@ impl Cells {
         (0..self.width).map(move |column| self.get(row, column))
     }
 
-    /// The bytes of each cell of a row, which are quicker to reach than its text.
-    pub(crate) fn row_bytes(&self, row: usize) -> impl Iterator<Item = &[u8]> {
-        let bounds = &self.bounds[row * self.width..][..=self.width];
-        bounds.windows(2).map(|ends| &self.text.as_bytes()[ends[0] as usize..ends[1] as usize])
-    }
-
     /// The two buffers, so that a table goes from thread to thread without a visit to each cell.
     #[doc(hidden)]
     pub fn buffers(&self) -> (&str, &[u32]) {
@@ -95,7 +110,7 @@ impl Cells {
 
 /// `str::trim`, with a short cut for the usual cell that has nothing to trim.
 #[inline]
-fn trim(cell: &str) -> &str {
+pub fn trim_cell(cell: &str) -> &str {
     let bytes = cell.as_bytes();
     match (bytes.first(), bytes.last()) {
         (Some(first), Some(last)) if first.is_ascii_graphic() && last.is_ascii_graphic() => cell,

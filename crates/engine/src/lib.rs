@@ -56,11 +56,12 @@ pub use tables::{FileRequest, Files, Table, TableFile};
 pub use value::{Value, fold_text};
 #[doc(hidden)]
 pub use {
+    cells::trim_cell,
     database::{Blocker, Verdict},
     reading::RuleReading,
     repair::Cnf,
     report::{NamedRow, Refusal},
     sorting::sort_by_numbers,
     summary::Summary,
-    tables::{Stored, Untrimmed},
+    tables::{PartialCells, ReadAgain, Stored, Untrimmed, UsedColumns},
 };

@@ -100,10 +100,27 @@ fn shortest(number: &str) -> &str {
     if short == "-0" { "0" } else { short }
 }
 
+/// The number that a cell spells, if that is a whole one of up to nine digits and is spelled in the shortest way.
+///
+/// Most cells that rules join or compare are such, and take far less time as integers.
+#[inline]
+pub(crate) fn short_whole(cell: &str) -> Option<u32> {
+    let append =
+        |number: u32, digit: u8| digit.is_ascii_digit().then(|| 10 * number + u32::from(digit - b'0'));
+    let is_short = (1..=9).contains(&cell.len()) && (cell.len() == 1 || !cell.starts_with('0'));
+    is_short.then(|| cell.bytes().try_fold(0, append))?
+}
+
+/// What stands before the decimal point. `str::find` is slower on text this short.
+#[inline]
+pub(crate) fn whole_part(number: &str) -> &str {
+    &number[..number.bytes().position(|byte| byte == b'.').unwrap_or(number.len())]
+}
+
 fn compare_numbers(left: &str, right: &str) -> Ordering {
     // With whole parts of one length and no spare zeros, the spellings sort as the numbers do.
     fn magnitude(number: &str) -> (usize, &str) {
-        (number.find('.').unwrap_or(number.len()), number)
+        (whole_part(number).len(), number)
     }
     match (left.strip_prefix('-'), right.strip_prefix('-')) {
         (None, None) => magnitude(left).cmp(&magnitude(right)),

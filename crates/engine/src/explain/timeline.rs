@@ -1,10 +1,8 @@
 //! A result laid out in time.
 
-use deltarules_minones::Lists;
-
 use super::{Assignment, Reason, sentence};
 use crate::analysis::Analysis;
-use crate::checker::{self, FOR_EVER, History, Interval};
+use crate::checker::{self, FOR_EVER, History, Intervals};
 use crate::document::Row;
 use crate::error::{Error, ErrorKind};
 use crate::provenance::{Node, TupleId};
@@ -17,7 +15,7 @@ pub(crate) struct Timeline<'a> {
     /// The result's tuples, in its order.
     pub tuples: Vec<TupleId>,
     moments: Vec<u32>,
-    holds: Lists<Interval>,
+    holds: Intervals,
 }
 
 impl<'a> Timeline<'a> {

@@ -133,7 +133,7 @@ fn places_in_ordering(x: Comparison<'_>, y: Comparison<'_>) -> Vec<Place> {
     // If only one of the two is strict, let that be `y`. Then no tie in `y` is a clash.
     let (x, y) = if x.is_strict() && !y.is_strict() { (y, x) } else { (x, y) };
     let place = |(&own_x, &own_y): (&Code, &Code)| {
-        // Codes are ranks, far below this, so turning them round leaves room to add 1.
+        // Codes are far below this, so turning them round leaves room to add 1.
         let turned = |code: Code| Code::MAX - 1 - code;
         let across = if x.asks_for_less() { own_x } else { turned(own_x) };
         let height = if y.asks_for_less() { turned(own_y) } else { own_y };

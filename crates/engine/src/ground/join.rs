@@ -80,12 +80,11 @@ impl<'q> Level<'q> {
 }
 
 impl<'a> Builder<'a> {
-    pub(super) fn new(provenance: Provenance, meter: Meter<'a>) -> Self {
-        let is_matched = vec![false; provenance.rows.len()];
+    pub(super) fn new(tuples: usize, meter: Meter<'a>) -> Self {
         Self {
-            provenance,
+            provenance: Provenance::unnamed(tuples),
             meter,
-            is_matched,
+            is_matched: vec![false; tuples],
             values: Vec::new(),
             key: Vec::new(),
             inputs: Vec::new(),

@@ -7,6 +7,7 @@ mod clashes;
 mod codes;
 mod join;
 mod keys;
+mod locality;
 mod plan;
 mod query;
 mod range_index;
@@ -50,23 +51,36 @@ impl Refusal {
 
 /// Numbers the rows of the tables that rules read.
 struct Numbering {
-    rows: Vec<Row>,
-    /// The number of each table's first row.
+    /// The number of each table's first row, and then the number of all rows.
     firsts: Vec<TupleId>,
 }
 
 impl Numbering {
     fn new(document: &Document, rules: &[Rule]) -> Self {
-        let mut lengths = vec![0; document.tables().len()];
+        let mut firsts = vec![0; document.tables().len() + 1];
         for atom in rules.iter().flat_map(|rule| &rule.atoms) {
-            lengths[atom.table] = document.tables()[atom.table].len();
+            firsts[atom.table + 1] = document.tables()[atom.table].len();
         }
-        let mut numbering = Self { rows: Vec::with_capacity(lengths.iter().sum()), firsts: Vec::new() };
-        for (table, &length) in lengths.iter().enumerate() {
-            numbering.firsts.push(numbering.rows.len());
-            numbering.rows.extend((0..length).map(|index| Row { table, index }));
-        }
-        numbering
+        (1..firsts.len()).for_each(|table| firsts[table] += firsts[table - 1]);
+        Self { firsts }
+    }
+
+    fn count(&self) -> usize {
+        self.firsts[self.firsts.len() - 1]
+    }
+
+    fn tuple(&self, row: Row) -> Option<TupleId> {
+        let tuple = self.firsts.get(row.table)? + row.index;
+        (tuple < *self.firsts.get(row.table + 1)?).then_some(tuple)
+    }
+
+    fn row(&self, tuple: TupleId) -> Row {
+        let table = self.firsts.partition_point(|&first| first <= tuple) - 1;
+        Row { table, index: tuple - self.firsts[table] }
+    }
+
+    fn finish(&self, builder: Builder<'_>) -> Provenance {
+        builder.provenance.with_rows(|tuple| self.row(tuple))
     }
 }
 
@@ -78,12 +92,12 @@ pub(crate) fn ground(
     budget: &mut dyn Budget,
 ) -> Result<Provenance, Error> {
     let rules = document.rules();
-    let Numbering { rows, firsts } = Numbering::new(document, rules);
-    let mut is_seed = vec![false; rows.len()];
-    for tuple in seeds.iter().filter_map(|seed| rows.binary_search(seed).ok()) {
+    let numbering = Numbering::new(document, rules);
+    let mut is_seed = vec![false; numbering.count()];
+    for tuple in seeds.iter().filter_map(|&seed| numbering.tuple(seed)) {
         is_seed[tuple] = true;
     }
-    let mut builder = Builder::new(Provenance::new(rows), Meter::new(budget, Progress::Matching(0)));
+    let mut builder = Builder::new(numbering.count(), Meter::new(budget, Progress::Matching(0)));
     // The limit is against joins that multiply. A foreign key takes three edges a row, however large the dump.
     let keys = rules.iter().filter(|rule| rule.is_key());
     builder.limit = keys.fold(builder.limit, |limit, key| {
@@ -102,21 +116,23 @@ pub(crate) fn ground(
             let atom = &rule.atoms[atom];
             !atom.delta || atoms_left[atom.table] > 0 || builder.is_matched[tuple] || is_seed[tuple]
         };
-        let query = Query::new(document, rule, &firsts, &admits, &mut builder.meter);
+        let query = Query::new(document, rule, &numbering.firsts, &admits, &mut builder.meter);
         if let Some(query) = query.map_err(|Stopped| Error::stopped_matching(rule))? {
-            add_rule(&mut builder, &query, rule, index).map_err(|refusal| refusal.blame(rule))?;
+            add_rule(&mut builder, query, rule, index).map_err(|refusal| refusal.blame(rule))?;
         }
         rule.atoms.iter().filter(|atom| !atom.delta).for_each(|atom| atoms_left[atom.table] -= 1);
     }
-    Ok(builder.provenance.closure(&is_seed))
+    Ok(numbering.finish(builder).closure(seeds))
 }
 
-fn add_rule(builder: &mut Builder<'_>, query: &Query, rule: &Rule, index: usize) -> Result<(), Refusal> {
-    let first_role = clashes::record(query, &mut builder.provenance).map_or(Role::Own, |()| Role::Summarised);
+fn add_rule(builder: &mut Builder<'_>, mut query: Query, rule: &Rule, index: usize) -> Result<(), Refusal> {
+    let first_role =
+        clashes::record(&query, &mut builder.provenance).map_or(Role::Own, |()| Role::Summarised);
+    locality::sort_rows(&mut query);
     let guard_root = rule.is_guard().then(|| rule.subject());
     for (position, root) in rule.twins().chain(guard_root).enumerate() {
         let role = if position == 0 { first_role } else { Role::Repeat };
-        add_from(builder, query, rule, Origin { rule: index as u16, root: root as u8, role })?;
+        add_from(builder, &query, rule, Origin { rule: index as u16, root: root as u8, role })?;
     }
     Ok(())
 }
@@ -141,21 +157,21 @@ pub(crate) fn ground_row(
     row: Row,
     budget: &mut dyn Budget,
 ) -> Result<Provenance, Error> {
-    let Numbering { rows, firsts } = Numbering::new(document, document.rules());
-    let mut builder = Builder::new(Provenance::new(rows), Meter::new(budget, Progress::Matching(0)));
+    let numbering = Numbering::new(document, document.rules());
+    let mut builder = Builder::new(numbering.count(), Meter::new(budget, Progress::Matching(0)));
     for (index, rule) in document.rules().iter().enumerate() {
         builder.meter.report(Progress::Matching(index));
         let guarded = (0..rule.atoms.len()).filter(|&atom| rule.is_guard() && rule.atoms[atom].delta);
         for root in rule.twins().chain(guarded).filter(|&root| rule.atoms[root].table == row.table) {
-            let admits = |atom: usize, tuple: TupleId| atom != root || tuple == firsts[row.table] + row.index;
-            let query = Query::new(document, rule, &firsts, &admits, &mut builder.meter);
+            let admits = |atom: usize, tuple: TupleId| atom != root || Some(tuple) == numbering.tuple(row);
+            let query = Query::new(document, rule, &numbering.firsts, &admits, &mut builder.meter);
             if let Some(query) = query.map_err(|Stopped| Error::stopped_matching(rule))? {
                 let origin = Origin { rule: index as u16, root: root as u8, role: Role::Own };
                 add_from(&mut builder, &query, rule, origin).map_err(|refusal| refusal.blame(rule))?;
             }
         }
     }
-    Ok(builder.provenance)
+    Ok(numbering.finish(builder))
 }
 
 /// One assignment for each row of the atom `root` that has any, when Δ atoms match the rows for which
@@ -166,16 +182,15 @@ pub(crate) fn matches(
     root: usize,
     is_deleted: &dyn Fn(Row) -> bool,
 ) -> Result<Vec<Assignment>, Error> {
-    let Numbering { rows, firsts } = Numbering::new(document, std::slice::from_ref(body));
+    let numbering = Numbering::new(document, std::slice::from_ref(body));
     let mut budget = Unlimited;
-    let mut builder = Builder::new(Provenance::new(rows), Meter::new(&mut budget, Progress::Matching(0)));
-    let rows = &builder.provenance.rows;
-    let admits = |atom: usize, tuple: TupleId| !body.atoms[atom].delta || is_deleted(rows[tuple]);
-    if let Ok(Some(query)) = Query::new(document, body, &firsts, &admits, &mut builder.meter) {
+    let mut builder = Builder::new(numbering.count(), Meter::new(&mut budget, Progress::Matching(0)));
+    let admits = |atom: usize, tuple: TupleId| !body.atoms[atom].delta || is_deleted(numbering.row(tuple));
+    if let Ok(Some(query)) = Query::new(document, body, &numbering.firsts, &admits, &mut builder.meter) {
         let origin = Origin { rule: 0, root: root as u8, role: Role::Own };
         add_from(&mut builder, &query, body, origin).map_err(|refusal| refusal.blame(body))?;
     }
-    let provenance = &builder.provenance;
+    let provenance = &numbering.finish(builder);
     Ok(provenance
         .top_gates()
         .flat_map(|(gate, _)| Assignment::some(provenance, gate, &|_| true, 1))

@@ -196,9 +196,8 @@ impl Query {
                 for (codes, &place) in relation.columns.iter_mut().zip(&places) {
                     codes.push(match place {
                         Place::Row => (first + row) as Code,
-                        Place::StandIn(column) => dictionary.position(table.stand_in(row, column)),
-                        Place::Column(column) if is_ordered => dictionary.position(table.value(row, column)),
-                        Place::Column(column) => dictionary.code(table.value(row, column)),
+                        Place::StandIn(column) => dictionary.code(table.stand_in(row, column)),
+                        Place::Column(column) => dictionary.code_of_cell(table, row, column),
                     });
                 }
             }
@@ -216,12 +215,12 @@ impl Query {
     }
 
     fn order_codes(&mut self, dictionary: &Dictionary<'_>, row_variables: Range<Variable>) {
-        let (ranks, first_text) = dictionary.ranks();
-        self.first_text = first_text;
+        let order = dictionary.order();
+        self.first_text = order.first_text;
         for relation in &mut self.relations {
             let columns = relation.columns.iter_mut().zip(&relation.variables);
             for (codes, _) in columns.filter(|(_, variable)| !row_variables.contains(variable)) {
-                codes.iter_mut().for_each(|code| *code = ranks[*code as usize]);
+                codes.iter_mut().for_each(|code| *code = order.of(*code));
             }
         }
     }

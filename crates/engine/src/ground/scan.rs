@@ -3,7 +3,7 @@
 use super::query::{Bindings, check_of};
 use crate::program::{Operator, Rule, Side, Term, Test};
 use crate::tables::Table;
-use crate::value::Value;
+use crate::value::{Value, short_whole};
 
 /// Where in an atom a variable stands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,8 +23,21 @@ enum Operand<'a> {
 
 enum Filter<'a> {
     Compare(Operand<'a>, Operator, Operand<'a>),
+    /// The same, between a column and a constant that is this [`short_whole`] number.
+    CompareToWhole(usize, Operator, Value<'a>, u32),
     IsNull(Operand<'a>, bool),
     Never,
+}
+
+impl<'a> Filter<'a> {
+    fn compare(left: Operand<'a>, operator: Operator, right: Operand<'a>) -> Self {
+        if let (Operand::Column(column), Operand::Constant(constant @ Value::Number(digits))) = (left, right)
+            && let Some(whole) = short_whole(digits)
+        {
+            return Self::CompareToWhole(column, operator, constant, whole);
+        }
+        Self::Compare(left, operator, right)
+    }
 }
 
 pub(super) struct Scan<'a> {
@@ -49,7 +62,7 @@ impl<'a> Scan<'a> {
         let in_atom =
             rule.atoms[atom].arguments.iter().filter_map(|argument| match operand(&argument.term)? {
                 Operand::Column(first) if first == argument.column => None,
-                wanted => Some(Filter::Compare(Operand::Column(argument.column), Operator::Equal, wanted)),
+                wanted => Some(Filter::compare(Operand::Column(argument.column), Operator::Equal, wanted)),
             });
         let stand_in = |side: &'a Side| match side {
             Side::Constant(constant) => Some(Operand::Constant(constant.value())),
@@ -59,7 +72,7 @@ impl<'a> Scan<'a> {
         let in_conditions = conditions.filter_map(|(condition, sides)| match &condition.test {
             Test::Compare { left, operator, right } => Some(match sides {
                 Some([left, right]) => Filter::Compare(stand_in(left)?, *operator, stand_in(right)?),
-                None => Filter::Compare(operand(left)?, *operator, operand(right)?),
+                None => Filter::compare(operand(left)?, *operator, operand(right)?),
             }),
             Test::IsNull { term, negated } => Some(Filter::IsNull(operand(term)?, !negated)),
             Test::SameRow { negated, .. } => {
@@ -80,11 +93,17 @@ impl<'a> Scan<'a> {
         };
         let passes = |filter: &Filter<'a>| match *filter {
             Filter::Compare(left, operator, right) => operator.holds(value(left), value(right)),
+            Filter::CompareToWhole(column, operator, constant, whole) => {
+                match self.table.short_whole(row, column) {
+                    Some(own) => operator.accepts(Some(own.cmp(&whole))),
+                    None => operator.holds(self.table.value(row, column), constant),
+                }
+            }
             Filter::IsNull(operand, wanted) => (value(operand) == Value::Null) == wanted,
             Filter::Never => false,
         };
         self.filters.iter().all(passes)
-            && self.required.iter().all(|&column| !self.table.cells().get(row, column).is_empty())
+            && self.required.iter().all(|&column| !self.table.cell(row, column).is_empty())
             && self.table.first_of(row) == row
     }
 }

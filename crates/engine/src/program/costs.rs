@@ -104,9 +104,7 @@ impl Costs {
         match self.0[row.table] {
             None => Cost::ONE,
             Some(Price::Fixed(cost)) => cost,
-            Some(Price::Column(column)) => {
-                Cost::read(table.cells().get(row.index, column)).unwrap_or(Cost::ONE)
-            }
+            Some(Price::Column(column)) => Cost::read(table.cell(row.index, column)).unwrap_or(Cost::ONE),
             Some(Price::Repeats) => Cost::ONE.times(table.copies(row.index) as u64),
         }
     }
@@ -131,7 +129,7 @@ fn price(written: &syntax::Price, table: &Table) -> Result<Price, Box<Diagnostic
                 );
                 if error.fix.is_some() { error } else { error.help(choices) }
             })?;
-            let cell = |row: usize| table.cells().get(row, column);
+            let cell = |row: usize| table.cell(row, column);
             let mut faulty = (0..table.len()).filter(|&row| Cost::read(cell(row)).is_none());
             let Some(row) = faulty.next() else { return Ok(Price::Column(column)) };
             let found = if cell(row).is_empty() { "null".into() } else { code(cell(row)) };

@@ -61,7 +61,7 @@ impl<'a> Linter<'a> {
             let reason =
                 format!("no row of {} holds {} there", code(table.name()), code(&quote_value(spelled)));
             let warning = never_fires(rule, span, &reason);
-            let cells = (0..table.len()).map(|row| table.cells().get(row, column));
+            let cells = (0..table.len()).map(|row| table.cell(row, column));
             Some(match closest(spelled, cells).filter(|_| matches!(value, Value::Text(_))) {
                 Some(cell) => warning.help(format!("did you mean {}?", code(&quote_value(cell)))),
                 None => warning,

@@ -73,7 +73,7 @@ impl<'a> Equalities<'a> {
             let cell = read(table, row, column);
             cell.0 == stand_in && cell.1 != value
         })?;
-        Some([table.cells().get(row, column), &constant.spelling])
+        Some([table.cell(row, column), &constant.spelling])
     }
 
     fn between(&mut self, left: Column, right: Column) -> Option<[&'a str; 2]> {
@@ -101,7 +101,7 @@ fn respelled<'a>((table, column): (&'a Table, usize), other: (&'a Table, usize))
         let (stand_in, value) = read(other, row, other_column);
         let first = *first_rows.get(stand_in.as_str())?;
         (read(table, first, column).1 != value)
-            .then(|| [table.cells().get(first, column), other.cells().get(row, other_column)])
+            .then(|| [table.cell(first, column), other.cell(row, other_column)])
     })
 }
 

@@ -66,9 +66,7 @@ impl<'a> SweepLinter<'a> {
             return None;
         }
         self.cells_searched += table.len();
-        (0..table.len())
-            .map(|row| table.cells().get(row, column))
-            .find(|cell| cell.eq_ignore_ascii_case(name))
+        (0..table.len()).map(|row| table.cell(row, column)).find(|cell| cell.eq_ignore_ascii_case(name))
     }
 
     /// Two atoms that are meant for two rows, while nothing keeps one row from being both.

@@ -9,12 +9,14 @@ impl Provenance {
         // The ways to make each node hold.
         let mut below: Vec<u64> = Vec::with_capacity(self.node_count());
         for node in self.nodes() {
-            let inputs = self.inputs(node).map(|input| below[input.index()]);
+            let inputs = || self.inputs(node).map(|input| below[input.index()]);
             below.push(match self.gate(node) {
                 Gate::Present => 1,
                 Gate::Deleted => u64::from(is_in_end(tuple_of(node))),
-                Gate::Any => inputs.fold(0, u64::saturating_add),
-                Gate::All | Gate::Fires { .. } | Gate::Refuses { .. } => inputs.fold(1, u64::saturating_mul),
+                Gate::Any => inputs().fold(0, u64::saturating_add),
+                Gate::All | Gate::Fires { .. } | Gate::Refuses { .. } => {
+                    inputs().fold(1, u64::saturating_mul)
+                }
             });
         }
         // The ways to complete one of those to a whole assignment.

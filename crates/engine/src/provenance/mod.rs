@@ -18,11 +18,12 @@ mod expand;
 mod parts;
 mod state;
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use petgraph::Direction::{Incoming, Outgoing};
-use petgraph::graph::{DiGraph, NodeIndex};
+use deltarules_minones::Lists;
+use petgraph::graph::NodeIndex;
 
 pub(crate) use expand::Treatment;
 pub(crate) use state::State;
@@ -98,7 +99,15 @@ pub(crate) struct Span {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Provenance {
-    graph: DiGraph<Gate, ()>,
+    leaf_count: usize,
+    /// The kind of each node after the leaves.
+    gates: Vec<Gate>,
+    /// The inputs of each gate. A petgraph `Graph` links its edges, and on a large graph each link is a cache miss.
+    inputs: Lists<Node>,
+    edge_count: usize,
+    /// Made on first use, once the graph is whole. Each list has the newest gate first.
+    outputs: OnceCell<Lists<Node>>,
+    derivations: OnceCell<Lists<Node>>,
     /// In ascending order.
     pub rows: Vec<Row>,
     /// The key groups of functional dependencies, each split into classes that agree. One class may stay.
@@ -127,22 +136,48 @@ pub(crate) fn tuple_of(leaf: Node) -> TupleId {
 
 impl Provenance {
     pub(crate) fn new(rows: Vec<Row>) -> Self {
-        let mut graph = DiGraph::with_capacity(2 * rows.len(), 0);
-        for _ in &rows {
-            graph.add_node(Gate::Present);
-            graph.add_node(Gate::Deleted);
+        Self { leaf_count: 2 * rows.len(), rows, ..Self::default() }
+    }
+
+    /// A graph over so many tuples, which cost no memory. It can only grow until [`Self::with_rows`] names them.
+    pub(crate) fn unnamed(tuples: usize) -> Self {
+        Self { leaf_count: 2 * tuples, ..Self::default() }
+    }
+
+    /// Drops the tuples that no gate reads, and gives each other one its row.
+    pub(crate) fn with_rows(mut self, row_of: impl Fn(TupleId) -> Row) -> Self {
+        let mut is_read = vec![false; self.leaf_count / 2];
+        let leaves = self.inputs.items().iter().filter(|&&input| self.is_leaf(input));
+        leaves.for_each(|&leaf| is_read[tuple_of(leaf)] = true);
+        let mut numbers = vec![0_u32; is_read.len()];
+        for tuple in (0..is_read.len()).filter(|&tuple| is_read[tuple]) {
+            numbers[tuple] = self.rows.len() as u32;
+            self.rows.push(row_of(tuple));
         }
-        Self { graph, rows, ..Self::default() }
+        let (before, after) = (self.leaf_count, 2 * self.rows.len());
+        for node in self.inputs.items_mut().iter_mut().chain(&mut self.guard_gates) {
+            *node = Node::new(match node.index().checked_sub(before) {
+                Some(gate) => after + gate,
+                None => 2 * numbers[tuple_of(*node)] as usize + node.index() % 2,
+            });
+        }
+        self.leaf_count = after;
+        self.choices.iter_mut().flatten().flatten().for_each(|tuple| *tuple = numbers[*tuple] as TupleId);
+        for spans in &mut self.sequences {
+            spans.retain(|span| is_read[span.tuple]);
+            spans.iter_mut().for_each(|span| span.tuple = numbers[span.tuple] as TupleId);
+        }
+        self
     }
 
     pub(crate) fn add_gate(&mut self, gate: Gate, inputs: &[Node]) -> Node {
-        let node = self.graph.add_node(gate);
-        // petgraph lists the newest edge first.
-        for &input in inputs.iter().rev() {
-            self.graph.add_edge(input, node, ());
-        }
+        debug_assert!(self.outputs.get().is_none() && self.derivations.get().is_none());
+        let node = Node::new(self.node_count());
+        self.gates.push(gate);
+        self.inputs.push(inputs.iter().copied());
+        self.edge_count += inputs.len();
         match gate {
-            Gate::Fires { .. } => _ = self.graph.add_edge(node, deleted(tuple_of(inputs[0])), ()),
+            Gate::Fires { .. } => self.edge_count += 1,
             Gate::Refuses { .. } => self.guard_gates.push(node),
             _ => {}
         }
@@ -163,11 +198,11 @@ impl Provenance {
     }
 
     pub(crate) fn node_count(&self) -> usize {
-        self.graph.node_count()
+        self.leaf_count + self.gates.len()
     }
 
     pub(crate) fn edge_count(&self) -> usize {
-        self.graph.edge_count()
+        self.edge_count
     }
 
     /// Every node, inputs first.
@@ -176,30 +211,56 @@ impl Provenance {
     }
 
     /// Every node but the leaves, inputs first.
-    pub(crate) fn gates(&self) -> impl DoubleEndedIterator<Item = Node> + use<> {
-        (2 * self.rows.len()..self.node_count()).map(Node::new)
+    pub(crate) fn gates(&self) -> impl DoubleEndedIterator<Item = Node> + Clone + use<> {
+        (self.leaf_count..self.node_count()).map(Node::new)
     }
 
     #[inline]
     pub(crate) fn gate(&self, node: Node) -> Gate {
-        self.graph[node]
+        match node.index().checked_sub(self.leaf_count) {
+            Some(gate) => self.gates[gate],
+            None if node == present(tuple_of(node)) => Gate::Present,
+            None => Gate::Deleted,
+        }
     }
 
     #[inline]
     pub(crate) fn is_leaf(&self, node: Node) -> bool {
-        node.index() < 2 * self.rows.len()
+        node.index() < self.leaf_count
     }
 
-    /// The inputs of a gate, in the order they were given.
+    /// The inputs of a gate, in the order they were given. Those of an "is deleted" leaf are its derivations.
     #[inline]
-    pub(crate) fn inputs(&self, gate: Node) -> impl Iterator<Item = Node> + Clone {
-        self.graph.neighbors_directed(gate, Incoming)
+    pub(crate) fn inputs(&self, node: Node) -> impl DoubleEndedIterator<Item = Node> + Clone {
+        let inputs = match node.index().checked_sub(self.leaf_count) {
+            Some(gate) => &self.inputs[gate],
+            None => self.inputs_of_leaf(node),
+        };
+        inputs.iter().copied()
+    }
+
+    #[inline(never)]
+    fn inputs_of_leaf(&self, leaf: Node) -> &[Node] {
+        if leaf == present(tuple_of(leaf)) {
+            return &[];
+        }
+        let by_head = self.firing_gates().rev().map(|gate| (self.head(gate), gate));
+        &self.derivations.get_or_init(|| Lists::grouped(self.rows.len(), by_head))[tuple_of(leaf)]
     }
 
     /// The gates that a node feeds or, for a `Fires` gate, its head's "is deleted".
     #[inline]
     pub(crate) fn outputs(&self, node: Node) -> impl Iterator<Item = Node> {
-        self.graph.neighbors_directed(node, Outgoing)
+        self.outputs.get_or_init(|| self.list_outputs())[node.index()].iter().copied()
+    }
+
+    fn list_outputs(&self) -> Lists<Node> {
+        let edges = |gate: Node| {
+            let fires = matches!(self.gate(gate), Gate::Fires { .. });
+            let to_head = fires.then(|| (gate.index(), deleted(self.head(gate))));
+            self.inputs(gate).map(move |input| (input.index(), gate)).chain(to_head)
+        };
+        Lists::grouped(self.node_count(), self.gates().rev().flat_map(edges))
     }
 
     /// The `Fires` gates that delete this tuple.
@@ -216,12 +277,13 @@ impl Provenance {
     }
 
     /// The head of a `Fires` gate.
+    #[inline]
     pub(crate) fn head(&self, gate: Node) -> TupleId {
-        tuple_of(self.outputs(gate).next().expect("a Fires gate leads to its head"))
+        tuple_of(self.inputs[gate.index() - self.leaf_count][0])
     }
 
     /// Every `Fires` gate.
-    pub(crate) fn firing_gates(&self) -> impl Iterator<Item = Node> {
+    pub(crate) fn firing_gates(&self) -> impl DoubleEndedIterator<Item = Node> + Clone {
         self.gates().filter(|&gate| matches!(self.gate(gate), Gate::Fires { .. }))
     }
 

@@ -46,7 +46,7 @@ impl<'a> State<'a> {
             };
             surplus.push(value);
             if value >= 0 && matches!(provenance.gate(gate), Gate::Fires { .. }) {
-                provenance.outputs(gate).for_each(|head| derivations[tuple_of(head)] += 1);
+                derivations[provenance.head(gate)] += 1;
             }
         }
         let woken = provenance.tuples().filter(|&tuple| derivations[tuple] > 0).collect();

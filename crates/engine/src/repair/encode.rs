@@ -205,13 +205,13 @@ impl Decoder {
 fn truths(provenance: &Provenance, variables: &[Literal]) -> Vec<Truth> {
     let mut truths: Vec<Truth> = Vec::with_capacity(provenance.node_count());
     for node in provenance.nodes() {
-        let inputs = provenance.inputs(node).map(|input| truths[input.index()]);
+        let inputs = || provenance.inputs(node).map(|input| truths[input.index()]);
         truths.push(match provenance.gate(node) {
             Gate::Present | Gate::Deleted if variables[tuple_of(node)] != 0 => Truth::Depends,
             Gate::Present => Truth::Always,
             Gate::Deleted => Truth::Never,
-            Gate::Any => inputs.fold(Truth::Never, Truth::max),
-            Gate::All | Gate::Fires { .. } | Gate::Refuses { .. } => inputs.fold(Truth::Always, Truth::min),
+            Gate::Any => inputs().fold(Truth::Never, Truth::max),
+            Gate::All | Gate::Fires { .. } | Gate::Refuses { .. } => inputs().fold(Truth::Always, Truth::min),
         });
     }
     truths

@@ -4,7 +4,7 @@
 //! both reach their one fixpoint (Proposition 3.9) in polynomial time (Proposition 4.1).
 
 use crate::budget::{Meter, Stopped};
-use crate::provenance::{Provenance, State, TupleId, deleted};
+use crate::provenance::{Provenance, State, TupleId, deleted, present};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Rounds {
@@ -17,23 +17,19 @@ pub(crate) struct Rounds {
 impl Rounds {
     /// Deleted rows go on matching non-Δ atoms. The rounds are the layers of the provenance graph.
     pub(crate) fn end(provenance: &Provenance, meter: &mut Meter<'_>) -> Result<Self, Stopped> {
-        Self::run(provenance, meter, |state, tuple| state.set(deleted(tuple), true))
+        Self::run(provenance, true, meter)
     }
 
     /// Deleted rows match only Δ atoms from the next round on.
     pub(crate) fn stage(provenance: &Provenance, meter: &mut Meter<'_>) -> Result<Self, Stopped> {
-        Self::run(provenance, meter, |state, tuple| state.delete(tuple))
+        Self::run(provenance, false, meter)
     }
 
     pub(crate) fn contains(&self, tuple: TupleId) -> bool {
         self.round_of[tuple] > 0
     }
 
-    fn run(
-        provenance: &Provenance,
-        meter: &mut Meter<'_>,
-        delete: impl Fn(&mut State<'_>, TupleId),
-    ) -> Result<Self, Stopped> {
+    fn run(provenance: &Provenance, rows_linger: bool, meter: &mut Meter<'_>) -> Result<Self, Stopped> {
         let mut state = State::untouched(provenance);
         let mut rounds = Self { order: Vec::new(), round_of: vec![0; provenance.rows.len()] };
         for round in 1.. {
@@ -49,8 +45,15 @@ impl Rounds {
                 break;
             }
             heads.sort_unstable();
+            // One pass over the whole graph is quicker than to follow so many changes through it.
+            if !rows_linger && heads.len() > provenance.rows.len() / 4 {
+                state = State::after(provenance, &provenance.marks(&rounds.order));
+                meter.spend(provenance.edge_count())?;
+                continue;
+            }
             for &tuple in &*heads {
-                delete(&mut state, tuple);
+                state.set(present(tuple), rows_linger);
+                state.set(deleted(tuple), true);
                 meter.spend(state.take_work())?;
             }
         }

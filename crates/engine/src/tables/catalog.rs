@@ -7,11 +7,11 @@ use foldhash::fast::FixedState;
 use hashbrown::HashSet;
 
 use super::table::Declared;
-use super::{FileRequest, Files, Stored, Table, Untrimmed};
+use super::{FileRequest, Files, Stored, Table, Untrimmed, UsedColumns};
 use crate::cells::Cells;
 use crate::diagnostic::{Diagnostic, closest, code};
 use crate::limits;
-use crate::syntax::{Declaration, Fact, Name, Parsed, Statement, fold_case, quote_name, untrimmed};
+use crate::syntax::{Declaration, Fact, Name, Parsed, Price, Statement, fold_case, quote_name, untrimmed};
 use crate::words::count;
 
 pub(crate) struct Catalog {
@@ -25,6 +25,7 @@ struct Mentions<'a> {
     name: &'a Name,
     declaration: Option<&'a Declaration>,
     facts: Vec<&'a Fact>,
+    used: UsedColumns<'a>,
 }
 
 impl Catalog {
@@ -112,7 +113,7 @@ fn gather<'a>(parsed: &'a Parsed, diagnostics: &mut Vec<Diagnostic>) -> Vec<Ment
     let mut positions = BTreeMap::new();
     let mut position = |all: &mut Vec<Mentions<'a>>, name: &'a Name| {
         *positions.entry(fold_case(&name.text)).or_insert_with(|| {
-            all.push(Mentions { name, declaration: None, facts: Vec::new() });
+            all.push(Mentions { name, declaration: None, facts: Vec::new(), used: UsedColumns::default() });
             all.len() - 1
         })
     };
@@ -125,6 +126,8 @@ fn gather<'a>(parsed: &'a Parsed, diagnostics: &mut Vec<Diagnostic>) -> Vec<Ment
                     diagnostics.push(Diagnostic::error(declaration.name.span, message));
                 } else {
                     (all[index].name, all[index].declaration) = (&declaration.name, Some(declaration));
+                    let folded = declaration.columns.iter().filter(|column| column.ignoring_case);
+                    folded.for_each(|column| all[index].used.add_name(&column.name));
                 }
             }
             Statement::Fact(fact) => {
@@ -137,12 +140,16 @@ fn gather<'a>(parsed: &'a Parsed, diagnostics: &mut Vec<Diagnostic>) -> Vec<Ment
     for statement in &parsed.statements {
         if let Statement::Rule(rule) = statement {
             for atom in rule.head.iter().chain(rule.atoms()) {
-                position(&mut all, &atom.table);
+                let index = position(&mut all, &atom.table);
+                all[index].used.add_atom(atom);
             }
         }
     }
     for pricing in parsed.statements.iter().filter_map(Statement::as_cost) {
-        position(&mut all, &pricing.table);
+        let index = position(&mut all, &pricing.table);
+        if let Price::Column(name) = &pricing.price {
+            all[index].used.add_name(name);
+        }
     }
     all
 }
@@ -171,7 +178,10 @@ fn open(
         path: path.map(|path| path.text.as_str()),
         columns: (!columns.is_empty()).then_some(&columns),
         options: &options,
+        // Rows of the text are added to those of the file, which must then be whole.
+        used: mentions.facts.is_empty().then_some(&mentions.used),
     };
+    let mut partial = None;
     let cells = match (files.read(&request).transpose().map_err(fault)?, path) {
         (Some(file), _) => {
             if columns.is_empty() {
@@ -183,6 +193,7 @@ fn open(
             }
             let span = path.map_or(name.span, |path| path.span);
             diagnostics.extend(file.notes.into_iter().map(|note| Diagnostic::note(span, note)));
+            partial = file.partial;
             file.cells
         }
         (None, Some(path)) => {
@@ -204,7 +215,7 @@ fn open(
     for (index, column) in declared.iter().enumerate() {
         (table.as_text[index], table.date_orders[index]) = (column.as_text, column.date_order);
     }
-    table.stored = stored;
+    (table.stored, table.partial) = (stored, partial);
     table.declared = match mentions.declaration {
         None => Declared::Nothing(mentions.facts.first().map_or(0, |fact| fact.span.start)),
         Some(_) if declared.is_empty() => Declared::Name,

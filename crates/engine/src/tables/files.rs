@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::{PartialCells, UsedColumns};
 use crate::cells::Cells;
 
 /// A source of tables. The engine reads no file itself.
@@ -32,13 +33,16 @@ pub struct FileRequest<'a> {
     pub columns: Option<&'a [String]>,
     /// The settings after `with`, each a name and a value.
     pub options: &'a [(String, String)],
+    /// Present when the answer may be [`TableFile::partial`].
+    #[doc(hidden)]
+    pub used: Option<&'a UsedColumns<'a>>,
 }
 
 impl<'a> FileRequest<'a> {
     /// Makes a request again that was sent to another thread, after its file had been found.
     #[doc(hidden)]
     pub fn new(table: &'a str, columns: Option<&'a [String]>, options: &'a [(String, String)]) -> Self {
-        Self { table, path: None, columns, options }
+        Self { table, path: None, columns, options, used: None }
     }
 }
 
@@ -52,12 +56,21 @@ pub struct TableFile {
     pub cells: Arc<Cells>,
     /// What the user should know about how the file was read.
     pub notes: Vec<String>,
+    /// If this is present it has the rows, and `cells` has none.
+    pub(super) partial: Option<Arc<PartialCells>>,
 }
 
 impl TableFile {
     /// A table with nothing to remark on.
     pub fn new(columns: Vec<String>, cells: Arc<Cells>) -> Self {
-        Self { columns, cells, notes: Vec::new() }
+        Self { columns, cells, notes: Vec::new(), partial: None }
+    }
+
+    /// A table that holds only the columns in use.
+    #[doc(hidden)]
+    pub fn partial(columns: Vec<String>, cells: PartialCells) -> Self {
+        let no_rows = Arc::new(Cells::new(columns.len()));
+        Self { partial: Some(Arc::new(cells)), ..Self::new(columns, no_rows) }
     }
 
     /// The same table, with remarks for the user.

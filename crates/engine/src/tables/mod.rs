@@ -2,6 +2,7 @@
 
 mod catalog;
 mod files;
+mod partial;
 mod repeats;
 mod stored;
 mod table;
@@ -9,6 +10,7 @@ mod table;
 pub(crate) use catalog::Catalog;
 pub(crate) use files::NoFiles;
 pub use files::{FileRequest, Files, TableFile};
+pub use partial::{PartialCells, ReadAgain, UsedColumns};
 pub(crate) use repeats::repeat_notes;
 pub use stored::{Stored, Untrimmed};
 pub use table::Table;

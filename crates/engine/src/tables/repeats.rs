@@ -2,7 +2,7 @@
 
 use std::hash::{BuildHasher, Hasher};
 
-use foldhash::fast::FixedState;
+use foldhash::fast::{FixedState, FoldHasher};
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
 
@@ -21,24 +21,48 @@ pub(super) struct Repeats {
 
 impl Repeats {
     pub(super) fn find(table: &Table) -> Self {
-        let hashes: Vec<u64> = (0..table.len()).map(|row| hash_row(table, row)).collect();
-        let are_equal = |a: usize, b: usize| {
-            hashes[a] == hashes[b]
-                && (0..table.width())
-                    .all(|column| table.unfolded_value(a, column) == table.unfolded_value(b, column))
+        match &table.partial {
+            None => {
+                let hashes: Vec<u64> = (0..table.len()).map(|row| hash_row(table.cells.row(row))).collect();
+                let suspects = suspects(&hashes);
+                Self::among(table, &hashes, &suspects, &|at, column| table.cells.get(suspects[at], column))
+            }
+            Some(partial) => {
+                let suspects = suspects(&partial.hashes);
+                if suspects.is_empty() {
+                    return Self::default();
+                }
+                let cells = partial.whole_rows(&suspects);
+                Self::among(table, &partial.hashes, &suspects, &|at, column| cells.get(at, column))
+            }
+        }
+    }
+
+    /// Compares the `suspects`, whose cells `cell` gives by their position in that list.
+    fn among<'a>(
+        table: &Table,
+        hashes: &[u64],
+        suspects: &[usize],
+        cell: &dyn Fn(usize, usize) -> &'a str,
+    ) -> Self {
+        let hash = |at: u32| hashes[suspects[at as usize]];
+        let value = |at: u32, column| Value::read(cell(at as usize, column), table.is_text(column));
+        let are_equal = |a, b| {
+            hash(a) == hash(b) && (0..table.width()).all(|column| value(a, column) == value(b, column))
         };
-        let mut seen = HashTable::<u32>::with_capacity(table.len());
+        let mut seen = HashTable::<u32>::with_capacity(suspects.len());
         let mut repeats = Self::default();
-        for (row, &hash) in hashes.iter().enumerate() {
-            match seen.entry(hash, |&other| are_equal(other as usize, row), |&other| hashes[other as usize]) {
-                Entry::Vacant(vacant) => drop(vacant.insert(row as u32)),
+        for (&row, at) in suspects.iter().zip(0..) {
+            match seen.entry(hash(at), |&other| are_equal(other, at), |&other| hash(other)) {
+                Entry::Vacant(vacant) => drop(vacant.insert(at)),
                 Entry::Occupied(first) => {
                     if repeats.firsts.is_empty() {
                         repeats.firsts.extend(0..table.len() as u32);
                         repeats.again.resize(table.len(), 0);
                     }
-                    repeats.firsts[row] = *first.get();
-                    repeats.again[*first.get() as usize] += 1;
+                    let first = suspects[*first.get() as usize];
+                    repeats.firsts[row] = first as u32;
+                    repeats.again[first] += 1;
                 }
             }
         }
@@ -55,18 +79,68 @@ impl Repeats {
     }
 }
 
-fn hash_row(table: &Table, row: usize) -> u64 {
-    let mut hasher = FixedState::default().build_hasher();
-    for (column, cell) in table.cells().row_bytes(row).enumerate() {
-        // Only such a cell can be a longer spelling of a number.
-        let may_be_longer = cell.last() == Some(&b'0') && (cell[0] == b'-' || cell.contains(&b'.'));
-        hasher.write(if may_be_longer {
-            Value::of(table.cells().get(row, column)).as_str().as_bytes()
-        } else {
-            cell
-        });
+/// In ascending order, the rows whose hash another row has too, and a few more. Seldom any, if there is no such row.
+fn suspects(hashes: &[u64]) -> Vec<usize> {
+    // A sieve of one or two bytes for each row fits the processor's cache far longer than a hash table does.
+    // Each round looks at other bits, and lets about a fifth of the innocent rows through.
+    let mut rows: Vec<u32> = (0..hashes.len() as u32).collect();
+    for round in 0.. {
+        let before = rows.len();
+        let slots = (4 * before).next_power_of_two().max(1024);
+        let slot = |row: u32| hashes[row as usize].rotate_left(13 * round) as usize & (slots - 1);
+        // For each slot a bit for "taken" and one for "taken twice".
+        let mut marks = vec![[0_u32; 2]; slots.div_ceil(32)];
+        for slot in rows.iter().copied().map(slot) {
+            let [once, twice] = &mut marks[slot / 32];
+            *twice |= *once & 1 << (slot % 32);
+            *once |= 1 << (slot % 32);
+        }
+        // Unlike `retain`, this has no branch that waits for memory.
+        let mut left = 0;
+        for at in 0..before {
+            let slot = slot(rows[at]);
+            rows[left] = rows[at];
+            left += (marks[slot / 32][1] >> (slot % 32) & 1) as usize;
+        }
+        rows.truncate(left);
+        if 2 * left >= before {
+            break;
+        }
     }
+    rows.into_iter().map(|row| row as usize).collect()
+}
+
+#[inline(never)]
+fn shortest_spelling(cell: &str) -> &str {
+    if cell == "-0" || cell.bytes().any(|byte| byte == b'.') { Value::of(cell).as_str() } else { cell }
+}
+
+fn hash_row<'a>(cells: impl Iterator<Item = &'a str>) -> u64 {
+    let mut hasher = RowHasher::new();
+    cells.for_each(|cell| hasher.add(cell));
     hasher.finish()
+}
+
+/// Gives equal rows the same hash, however they spell their numbers.
+pub(super) struct RowHasher(FoldHasher<'static>);
+
+impl RowHasher {
+    #[inline]
+    pub(super) fn new() -> Self {
+        Self(FixedState::default().build_hasher())
+    }
+
+    #[inline(always)]
+    pub(super) fn add(&mut self, cell: &str) {
+        // Only such a cell can be a longer spelling of a number.
+        let may_be_longer = cell.as_bytes().last() == Some(&b'0');
+        self.0.write(if may_be_longer { shortest_spelling(cell) } else { cell }.as_bytes());
+    }
+
+    #[inline]
+    pub(super) fn finish(&self) -> u64 {
+        self.0.finish()
+    }
 }
 
 /// Tells of the repeats in each table that is `read`.

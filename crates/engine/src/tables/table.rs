@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
-use super::Stored;
 use super::repeats::Repeats;
+use super::{PartialCells, Stored};
 use crate::cells::Cells;
 use crate::diagnostic::{Span, code};
 use crate::order::{self, DateOrder, DateStyle, Example, Spellings, Survey};
 use crate::syntax::{quote_name, same_name};
-use crate::value::{Value, fold_text};
+use crate::value::{Value, fold_text, short_whole};
 
 const SAMPLED_ROWS: usize = 200;
 
@@ -20,6 +20,8 @@ pub struct Table {
     pub(super) columns: Vec<String>,
     pub(super) as_text: Vec<bool>,
     pub(super) cells: Arc<Cells>,
+    /// If this is present it has the rows, and `cells` has none.
+    pub(super) partial: Option<Arc<PartialCells>>,
     /// For each column that is `ignoring case`, a copy of it with folded text.
     folded: Vec<Option<Cells>>,
     pub(super) labels: BTreeMap<usize, String>,
@@ -61,6 +63,7 @@ impl Table {
             stand_ins: vec![OnceLock::new(); cells.width()],
             spellings: vec![OnceLock::new(); cells.width()],
             cells,
+            partial: None,
             labels: BTreeMap::new(),
             stored: Stored::default(),
             span,
@@ -72,7 +75,7 @@ impl Table {
     pub(super) fn ignore_case(&mut self, column: usize) {
         let mut folded = Cells::new(1);
         for row in 0..self.len() {
-            folded.push_row([fold_text(self.cells.get(row, column)).as_str()]);
+            folded.push_row([fold_text(self.cell(row, column)).as_str()]);
         }
         self.folded[column] = Some(folded);
     }
@@ -99,17 +102,26 @@ impl Table {
 
     /// The number of rows, repeats included.
     pub fn len(&self) -> usize {
-        self.cells.len()
+        self.partial.as_ref().map_or(self.cells.len(), |partial| partial.len())
     }
 
     /// Whether it has no rows.
     pub fn is_empty(&self) -> bool {
-        self.cells.is_empty()
+        self.len() == 0
     }
 
     /// The rows as they were spelled: those of its file, then those in the document.
     pub fn cells(&self) -> &Cells {
-        &self.cells
+        self.partial.as_ref().map_or(&self.cells, |partial| partial.whole())
+    }
+
+    /// One of [`Self::cells`], without asking a partial table for the columns that it does not hold.
+    #[inline(always)]
+    pub(crate) fn cell(&self, row: usize, column: usize) -> &str {
+        match &self.partial {
+            Some(partial) => partial.get(row, column),
+            None => self.cells.get(row, column),
+        }
     }
 
     /// Whether a column is kept `as text`, so that `1.10` differs from `1.1`.
@@ -140,10 +152,16 @@ impl Table {
         }
     }
 
+    /// A short cut to [`Self::value`], for a cell that is a [`short_whole`] number.
+    #[inline]
+    pub(crate) fn short_whole(&self, row: usize, column: usize) -> Option<u32> {
+        short_whole(self.cell(row, column)).filter(|_| !self.as_text[column])
+    }
+
     /// As [`Self::value`], but text keeps its case.
     #[inline]
     pub(crate) fn unfolded_value(&self, row: usize, column: usize) -> Value<'_> {
-        Value::read(self.cells.get(row, column), self.as_text[column])
+        Value::read(self.cell(row, column), self.as_text[column])
     }
 
     /// What a column holds. The table must have all its rows by now.
@@ -166,7 +184,7 @@ impl Table {
             let mut spellings = Spellings::default();
             // This only decides whether to look for a warning, and reading every joined cell would slow all documents.
             let sample = (0..self.len()).step_by(self.len().div_ceil(SAMPLED_ROWS).max(1));
-            sample.for_each(|row| spellings.add(self.cells.get(row, column)));
+            sample.for_each(|row| spellings.add(self.cell(row, column)));
             spellings
         })
     }

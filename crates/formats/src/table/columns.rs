@@ -8,13 +8,13 @@ use crate::Error;
 use crate::error::excerpt;
 use crate::names::{Names, numbered_column};
 
-/// The table's column names, and its cells in that order.
-pub(super) fn select(
-    cells: Cells,
+/// The table's column names, and where the file has each.
+pub(super) fn choose(
+    cells: &Cells,
     header: Option<&Header>,
     declared: Option<&[String]>,
     notes: &mut Vec<String>,
-) -> Result<(Vec<String>, Cells), Error> {
+) -> Result<(Vec<String>, Vec<usize>), Error> {
     let name = |column: usize| header.map_or("", |header| &header.names[column]);
     let is_unused = |column: usize| {
         name(column).is_empty() && (0..cells.len()).all(|row| cells.get(row, column).is_empty())
@@ -63,12 +63,17 @@ pub(super) fn select(
             wanted.map(unique).collect()
         }
     };
+    Ok((names, kept))
+}
+
+/// The cells of the `kept` columns, in that order.
+pub(super) fn select(cells: Cells, kept: &[usize]) -> Cells {
     if kept.iter().copied().eq(0..cells.width()) {
-        return Ok((names, cells));
+        return cells;
     }
     let mut selected = Cells::new(kept.len());
     for row in 0..cells.len() {
         selected.push_row(kept.iter().map(|&column| cells.get(row, column)));
     }
-    Ok((names, selected))
+    selected
 }

@@ -2,12 +2,9 @@
 
 use deltarules_engine::Cells;
 
-use super::is_number;
+use super::{HINT_ROWS, is_number};
 use crate::error::excerpt;
 use crate::names::numbered_column;
-
-/// Rows searched for separate accents.
-const ROWS: usize = 200;
 
 /// `header` is the line of the header that named the `columns`, if one did.
 pub(super) fn notes(
@@ -44,7 +41,7 @@ fn total(cells: &Cells) -> Option<String> {
 fn separate_accent(cells: &Cells) -> Option<String> {
     let has_one =
         |cell: &&str| cell.as_bytes().windows(2).any(|pair| pair[0].is_ascii_alphabetic() && pair[1] == 0xCC);
-    let cell = (0..cells.len().min(ROWS)).flat_map(|row| cells.row(row)).find(has_one)?;
+    let cell = (0..cells.len().min(HINT_ROWS)).flat_map(|row| cells.row(row)).find(has_one)?;
     Some(format!(
         "{} has its accents as separate characters, so it differs from the same word typed in a rule",
         excerpt(cell)

@@ -13,8 +13,12 @@ pub(super) struct Layout {
     pub header: Option<Header>,
     /// Where the rows start.
     pub body: usize,
+    /// The cells of a row: as many as the header has, or else the first row or the declaration.
+    pub width: usize,
     /// Whether the file quotes every cell, so that quotes say nothing about `NULL`.
     pub quotes_all: bool,
+    /// Whether it would be the same however the text went on.
+    pub is_settled: bool,
 }
 
 pub(super) struct Header {
@@ -73,6 +77,15 @@ impl Layout {
         let mut fields = sample.records.iter().flat_map(|record| &record.fields);
         Ok(Self {
             delimiter: sample.delimiter,
+            width: match header {
+                Some(header) => header.fields.len(),
+                None => sample
+                    .records
+                    .first()
+                    .map_or(0, |row| row.fields.len())
+                    .max(declared.map_or(0, <[_]>::len)),
+            },
+            is_settled: !sample.is_cut_short,
             body: header.map_or(start, |header| header.end),
             quotes_all: !sample.records.is_empty() && fields.all(|field| field.quoted),
             header: header.map(|header| Header {

@@ -3,11 +3,13 @@
 mod columns;
 mod doubts;
 mod layout;
+mod marks;
 mod numbers;
 mod options;
 mod records;
 mod rows;
 mod sample;
+mod stream;
 #[cfg(feature = "xlsx")]
 mod workbook;
 
@@ -18,6 +20,8 @@ use deltarules_engine::{Cells, FileRequest, TableFile};
 pub(crate) use numbers::{is_number, shortest};
 pub use options::{Decimal, Options};
 pub(crate) use rows::is_null_word;
+#[doc(hidden)]
+pub use stream::{Reopen, load_partly};
 #[cfg(feature = "xlsx")]
 #[doc(hidden)]
 pub use workbook::{Sheet, sheets};
@@ -25,6 +29,10 @@ pub use workbook::{Sheet, sheets};
 use crate::{Error, decode, plain_text};
 use layout::Layout;
 use records::Records;
+use rows::Rows;
+
+/// Notes that only give a hint rest on so many rows from the top, and on the last.
+const HINT_ROWS: usize = 200;
 
 /// A table, and how its file was understood.
 #[derive(Clone, Debug)]
@@ -84,13 +92,29 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
 }
 
 fn read_text(text: &str, declared: Option<&[String]>, options: &Options) -> Result<Reading, Error> {
-    // Old Windows programs end a file with Ctrl-Z.
-    let text = text.strip_suffix('\u{1a}').unwrap_or(text);
+    let text = without_end_mark(text);
     let mut notes = Vec::new();
     let layout = Layout::find(text, declared, options, &mut notes)?;
+    let cells = rows::read(text, Rows::new(&layout, declared, options))?;
+    understand(cells, &layout, declared, options, notes)
+}
+
+/// Old Windows programs end a file with Ctrl-Z.
+fn without_end_mark(text: &str) -> &str {
+    text.strip_suffix('\u{1a}').unwrap_or(text)
+}
+
+/// Makes a table of a file's rows: names its columns, respells its numbers, and adds to the `notes`.
+fn understand(
+    cells: Cells,
+    layout: &Layout,
+    declared: Option<&[String]>,
+    options: &Options,
+    mut notes: Vec<String>,
+) -> Result<Reading, Error> {
     let header = layout.header.as_ref();
-    let cells = rows::read(text, &layout, declared.map(<[_]>::len), options.missing.as_deref())?;
-    let (columns, mut cells) = columns::select(cells, header, declared, &mut notes)?;
+    let (columns, kept) = columns::choose(&cells, header, declared, &mut notes)?;
+    let mut cells = columns::select(cells, &kept);
     let decimal = numbers::respell(&mut cells, &columns, layout.delimiter, options.decimal, &mut notes);
     notes.extend(doubts::notes(
         &columns,
@@ -141,8 +165,11 @@ fn load_with(
     let reading = Options::from_settings(request.options)
         .and_then(|options| read(&options))
         .map_err(|error| format!("{file_name}: {error}"))?;
-    let notes = reading.notes.iter().map(|note| format!("{file_name}: {note}")).collect();
-    Ok(TableFile::new(reading.columns, Arc::new(reading.cells)).with_notes(notes))
+    Ok(TableFile::new(reading.columns, Arc::new(reading.cells)).with_notes(about(file_name, &reading.notes)))
+}
+
+fn about(file_name: &str, notes: &[String]) -> Vec<String> {
+    notes.iter().map(|note| format!("{file_name}: {note}")).collect()
 }
 
 /// Splits what a spreadsheet puts on the clipboard into rows of cells. Text without tabs is one column.

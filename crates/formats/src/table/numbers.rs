@@ -4,11 +4,8 @@ use std::borrow::Cow;
 
 use deltarules_engine::{Cells, Value};
 
-use super::Decimal;
+use super::{Decimal, HINT_ROWS};
 use crate::error::excerpt;
-
-/// Rows searched for a reason to suggest `decimal`, in a file that is not respelled unasked.
-const HINT_ROWS: usize = 200;
 
 pub(crate) fn is_number(cell: &str) -> bool {
     matches!(Value::of(cell.trim()), Value::Number(_))
@@ -19,6 +16,17 @@ pub(crate) fn shortest(cell: &str) -> &str {
     if let Value::Number(shortest) = Value::of(cell) { shortest } else { cell }
 }
 
+/// Whether every row has a say in [`respell`], and not only the first ones.
+pub(super) fn surveys_all_rows(delimiter: char, asked: Option<Decimal>) -> bool {
+    // Between commas, `"1,2"` is as likely a list as a number.
+    asked.map_or(delimiter != ',', |style| style != Decimal::Plain)
+}
+
+/// Whether a cell may lead [`respell`] to act or to leave a note, when no style was asked for.
+pub(super) fn is_number_with_comma(cell: &str) -> bool {
+    cell.contains(',') && [Decimal::Comma, Decimal::Point].iter().any(|&style| plain(cell, style).is_some())
+}
+
 /// Respells the columns of numbers as a document spells them, and says which style it took.
 pub(super) fn respell(
     cells: &mut Cells,
@@ -27,8 +35,7 @@ pub(super) fn respell(
     asked: Option<Decimal>,
     notes: &mut Vec<String>,
 ) -> Decimal {
-    // Between commas, `"1,2"` is as likely a list as a number.
-    let only_hints = asked.is_none() && delimiter == ',';
+    let only_hints = !surveys_all_rows(delimiter, asked);
     let rows = if only_hints { cells.len().min(HINT_ROWS) } else { cells.len() };
     let survey = |style| -> Vec<_> {
         (0..cells.width()).filter_map(|column| Column::survey(cells, rows, column, style)).collect()

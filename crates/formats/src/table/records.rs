@@ -4,6 +4,7 @@
 
 use std::borrow::Cow;
 
+use super::marks::Marks;
 use crate::text::line_after;
 use crate::{Error, limits};
 
@@ -15,9 +16,24 @@ pub(super) struct Field<'a> {
 }
 
 impl Field<'_> {
-    #[inline]
     pub fn is_blank(&self) -> bool {
-        !self.text.as_bytes().first().is_some_and(u8::is_ascii_graphic) && self.text.trim().is_empty()
+        self.text.trim().is_empty()
+    }
+}
+
+/// Takes the fields of a record in turn.
+pub(super) trait Visitor<'a> {
+    fn field(&mut self, field: Field<'a>);
+
+    /// Passes over the next field if it has no use for it, and says whether it did.
+    fn skip(&mut self) -> bool {
+        false
+    }
+}
+
+impl<'a> Visitor<'a> for Vec<Field<'a>> {
+    fn field(&mut self, field: Field<'a>) {
+        self.push(field);
     }
 }
 
@@ -25,50 +41,60 @@ impl Field<'_> {
 pub(super) struct Records<'a> {
     text: &'a str,
     delimiter: u8,
+    /// The delimiters, line ends and quotes from `at` on.
+    marks: Marks<'a>,
     /// Where the next record starts.
     pub at: usize,
+    /// Whether the text has ended inside quotes. More of it might close them.
+    pub is_cut_short: bool,
 }
 
 impl<'a> Records<'a> {
     pub fn new(text: &'a str, at: usize, delimiter: char) -> Self {
-        Self { text, at, delimiter: delimiter as u8 }
+        let delimiter = delimiter as u8;
+        let marks = Marks::new(text.as_bytes(), [delimiter, b'\n', b'\r', b'"'], at);
+        Self { text, at, delimiter, marks, is_cut_short: false }
     }
 
     /// Puts the next record into `fields`; false at the end of the text.
     pub fn read(&mut self, fields: &mut Vec<Field<'a>>) -> Result<bool, Error> {
         fields.clear();
-        let bytes = self.text.as_bytes();
-        if self.at >= bytes.len() {
+        self.visit(fields)
+    }
+
+    /// Shows the visitor each field of the next record; false at the end of the text.
+    #[inline]
+    pub fn visit(&mut self, visitor: &mut impl Visitor<'a>) -> Result<bool, Error> {
+        let (text, bytes) = (self.text, self.text.as_bytes());
+        let mut start = self.at;
+        if start >= bytes.len() {
             return Ok(false);
         }
-        let mut start = self.at;
-        loop {
-            let quoted = match bytes.get(start) {
-                Some(b'"' | b' ') => self.quoted(start)?,
-                _ => None,
-            };
-            let end = if let Some((text, end)) = quoted {
-                fields.push(Field { text, quoted: true });
-                end
-            } else {
-                let end = find(bytes, start, [self.delimiter, b'\n', b'\r']).unwrap_or(bytes.len());
-                fields.push(Field { text: Cow::Borrowed(&self.text[start..end]), quoted: false });
-                end
-            };
-            start = end + 1;
-            match bytes.get(end) {
-                Some(b'\r') if bytes.get(start) == Some(&b'\n') => start += 1,
-                None | Some(b'\r' | b'\n') => {}
-                Some(_) if fields.len() < limits::COLUMNS => continue,
-                Some(_) => {
-                    return Err(
-                        self.fault(end, format!("the row is over the limit of {} columns", limits::COLUMNS))
-                    );
-                }
+        for _ in 0..limits::COLUMNS {
+            let mut end = self.marks.next().unwrap_or(bytes.len());
+            let mut mark = bytes.get(end);
+            if mark == Some(&b'"') {
+                end = self.field_with_quote(start, end, visitor)?;
+                mark = bytes.get(end);
+            } else if !visitor.skip() {
+                visitor.field(Field { text: Cow::Borrowed(&text[start..end]), quoted: false });
             }
-            self.at = start.min(bytes.len());
-            return Ok(true);
+            start = end + 1;
+            if let None | Some(b'\r' | b'\n') = mark {
+                if bytes[end..].starts_with(b"\r\n") {
+                    self.marks.next();
+                    start += 1;
+                }
+                self.at = start.min(bytes.len());
+                return Ok(true);
+            }
         }
+        Err(self.fault(start - 1, format!("the row is over the limit of {} columns", limits::COLUMNS)))
+    }
+
+    /// The text from `start` up to the next record.
+    pub fn since(&self, start: usize) -> &'a str {
+        &self.text[start..self.at]
     }
 
     pub fn fault(&self, at: usize, message: impl Into<String>) -> Error {
@@ -87,59 +113,47 @@ impl<'a> Records<'a> {
             .count()
     }
 
-    /// The text and end of a cell in quotes. `None` for any other cell, such as `"Weird Al" Yankovic`.
-    fn quoted(&self, start: usize) -> Result<Option<(Cow<'a, str>, usize)>, Error> {
+    /// Reads the field at `start` whose first quote is at `open`, and returns its end.
+    /// It need not be in quotes: `"Weird Al" Yankovic` is not.
+    #[inline(never)]
+    fn field_with_quote(
+        &mut self,
+        start: usize,
+        open: usize,
+        visitor: &mut impl Visitor<'a>,
+    ) -> Result<usize, Error> {
+        const UNCLOSED: &str =
+            "a quote opens a cell and is not closed at its end; inside quotes, write `\"\"`";
         let bytes = self.text.as_bytes();
-        let open = self.after_spaces(start);
-        if bytes.get(open) != Some(&b'"') {
-            return Ok(None);
-        }
-        let unclosed = || {
-            self.fault(open, "a quote opens a cell and is not closed at its end; inside quotes, write `\"\"`")
-        };
-        let (mut close, mut has_doubled) = (open + 1, false);
-        loop {
-            close = find(bytes, close, [b'"']).ok_or_else(unclosed)?;
-            if bytes.get(close + 1) != Some(&b'"') {
-                break;
+        if self.after_spaces(start) == open {
+            let (mut marks, mut has_doubled) = (self.marks, false);
+            let close = loop {
+                let Some(close) = marks.find(|&at| bytes[at] == b'"') else {
+                    self.is_cut_short = true;
+                    return Err(self.fault(open, UNCLOSED));
+                };
+                if bytes.get(close + 1) != Some(&b'"') {
+                    break close;
+                }
+                marks.next();
+                has_doubled = true;
+            };
+            let (inside, end) = (&self.text[open + 1..close], self.after_spaces(close + 1));
+            if bytes.get(end).is_none_or(|&byte| self.ends_field(byte)) {
+                marks.next();
+                self.marks = marks;
+                if !visitor.skip() {
+                    let text = if has_doubled { inside.replace("\"\"", "\"").into() } else { inside.into() };
+                    visitor.field(Field { text, quoted: true });
+                }
+                return Ok(end);
             }
-            (close, has_doubled) = (close + 2, true);
+            if inside.contains(['\r', '\n']) {
+                return Err(self.fault(open, UNCLOSED));
+            }
         }
-        let (inside, end) = (&self.text[open + 1..close], self.after_spaces(close + 1));
-        if bytes.get(end).is_some_and(|&byte| !self.ends_field(byte)) {
-            return if inside.contains(['\r', '\n']) { Err(unclosed()) } else { Ok(None) };
-        }
-        Ok(Some((if has_doubled { inside.replace("\"\"", "\"").into() } else { inside.into() }, end)))
-    }
-}
-
-/// The first position from `start` on that holds one of the `wanted` bytes.
-///
-/// It reads eight bytes at once. Most cells are shorter, and then cost no loop whose end must be guessed.
-#[inline]
-fn find<const N: usize>(bytes: &[u8], mut start: usize, wanted: [u8; N]) -> Option<usize> {
-    const ONES: u64 = u64::MAX / 255;
-    while let Some(&chunk) = bytes[start..].first_chunk() {
-        // The lowest bit that this sets is the top bit of the first byte that is 0.
-        let zeros = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
-        let word = u64::from_le_bytes(chunk);
-        let found = wanted.iter().fold(0, |found, &byte| found | zeros(word ^ (ONES * u64::from(byte))));
-        if found != 0 {
-            return Some(start + found.trailing_zeros() as usize / 8);
-        }
-        start += 8;
-    }
-    (start..bytes.len()).find(|&at| wanted.contains(&bytes[at]))
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn finds_what_a_plain_loop_finds() {
-        let bytes = "a-+,é\u{0}\u{1}long cell without an end¬,-,,\u{b}\n\u{b}last, é".as_bytes();
-        for start in 0..=bytes.len() {
-            let plain = (start..bytes.len()).find(|&at| b",\n".contains(&bytes[at]));
-            assert_eq!(super::find(bytes, start, *b",\n"), plain);
-        }
+        let end = self.marks.find(|&at| bytes[at] != b'"').unwrap_or(bytes.len());
+        visitor.field(Field { text: Cow::Borrowed(&self.text[start..end]), quoted: false });
+        Ok(end)
     }
 }

@@ -57,6 +57,8 @@ fn name_key(name: &str) -> String {
 pub(super) struct Sample<'a> {
     pub delimiter: char,
     pub records: Vec<Record<'a>>,
+    /// Whether more text could have changed it, or the choice of its delimiter.
+    pub is_cut_short: bool,
 }
 
 impl<'a> Sample<'a> {
@@ -73,21 +75,20 @@ impl<'a> Sample<'a> {
             }
             start = reader.at;
         }
-        Self { delimiter, records }
+        Self { delimiter, records, is_cut_short: reader.is_cut_short || reader.at >= text.len() }
     }
 
     /// The sample that fits best, and another delimiter that fits as well, if there is one.
     pub fn sniff(text: &'a str, from: usize, declared: Option<&[String]>) -> (Self, Option<char>) {
         // Commas are the likeliest to be part of a cell, so they lose a tie.
         let samples = ['\t', ';', '|', ','].map(|delimiter| Self::take(text, from, delimiter));
+        let is_cut_short = samples.iter().any(|sample| sample.is_cut_short);
         let fitting: Vec<_> =
             samples.into_iter().filter_map(|sample| Some((sample.fit(declared)?, sample))).collect();
         let best = fitting.iter().map(|(fit, _)| *fit).max();
         let mut winners = fitting.into_iter().filter(|(fit, _)| Some(*fit) == best).map(|(_, sample)| sample);
-        match winners.next() {
-            Some(sample) => (sample, winners.next().map(|rival| rival.delimiter)),
-            None => (Self::take(text, from, ','), None),
-        }
+        let sample = winners.next().unwrap_or_else(|| Self::take(text, from, ','));
+        (Self { is_cut_short, ..sample }, winners.next().map(|rival| rival.delimiter))
     }
 
     /// How well the delimiter explains the records; `None` when it hardly splits them.

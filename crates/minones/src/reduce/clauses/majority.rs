@@ -21,7 +21,8 @@ const ATTEMPTS: usize = 12;
 
 /// The store must be new, so that its counts still agree with its problem.
 pub async fn apply(store: &mut Store<'_>, meter: &Meter) -> Option<()> {
-    if store.problem.choice_count() == 0 {
+    // Where no two variables share a class, as under keys alone, none is in a majority.
+    if store.problem.classes.len() == store.problem.classes.items().len() {
         return Some(());
     }
     let groups = Groups::new(&store.problem);
@@ -104,15 +105,17 @@ impl Groups {
         let all = &self.all;
         let payer_weights: Vec<Cost> =
             payers.iter().map(|vars| vars.iter().map(|&var| all.weight(var)).sum()).collect();
-        let is_kept_class: Vec<bool> =
-            all.classes.iter().map(|class| class.iter().any(|var| is_kept[var.index()])).collect();
+        let group_of = |class: usize| self.group_of[class] as usize;
+        let opposes = |(class, vars): (usize, &[Var])| {
+            !payers[group_of(class)].is_empty() && !vars.iter().any(|var| is_kept[var.index()])
+        };
+        let is_opposed: Vec<bool> = all.classes.iter().enumerate().map(opposes).collect();
         let mut debts: Vec<Cost> = vec![0; payers.len()];
         let mut charges: Vec<Cost> = vec![0; all.classes.len()];
-        let group_of = |class: usize| self.group_of[class] as usize;
         // The classes in which a variable opposes the majority.
         let opposed = |var: Var| {
             let classes = self.classes_of[var.index()].iter().map(|&class| class as usize);
-            classes.filter(|&class| !is_kept_class[class] && !payers[group_of(class)].is_empty())
+            classes.filter(|&class| is_opposed[class])
         };
         // Opponents that only one group can take go first. The debts that they cause may then have room for
         // others, in other classes, at no further cost.

@@ -6,15 +6,14 @@
 //! check that it is cheapest.
 //! Every result must be stabilizing in the sense of the paper's Definitions 3.12 and 3.14 (Proposition 3.18).
 
-use deltarules_minones::Lists;
+mod intervals;
+
+pub(crate) use intervals::{Interval, Intervals};
 
 use crate::error::Error;
 use crate::limits;
 use crate::provenance::{Gate, Node, Provenance, TupleId, tuple_of};
 use crate::semantics::Semantics;
-
-/// Deletions happen at moments 1, 2, …; an interval holds the moments from its first number to its second.
-pub(crate) type Interval = (u32, u32);
 
 /// Later than every deletion.
 pub(crate) const FOR_EVER: u32 = u32::MAX;
@@ -24,7 +23,7 @@ pub(crate) struct History {
     /// When each tuple goes.
     pub moments: Vec<u32>,
     /// When each node holds.
-    pub holds: Lists<Interval>,
+    pub holds: Intervals,
 }
 
 /// `deletions` gives each row with its moment: its round or, for Step and Greedy, its place in the order.
@@ -71,41 +70,55 @@ pub(crate) fn check(
 }
 
 /// For each node, when it holds: sorted intervals that do not touch.
-fn intervals(provenance: &Provenance, moments: &[u32], rows_linger: bool) -> Option<Lists<Interval>> {
-    let mut holds: Lists<Interval> = Lists::default();
+fn intervals(provenance: &Provenance, moments: &[u32], rows_linger: bool) -> Option<Intervals> {
+    let mut holds = Intervals::with_capacity(provenance.node_count());
     let (mut own, mut spare) = (Vec::new(), Vec::new());
     for node in provenance.nodes() {
         own.clear();
-        let inputs = provenance.inputs(node).map(|input| &holds[input.index()]);
+        let inputs = || provenance.inputs(node).map(|input| &holds[input.index()]);
         match provenance.gate(node) {
             Gate::Present => own.push((1, if rows_linger { FOR_EVER } else { moments[tuple_of(node)] })),
             Gate::Deleted => {
                 own.extend(moments[tuple_of(node)].checked_add(1).map(|first| (first, FOR_EVER)))
             }
             Gate::Any => {
-                own.extend(inputs.flatten());
-                own.sort_unstable();
-                own.dedup_by(|next, merged| {
-                    let touches = next.0 - 1 <= merged.1;
-                    merged.1 = if touches { merged.1.max(next.1) } else { merged.1 };
-                    touches
-                });
+                // Nearly all intervals touch, and so are joined before there is anything to sort.
+                for &interval in inputs().flatten() {
+                    if !own.last_mut().is_some_and(|last| join(last, interval)) {
+                        own.push(interval);
+                    }
+                }
+                if own.len() > 1 {
+                    own.sort_unstable();
+                    own.dedup_by(|next, joined| join(joined, *next));
+                }
             }
             Gate::All | Gate::Fires { .. } | Gate::Refuses { .. } => {
                 own.push((1, FOR_EVER));
-                for input in inputs {
+                for input in inputs() {
                     spare.clear();
-                    spare.extend(own.iter().flat_map(|&interval| overlaps(interval, input)));
+                    own.iter()
+                        .for_each(|&interval| overlaps(interval, input).for_each(|both| spare.push(both)));
                     std::mem::swap(&mut own, &mut spare);
                 }
             }
         }
-        holds.push(own.iter().copied());
-        if holds.items().len() > limits::REPLAY {
+        holds.push(&own);
+        if holds.size() > limits::REPLAY {
             return None;
         }
     }
     Some(holds)
+}
+
+/// Widens `own` by `other` if the two touch, and says whether they do.
+#[inline]
+fn join(own: &mut Interval, other: Interval) -> bool {
+    let touches = other.0 - 1 <= own.1 && own.0 - 1 <= other.1;
+    if touches {
+        *own = (own.0.min(other.0), own.1.max(other.1));
+    }
+    touches
 }
 
 fn overlaps((first, last): Interval, others: &[Interval]) -> impl Iterator<Item = Interval> {

@@ -1,0 +1,117 @@
+//! Tables of which only the columns that the document uses are held in memory.
+//!
+//! That never changes a result. Whoever asks for another column gets it, at the price of reading the file again.
+
+use std::fmt;
+use std::panic::RefUnwindSafe;
+use std::sync::OnceLock;
+
+use super::repeats::RowHasher;
+use crate::cells::Cells;
+use crate::syntax::{Atom, Name, Term, same_name};
+
+/// The columns of one table that the document's statements name.
+#[derive(Clone, Debug, Default)]
+pub struct UsedColumns<'a> {
+    positions: Vec<usize>,
+    names: Vec<&'a Name>,
+}
+
+impl<'a> UsedColumns<'a> {
+    pub(super) fn add_name(&mut self, name: &'a Name) {
+        self.names.push(name);
+    }
+
+    pub(super) fn add_atom(&mut self, atom: &'a Atom) {
+        for (position, argument) in atom.arguments.iter().enumerate() {
+            match (&argument.term, &argument.column) {
+                (Term::Wildcard(_), _) => {}
+                (_, Some(name)) => self.names.push(name),
+                (_, None) => self.positions.push(position),
+            }
+        }
+    }
+
+    /// For each of the table's columns, whether it is used.
+    pub fn among(&self, columns: &[String]) -> Vec<bool> {
+        let is_used = |(position, column): (usize, &String)| {
+            self.positions.contains(&position) || self.names.iter().any(|name| same_name(&name.text, column))
+        };
+        columns.iter().enumerate().map(is_used).collect()
+    }
+}
+
+/// Gives the rows with these numbers, which rise, or else all rows. It must give them as they were first read.
+pub type ReadAgain = Box<dyn Fn(Option<&[usize]>) -> Cells + Send + Sync + RefUnwindSafe>;
+
+/// The cells of some columns, and a hash of each row. Only rows with the same hash may be repeats.
+pub struct PartialCells {
+    /// For each column of the table, its column in `held`.
+    places: Vec<Option<usize>>,
+    held: Cells,
+    pub(super) hashes: Vec<u64>,
+    /// For the row that is being added.
+    hasher: RowHasher,
+    read_again: ReadAgain,
+    whole: OnceLock<Cells>,
+}
+
+impl PartialCells {
+    /// No rows yet. `held` lists the columns to hold, in the order in which their cells will come.
+    pub fn new(width: usize, held: &[usize], read_again: ReadAgain) -> Self {
+        let mut places = vec![None; width];
+        held.iter().enumerate().for_each(|(place, &column)| places[column] = Some(place));
+        let (held, hasher) = (Cells::new(held.len()), RowHasher::new());
+        Self { places, held, hashes: Vec::new(), hasher, read_again, whole: OnceLock::new() }
+    }
+
+    /// Adds a trimmed cell to the hash of the open row, and perhaps to the row. All rows must give the same columns
+    /// in the same order, and the more they give, the fewer are read again to be compared.
+    #[inline(always)]
+    pub fn push_cell(&mut self, cell: &str, is_held: bool) {
+        self.hasher.add(cell);
+        if is_held {
+            self.held.push_cell(cell);
+        }
+    }
+
+    /// Ends a row that has been given all its held cells.
+    #[inline]
+    pub fn end_row(&mut self) {
+        self.held.end_row();
+        self.hashes.push(std::mem::replace(&mut self.hasher, RowHasher::new()).finish());
+    }
+
+    /// Takes back the cells of a row that has not been ended.
+    pub fn discard_open_row(&mut self) {
+        self.held.discard_open_row();
+        self.hasher = RowHasher::new();
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.held.len()
+    }
+
+    #[inline]
+    pub(super) fn get(&self, row: usize, column: usize) -> &str {
+        match self.places[column] {
+            Some(place) => self.held.get(row, place),
+            None => self.whole().get(row, column),
+        }
+    }
+
+    pub(super) fn whole(&self) -> &Cells {
+        self.whole.get_or_init(|| (self.read_again)(None))
+    }
+
+    /// Only these rows, in ascending order, with all their columns.
+    pub(super) fn whole_rows(&self, rows: &[usize]) -> Cells {
+        (self.read_again)(Some(rows))
+    }
+}
+
+impl fmt::Debug for PartialCells {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("PartialCells").field("held", &self.held).finish_non_exhaustive()
+    }
+}
