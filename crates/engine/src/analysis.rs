@@ -13,7 +13,7 @@ use crate::cost::Cost;
 use crate::document::{Document, Row};
 use crate::error::Error;
 use crate::explain::Sentence;
-use crate::provenance::{Provenance, TupleId};
+use crate::provenance::{Provenance, TupleId, Weight};
 use crate::repair::{Cnf, Conflict, Encoding, Greedy, Minimiser, NO_REPAIR, Rounds};
 use crate::result::Repair;
 use crate::semantics::Semantics;
@@ -63,6 +63,8 @@ pub struct Analysis {
     pub(crate) no_order: OnceCell<Vec<Sentence>>,
     /// Those that hang on the order in which a database works. They are the same for every result.
     pub(crate) order_doubts: OnceCell<Result<Vec<String>, Error>>,
+    /// A lower bound on Ind and Step. It is found when either is first handed out unproven.
+    pub(crate) packed_weight: OnceCell<Weight>,
     /// The minimum repairs of Ind and Step that the user has chosen in place of those that the search found.
     pub(crate) chosen: [Option<Vec<TupleId>>; 2],
     pub(crate) minimisers: BTreeMap<Semantics, Minimiser>,
@@ -117,6 +119,7 @@ impl Analysis {
             conflict: OnceCell::new(),
             no_order: OnceCell::new(),
             order_doubts: OnceCell::new(),
+            packed_weight: OnceCell::new(),
             chosen: [None, None],
             minimisers: BTreeMap::new(),
             pool: Pool::default(),
@@ -212,7 +215,7 @@ impl Analysis {
         if semantics == Semantics::Ind {
             rows.sort_unstable();
         }
-        let bound = Some(self.lower_bound(semantics)).filter(|&bound| bound != NO_REPAIR).unwrap_or(0);
+        let bound = Some(self.reported_bound(semantics)).filter(|&bound| bound != NO_REPAIR).unwrap_or(0);
         let has_one_result = matches!(semantics, Semantics::End | Semantics::Stage);
         Repair {
             semantics,

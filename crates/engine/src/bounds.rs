@@ -73,6 +73,17 @@ impl Analysis {
         }
     }
 
+    /// As [`Self::lower_bound`], for a result that is handed out. The search may have been stopped before it had a
+    /// bound worth showing, so this takes one more pass to find one.
+    pub(crate) fn reported_bound(&self, semantics: Semantics) -> Weight {
+        let bound = self.lower_bound(semantics);
+        if !semantics.is_searched() || self.is_proven(semantics) {
+            return bound;
+        }
+        let packed = *self.packed_weight.get_or_init(|| self.provenance.packed_weight());
+        bound.max(packed.min(self.weigh(self.best(semantics)) - 1))
+    }
+
     /// How many rows it takes to weigh this much. Cheapest repairs may differ in size, so with costs even a
     /// proven one does not bound the others.
     pub(crate) fn fewest_rows(&self, weight: Weight) -> usize {

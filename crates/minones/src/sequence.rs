@@ -4,10 +4,11 @@
 //! starts, or before. That says "no two bookings overlap", and with spans of no length "never backwards".
 //!
 //! The heaviest rising subsequence is found in one pass. That settles a sequence whose variables nothing else
-//! ties. Any other is written as clauses, and the pass gives it a lower bound.
+//! ties, apart from cascades that hang on one of them. Any other is written as clauses, and the pass gives it a
+//! lower bound.
 
 use crate::problem::{Cost, Problem};
-use crate::{Formula, Var};
+use crate::{Formula, Lit, Var};
 
 /// Between two blocks, up to this many edges for each variable are written as they are. Reductions and
 /// bounds do better on edges than on helper variables.
@@ -41,16 +42,29 @@ pub fn without_sequences(mut formula: Formula, left: &mut [Cost]) -> (Problem, C
             _ => clause.iter().for_each(|lit| ties[lit.var().index()] += 1),
         }
     }
-    problem.classes.items().iter().for_each(|var| ties[var.index()] += 1);
-    sequences.items().iter().for_each(|span| ties[span.var.index()] += 1);
+    let mut is_member = vec![false; problem.var_count()];
+    for var in problem.classes.items().iter().copied().chain(sequences.items().iter().map(|span| span.var)) {
+        ties[var.index()] += 1;
+        is_member[var.index()] = true;
+    }
+    // A cause pays for its effects. Those are written after it, so a cascade of any depth takes one pass.
+    for [cause, effect] in problem.clauses.iter().rev().filter_map(implication) {
+        if !is_member[effect] && forced[effect].is_none() {
+            left[cause] += std::mem::take(&mut left[effect]);
+            // An effect that nothing else ties only follows its cause, and so does not tie that either.
+            ties[cause] -= u32::from(ties[effect] == 1);
+        }
+    }
 
     let mut paid = 0;
     for spans in sequences.iter() {
-        let is_kept = heaviest_rise(spans, left, &forced);
+        let rise = Rise::heaviest(spans, left, &forced);
         let is_alone = spans.iter().all(|span| ties[span.var.index()] == 1);
-        for (span, is_kept) in spans.iter().zip(is_kept) {
-            let weight = std::mem::take(&mut left[span.var.index()]);
-            paid += if is_kept { 0 } else { weight };
+        let spare = if is_alone { vec![0; spans.len()] } else { rise.spare_weights() };
+        for ((span, is_kept), spare) in spans.iter().zip(rise.is_kept).zip(spare) {
+            let left = &mut left[span.var.index()];
+            paid += if is_kept { 0 } else { *left };
+            *left = spare.min((*left).into()) as Cost;
             // If the variables that must be false do not rise, this contradicts one of their clauses.
             if is_alone {
                 formula.add_clause(&[span.var.lit(!is_kept)]);
@@ -63,41 +77,79 @@ pub fn without_sequences(mut formula: Formula, left: &mut [Cost]) -> (Problem, C
     (formula.problem, paid)
 }
 
-/// Marks a rising subsequence with the most variables that must be false, and then the most weight.
-fn heaviest_rise(spans: &[Span], weights: &[Cost], forced: &[Option<bool>]) -> Vec<bool> {
-    let mut ends: Vec<u32> = spans.iter().map(|span| span.end).collect();
-    ends.sort_unstable();
-    // A Fenwick tree over the ends: the worth of the best subsequence in a range of them, and its last member.
-    let mut tree: Vec<(u128, Option<u32>)> = vec![(0, None); ends.len() + 1];
-    let best_up_to = |tree: &[(u128, Option<u32>)], end: u32| {
-        let mut at = ends.partition_point(|&other| other <= end);
-        let mut best = (0, None);
-        while at > 0 {
-            best = best.max(tree[at]);
-            at &= at - 1;
-        }
-        best
-    };
-    let mut previous = vec![None; spans.len()];
-    for (index, span) in spans.iter().enumerate() {
-        let bonus = match forced[span.var.index()] {
-            Some(true) => continue,
-            Some(false) => 1 << Cost::BITS,
-            None => 0,
+/// The positions of `x` and `y` in a clause `¬x ∨ y`.
+fn implication(clause: &[Lit]) -> Option<[usize; 2]> {
+    let &[a, b] = clause else { return None };
+    let [cause, effect] = if a.is_positive() { [b, a] } else { [a, b] };
+    (!cause.is_positive() && effect.is_positive()).then(|| [cause, effect].map(|lit| lit.var().index()))
+}
+
+/// A rising subsequence with the most variables that must be false, and then the most weight.
+struct Rise {
+    is_kept: Vec<bool>,
+    /// For each member, what the best subsequence that ends with it is worth without it and with it.
+    worths: Vec<[u128; 2]>,
+}
+
+impl Rise {
+    fn heaviest(spans: &[Span], weights: &[Cost], forced: &[Option<bool>]) -> Self {
+        let mut ends: Vec<u32> = spans.iter().map(|span| span.end).collect();
+        ends.sort_unstable();
+        // A Fenwick tree over the ends: the worth of the best subsequence in a range of them, and its last member.
+        let mut tree: Vec<(u128, Option<u32>)> = vec![(0, None); ends.len() + 1];
+        let best_up_to = |tree: &[(u128, Option<u32>)], end: u32| {
+            let mut at = ends.partition_point(|&other| other <= end);
+            let mut best = (0, None);
+            while at > 0 {
+                best = best.max(tree[at]);
+                at &= at - 1;
+            }
+            best
         };
-        let (worth, last) = best_up_to(&tree, span.start);
-        previous[index] = last;
-        let longer = (worth + bonus + u128::from(weights[span.var.index()]), Some(index as u32));
-        let mut at = ends.partition_point(|&other| other < span.end) + 1;
-        while at < tree.len() {
-            tree[at] = tree[at].max(longer);
-            at += 1 << at.trailing_zeros();
+        let mut previous = vec![None; spans.len()];
+        let mut worths = vec![[0; 2]; spans.len()];
+        for (index, span) in spans.iter().enumerate() {
+            let bonus = match forced[span.var.index()] {
+                Some(true) => continue,
+                Some(false) => 1 << Cost::BITS,
+                None => 0,
+            };
+            let (worth, last) = best_up_to(&tree, span.start);
+            previous[index] = last;
+            let longer = (worth + bonus + u128::from(weights[span.var.index()]), Some(index as u32));
+            worths[index] = [worth, longer.0];
+            let mut at = ends.partition_point(|&other| other < span.end) + 1;
+            while at < tree.len() {
+                tree[at] = tree[at].max(longer);
+                at += 1 << at.trailing_zeros();
+            }
         }
+        let mut is_kept = vec![false; spans.len()];
+        let members = std::iter::successors(best_up_to(&tree, u32::MAX).1, |&index| previous[index as usize]);
+        members.for_each(|index| is_kept[index as usize] = true);
+        Self { is_kept, worths }
     }
-    let mut is_kept = vec![false; spans.len()];
-    let members = std::iter::successors(best_up_to(&tree, u32::MAX).1, |&index| previous[index as usize]);
-    members.for_each(|index| is_kept[index as usize] = true);
-    is_kept
+
+    /// The weight of each member that the bound does not rest on.
+    ///
+    /// Think of each member as covering the numbers between its two worths. Members that cover one number clash
+    /// with each other, so all but one of them pay for it. A number that only one member covers costs nothing.
+    fn spare_weights(&self) -> Vec<u128> {
+        let mut events: Vec<(u128, usize)> = self.worths.iter().flatten().copied().zip(0..).collect();
+        events.sort_unstable();
+        let mut spare = vec![0; self.worths.len()];
+        // How many members cover the numbers at hand, and the sum of their positions.
+        let (mut count, mut sum) = (0_usize, 0_u64);
+        for pair in events.windows(2) {
+            let ((from, event), (to, _)) = (pair[0], pair[1]);
+            let member = (event / 2) as u64;
+            (count, sum) = if event % 2 == 0 { (count + 1, sum + member) } else { (count - 1, sum - member) };
+            if count == 1 {
+                spare[sum as usize] += to - from;
+            }
+        }
+        spare
+    }
 }
 
 /// As in a merge sort, blocks of 1, 2, 4, … members meet the next block, so each pair meets once.
@@ -161,6 +213,15 @@ mod tests {
                     plain.clauses.push([Var::new(random.below(plain.var_count())).lit(random.below(3) == 0)]);
                 }
             }
+            // Some variables stay out of the sequences, and follow others.
+            let members = plain.var_count() - random.below(plain.var_count() / 2 + 1);
+            for effect in members..plain.var_count() {
+                for _ in 0..1 + usize::from(random.below(6) == 0) {
+                    plain
+                        .clauses
+                        .push([Var::new(random.below(effect)).negative(), Var::new(effect).positive()]);
+                }
+            }
             let mut formula = Formula::new();
             formula.problem = plain.clone();
             for _ in 0..if is_alone { 1 } else { 1 + random.below(2) } {
@@ -168,7 +229,7 @@ mod tests {
                     let start = random.below(8) as u32;
                     (random.below(8) > 0).then(|| Span { var, start, end: start + random.below(3) as u32 })
                 };
-                let spans: Vec<Span> = plain.vars().filter_map(span).collect();
+                let spans: Vec<Span> = plain.vars().take(members).filter_map(span).collect();
                 formula.add_sequence(&spans);
                 for (at, earlier) in spans.iter().enumerate() {
                     for later in spans[at + 1..].iter().filter(|later| earlier.end > later.start) {
@@ -177,7 +238,10 @@ mod tests {
                 }
             }
             let least = optimum(&plain);
-            assert!(without_sequences(formula.clone(), &mut plain.weights.clone()).1 <= least, "{formula:?}");
+            // The weight that the bound leaves over may be charged again, for all the constraints.
+            let mut rest = plain.clone();
+            let paid = without_sequences(formula.clone(), &mut rest.weights).1;
+            assert!(paid.saturating_add(optimum(&rest)) <= least, "{formula:?}");
             match Search::new(formula).run(&mut Pool::default(), &mut || false) {
                 Outcome::Optimal(model) => {
                     let values: Vec<bool> = plain.vars().map(|var| model.is_true(var)).collect();

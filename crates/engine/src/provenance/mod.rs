@@ -15,6 +15,7 @@
 mod benefits;
 mod closure;
 mod expand;
+mod packing;
 mod parts;
 mod state;
 
