@@ -71,9 +71,13 @@ need_python_package() {
   python3 -m pip install --quiet --target "$tools/python" "$1==$2"
 }
 
+need_duckdb() {
+  need_python_package duckdb 2.0.1
+}
+
 # The tests start PostgreSQL and MariaDB servers of their own.
 need_databases() {
-  need_python_package duckdb 2.0.1
+  need_duckdb
   has initdb || compgen -G '/usr/lib/postgresql/*/bin/initdb' >/dev/null || apt_install postgresql ||
     { apt_unpack postgresql && use_unpacked; } || fail "install PostgreSQL, and put its initdb on PATH"
   has mariadb-install-db && has mariadb-dump || apt_install mariadb-server ||

@@ -39,7 +39,7 @@ impl Case {
         Self::write_in(&folder, name, text)
     }
 
-    fn write_in(folder: &Path, name: &str, text: &str) -> Result<Self> {
+    pub fn write_in(folder: &Path, name: &str, text: &str) -> Result<Self> {
         let document = folder.join(format!("{name}.dl"));
         fs::write(&document, text)?;
         Ok(Self { name: name.to_owned(), document, expected: BTreeMap::new() })
@@ -85,7 +85,7 @@ pub fn of(group: &str, options: &Options) -> Result<Vec<Case>> {
             (1..=20).map(|number| write(format!("{number:02}"), mas::program(number, 124_000))).collect()
         }
         "tpch" => {
-            let folder = tpch::data(options)?;
+            let folder = tpch::data(tpch::PAPERS_SCALE, options)?;
             let text = deltarules_samples::tpch::program_for_files;
             (1..=6).map(|number| Case::write_in(&folder, &format!("tpch-{number}"), &text(number))).collect()
         }
@@ -138,7 +138,12 @@ fn from_folder(group: &str, folder: &Path, options: &Options) -> Result<Vec<Case
             Err(_) => BTreeMap::new(),
         };
         if group == "tpch" {
-            document = Case::write_in(&tpch::data(options)?, &name, &fs::read_to_string(document)?)?.document;
+            document = Case::write_in(
+                &tpch::data(tpch::PAPERS_SCALE, options)?,
+                &name,
+                &fs::read_to_string(document)?,
+            )?
+            .document;
         }
         let expected = answers.into_iter().map(|(semantics, answer)| (semantics, answer.size)).collect();
         Ok(Case { name, document, expected })

@@ -13,7 +13,7 @@ pub fn run(group: &str, results: &[(&Case, &Ours)], options: &Options, targets: 
     let mut widest: f64 = 0.0;
     for (case, _) in results.iter().filter(|(_, ours)| ours.cost.wall > limit) {
         // Without any result, the gap is as wide as it can be.
-        let gaps = solvers::deltarules_within(case, limit, options)
+        let gaps = solvers::deltarules_within(case, limit, options)?
             .map_or(vec![1.0], |early| early.sizes.values().map(|size| size.gap()).collect());
         widest = gaps.into_iter().fold(widest, f64::max);
     }

@@ -3,12 +3,14 @@
 mod browser;
 mod cases;
 mod dumps;
+mod earlier;
 mod early;
 mod measure;
 mod paper;
 mod peers;
 mod pricing;
 mod race;
+mod reading;
 mod report;
 mod scaling;
 mod shapes;
@@ -20,12 +22,12 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Parser;
 
-/// Measures deltarules against clingo, CP-SAT and HiGHS, and against its targets. A wrong result is an error; a missed target is not.
-#[derive(Parser)]
+/// Measures deltarules against clingo, CP-SAT, HiGHS and DuckDB, and against its targets. A wrong result is an error; a missed target is not.
+#[derive(Clone, Parser)]
 #[command(name = "scripts/bench")]
 struct Options {
-    /// Any of mas, tpch, denial, dirty, tangled, costs, cover, shapes, scaling, dumps, browser, paper, and the sub-folders of --cases
-    #[arg(default_values = ["mas", "tpch", "denial", "dirty", "tangled", "costs", "cover", "shapes", "scaling", "dumps", "browser"])]
+    /// Any of mas, tpch, reading, denial, dirty, tangled, costs, cover, shapes, scaling, dumps, browser, paper, and the sub-folders of --cases
+    #[arg(default_values = ["mas", "tpch", "reading", "denial", "dirty", "tangled", "costs", "cover", "shapes", "scaling", "dumps", "browser"])]
     groups: Vec<String>,
     /// Take each group that has a sub-folder here from its .dl files, instead of generating it
     #[arg(long, value_name = "FOLDER")]
@@ -45,6 +47,9 @@ struct Options {
     /// The program to measure
     #[arg(long, value_name = "FILE", default_value = "target/release/deltarules")]
     deltarules: PathBuf,
+    /// An earlier build of it, than which no group should be slower
+    #[arg(long, value_name = "FILE")]
+    earlier: Option<PathBuf>,
     /// Where generated data is kept
     #[arg(long, value_name = "FOLDER", default_value = "target/bench")]
     data: PathBuf,
@@ -62,11 +67,12 @@ fn main() -> Result<()> {
         let races = options
             .groups
             .iter()
-            .any(|group| !["shapes", "scaling", "dumps", "paper"].contains(&group.as_str()));
+            .any(|group| !["reading", "shapes", "scaling", "dumps", "paper"].contains(&group.as_str()));
         let browses = options.groups.iter().any(|group| group == "browser");
         let needs = [
             ("clingo", races && !options.no_clingo),
             ("peers", races && !options.no_peers),
+            ("duckdb", options.groups.iter().any(|group| group == "reading")),
             ("site", browses),
         ];
         needs.iter().filter(|need| need.1).for_each(|need| println!("{}", need.0));
@@ -77,6 +83,7 @@ fn main() -> Result<()> {
     for group in &options.groups {
         println!("## {group}\n");
         match group.as_str() {
+            "reading" => reading::run(&options, &mut targets)?,
             "scaling" => scaling::run(&options, &mut targets)?,
             "shapes" => shapes::run(&options, &mut targets)?,
             "dumps" => dumps::run(&options, &mut targets)?,

@@ -6,7 +6,7 @@ use deltarules_engine::Semantics::{Ind, Step};
 use crate::measure::Cost;
 use crate::report::{Targets, header, megabytes, row, seconds, times};
 use crate::solvers::{self, Ours};
-use crate::{Options, cases, early, peers};
+use crate::{Options, cases, earlier, early, peers};
 
 /// What clingo took. If it was cut off, it would have taken more.
 #[derive(Clone, Copy)]
@@ -69,6 +69,7 @@ pub fn run(group: &str, options: &Options, targets: &mut Targets) -> Result<()> 
     if !options.no_peers {
         peers::run(group, &results, options, targets)?;
     }
+    earlier::run(group, &results.iter().map(|result| result.0).collect::<Vec<_>>(), options, targets)?;
     early::run(group, &results, options, targets)
 }
 

@@ -5,7 +5,7 @@ use deltarules_samples::{Sample, scaling};
 
 use crate::cases::Case;
 use crate::report::{Targets, header, megabytes, row, seconds, times};
-use crate::{Options, solvers};
+use crate::{Options, earlier, solvers};
 
 const ROWS: [u32; 2] = [20_000, 200_000];
 
@@ -17,12 +17,14 @@ const SHAPES: [Shape; 3] =
 
 pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     header("shape | wall at 20,000 | at 200,000 | ratio | CPU ratio | memory at 20,000 | at 200,000 | ratio");
+    let mut cases = Vec::new();
     for (name, generate, share) in SHAPES {
-        let measure = |rows: u32| {
+        let mut measure = |rows: u32| {
             let sizes = [rows / share, rows / share, rows, rows].map(|size| size as usize);
             let case = Case::write(options, &format!("{name}-{rows}"), &generate(rows))?.expecting(&sizes);
             let ours = solvers::deltarules(&case, options)?;
             ensure!(ours.is_proven(), "{} is not proven within the limit", case.name);
+            cases.push(case);
             Ok(ours.cost)
         };
         let (small, large) = (measure(ROWS[0])?, measure(ROWS[1])?);
@@ -34,5 +36,5 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
         targets.add(format!("{name}: 10× the rows cost at most 15×"), figure, time.max(memory) <= 15.0);
     }
     println!();
-    Ok(())
+    earlier::run("scaling", &cases.iter().collect::<Vec<_>>(), options, targets)
 }

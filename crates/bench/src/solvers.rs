@@ -71,15 +71,19 @@ impl Ours {
 
 /// All four semantics, from the CSV files to the JSON.
 pub fn deltarules(case: &Case, options: &Options) -> Result<Ours> {
-    deltarules_within(case, options.limit.into(), options)
+    deltarules_within(case, options.limit.into(), options)?
+        .with_context(|| format!("deltarules has no result on {} within the limit", case.name))
 }
 
-/// The same with a time limit of its own, in seconds.
-pub fn deltarules_within(case: &Case, limit: f64, options: &Options) -> Result<Ours> {
-    let limit = limit.to_string();
+/// The same with a time limit of its own, in seconds. `None` if that comes before any result.
+pub fn deltarules_within(case: &Case, seconds: f64, options: &Options) -> Result<Option<Ours>> {
+    let limit = seconds.to_string();
     let mut command = vec![options.deltarules.as_os_str(), OsStr::new("run"), case.document.as_os_str()];
     command.extend(["--json", "--time-limit", &limit].map(OsStr::new));
     let run = fastest(&command, options.limit + 10, options.runs)?;
+    if run.status == Some(2) && run.cost.wall >= seconds {
+        return Ok(None);
+    }
     ensure!(run.status == Some(0), "deltarules failed on {}: {}", case.name, run.errors);
     let Report { results: sizes } = serde_json::from_str(&run.output)?;
     for (semantics, size) in &sizes {
@@ -92,7 +96,7 @@ pub fn deltarules_within(case: &Case, limit: f64, options: &Options) -> Result<O
             );
         }
     }
-    Ok(Ours { cost: run.cost, sizes, json: run.output })
+    Ok(Some(Ours { cost: run.cost, sizes, json: run.output }))
 }
 
 /// Writes a case as `asp` or `wcnf`. This is not part of a peer's time.

@@ -13,11 +13,12 @@ use tpchgen::generators::{
 
 use crate::Options;
 
-const SCALE: f64 = 0.05;
+/// The scale of the paper's experiments.
+pub const PAPERS_SCALE: f64 = 0.05;
 
 /// The folder of the tables, which are generated on first use.
-pub fn data(options: &Options) -> Result<PathBuf> {
-    let folder = options.data.join(format!("tpch-{SCALE}"));
+pub fn data(scale: f64, options: &Options) -> Result<PathBuf> {
+    let folder = options.data.join(format!("tpch-{scale}"));
     if folder.exists() {
         return Ok(folder);
     }
@@ -28,7 +29,7 @@ pub fn data(options: &Options) -> Result<PathBuf> {
         ($name:literal, $generator:ident, $csv:ident) => {
             let mut file = BufWriter::new(File::create(draft.join(concat!($name, ".csv")))?);
             writeln!(file, "{}", $csv::header())?;
-            for row in $generator::new(SCALE, 1, 1).iter() {
+            for row in $generator::new(scale, 1, 1).iter() {
                 writeln!(file, "{}", $csv::new(row))?;
             }
             file.flush()?;

@@ -241,3 +241,17 @@ fn constraints_ignore_case_and_change_no_cell() {
         assert_eq!(deltarules(&export, text).out, "name,gender\nBob,M\n");
     }
 }
+
+#[test]
+fn run_knows_the_columns_of_a_large_file_that_no_rule_names() {
+    let folder = tempfile::tempdir().unwrap();
+    let rows: String = (1..=30_000).map(|id| format!("{id},{},name {id}\n", id % 10)).collect();
+    let file = folder.path().join("t.csv");
+    // One late row repeats the third, and one differs from it only in its name.
+    std::fs::write(&file, format!("id,kind,name\n{rows}3.0,3,\"name 3\"\n3,3,other\n")).unwrap();
+    let document = "ΔT(kind: 3) :- T(kind: 3). never ΔT(id: 13).";
+    let run = deltarules(&["run", "-", "--json", "--table", &format!("T={}", file.display())], document);
+    let end = &run.json()["results"]["end"];
+    assert_eq!((&end["size"], &end["file_rows"]), (&json!(3001), &json!(3002)));
+    assert!(end["reason"].as_str().unwrap().contains("T(13, 3, 'name 13')"), "{}", end["reason"]);
+}

@@ -106,6 +106,18 @@ fn the_same_pairs_of_rows_are_found() {
 }
 
 #[test]
+fn many_rows_are_sorted_first_and_clash_as_before() {
+    for seed in 0..12 {
+        let case = Case::random(seed, 1300, 20_000);
+        let mut expected: Vec<usize> = case.pairs().into_iter().flat_map(<[usize; 2]>::from).collect();
+        expected.sort_unstable();
+        expected.dedup();
+        let end = analyse(&case.text()).repair(Semantics::End).unwrap();
+        assert!(end.rows.iter().map(|row| row.index).eq(expected), "seed {seed}");
+    }
+}
+
+#[test]
 fn the_cheapest_repair_is_that_of_brute_force() {
     for seed in 0..600 {
         let case = Case::random(seed, 11, 5);

@@ -93,3 +93,26 @@ fn a_runaway_join_stops_with_the_budget_and_names_its_rule() {
     let error = Analysis::new(Document::parse(&text).unwrap(), &mut Unlimited).err().unwrap();
     assert!(error.kind() == ErrorKind::TooLarge && error.to_string().contains("rule big"));
 }
+
+#[test]
+fn an_ordering_that_a_cascade_hangs_on() {
+    // Every tenth reading is too high, and clashes only with the next. It has two notes, and the next has none.
+    let readings = rows(ROWS, |i| format!("T({i}, {})", 2 * i + if i % 10 == 0 { 3 } else { 0 }));
+    let notes = rows(ROWS / 5, |i| format!("Note({i}, {})", i / 2 * 10));
+    let rules = "deny T(t, v), T(u, w), t < u, v > w. ΔNote(i, t) :- Note(i, t), ΔT(t, _).";
+    let analysis = solve(&(readings + &notes + rules));
+    assert_eq!(sizes(&analysis), [ROWS / 10, ROWS / 10, 2 * ROWS / 5, 2 * ROWS / 5]);
+}
+
+#[test]
+fn a_search_that_has_not_started_has_a_bound() {
+    let bound = |text: String| {
+        let repair = crate::analyse(&text).repair(Semantics::Ind).unwrap();
+        assert!(!repair.optimal);
+        repair.lower_bound
+    };
+    let facts = rows(ROWS, |i| format!("A({i}). B({i}, {}). C({})", i / 2, i / 2));
+    // Two paths meet in each row of C. Greedy finds both minima, and an unproven bound stays one below them.
+    assert_eq!(bound(facts.clone() + "deny A(x), B(x, y), C(y)."), ROWS / 2 - 1);
+    assert_eq!(bound(facts + "ΔC(y) :- C(y), y < 100. ΔB(x, y) :- B(x, y), ΔC(y)."), 299);
+}
