@@ -12,12 +12,25 @@ use crate::propagator::Propagator;
 /// has negative literals.
 pub async fn offer(problem: &Problem, bounds: &Bounds, meter: &Meter) {
     let plain = without_choices(problem);
-    let mut propagator = Propagator::new(&plain);
+    // The second pass reaches the helper variables of the choices.
+    let order = by_risk(problem).into_iter().chain(plain.vars()).collect();
+    offer_in_order(problem, &mut Propagator::new(&plain), order, bounds, meter).await;
+}
+
+/// The same with the variables in a given order. The propagator is over the problem without its choices, and the
+/// order has all its variables.
+pub async fn offer_in_order(
+    problem: &Problem,
+    propagator: &mut Propagator,
+    order: Vec<Var>,
+    bounds: &Bounds,
+    meter: &Meter,
+) {
+    propagator.backtrack(0);
     if propagator.assign_units().or_else(|| propagator.propagate()).is_some() {
         return;
     }
-    // The second pass reaches the helper variables of the choices.
-    for var in by_risk(problem).into_iter().chain(plain.vars()) {
+    for var in order {
         if !propagator.is_open(var) {
             continue;
         }

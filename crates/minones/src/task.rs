@@ -65,6 +65,8 @@ impl Task {
             ]
         } else if !linear::fits(&problem) {
             &[(Method::Branching, 1), (tireless, 1), (Method::Cores, 1)]
+        } else if !problem.is_graph() {
+            &[(Method::Branching, 1), (tireless, 1), (Method::Cores, 1), (Method::Linear, 3)]
         } else if problem.choice_count() == 0 {
             &[(Method::Branching, 1), (tireless, 1), (Method::Linear, 1)]
         } else {
@@ -114,6 +116,9 @@ mod tests {
             assert_solves(&problem, plain.upper(), async |b, m| divide::solve(&problem, b, m).await);
             if problem.is_graph() {
                 assert_solves(&problem, plain.upper(), async |b, m| dense::solve(&problem, b, m).await);
+            }
+            // Alone, the relaxation is slow on random clauses.
+            if problem.is_graph() || problem.var_count() < 30 {
                 assert_solves(&problem, plain.upper(), async |b, m| linear::solve(&problem, b, m).await);
             }
         }

@@ -1,16 +1,21 @@
-//! Branch and bound for graphs, with the bound of the linear relaxation over cliques.
+//! Branch and bound with the bound of the linear relaxation.
 //!
-//! It looks for the heaviest set of vertices without an edge between them. The relaxation also finds the
+//! The variables are the vertices of a graph, and a true one is *covered*. It looks for the heaviest set of them to keep
+//! that has no edge inside it and meets the other clauses. The relaxation also finds the
 //! cliques that it needs, decides vertices by their profits, and shows where to branch and what to try first.
 
+mod clauses;
 mod graph;
 mod relaxation;
 
-use crate::Var;
 use crate::bounds::Bounds;
+use crate::choice_clauses::without_choices;
 use crate::meter::Meter;
 use crate::problem::{Cost, Problem};
+use crate::propagator::Propagator;
 use crate::random::Random;
+use crate::{Var, first_model};
+use clauses::{Clauses, holds};
 use graph::Vertices;
 use relaxation::{Relaxation, WHOLE};
 
@@ -39,7 +44,7 @@ const AT_THE_ROOT: Patience = Patience { horizon: 100, slow_rounds: 5 };
 const BELOW_THE_ROOT: Patience = Patience { horizon: 8, slow_rounds: 2 };
 
 pub fn fits(problem: &Problem) -> bool {
-    problem.var_count() <= MAX_VERTICES && problem.is_graph()
+    problem.var_count() <= MAX_VERTICES
 }
 
 #[derive(Clone)]
@@ -59,16 +64,21 @@ struct Tree<'a> {
     /// What the total weight is in the relaxation's unit.
     scaled_total: u128,
     random: Random,
+    /// Rounds fractions to a model, where that takes more than to avoid edges. With its number of variables.
+    rounder: Option<(Propagator, usize)>,
 }
 
-/// The problem must be a graph. Leaves the bounds open if memory runs short.
+/// Leaves the bounds open if memory runs short.
 pub async fn solve(problem: &Problem, bounds: &Bounds, meter: &Meter) {
     let total: Cost = problem.weights.iter().sum();
     let scaled_total = problem.var_count() as u128 * AVERAGE_WEIGHT as u128;
     let neighbours = graph::neighbours(problem, meter).await;
-    let mut tree = Tree { problem, bounds, neighbours, total, scaled_total, random: Random(0) };
+    let plain = (!problem.is_graph()).then(|| without_choices(problem));
+    let rounder = plain.map(|plain| (Propagator::new(&plain), plain.var_count()));
+    let mut tree = Tree { problem, bounds, neighbours, total, scaled_total, random: Random(0), rounder };
     // Rounding the weights up keeps every bound true.
-    let relaxation = Relaxation::new(problem.weights.iter().map(|&weight| tree.scaled(weight)).collect());
+    let weights = problem.weights.iter().map(|&weight| tree.scaled(weight)).collect();
+    let relaxation = Relaxation::new(weights, Clauses::of(problem));
     let kept = Vertices::of(problem.var_count(), std::iter::empty());
     let mut pending = vec![Node { relaxation, kept, kept_weight: 0, most: total }];
     let mut patience = AT_THE_ROOT;
@@ -79,7 +89,7 @@ pub async fn solve(problem: &Problem, bounds: &Bounds, meter: &Meter) {
             continue;
         }
         let (var, work) = tree.branching_vertex(&node);
-        meter.work(work + tree.offer_rounded(&node)).await;
+        tree.offer_rounded(&node, work, meter).await;
         let Some(var) = var else { continue };
         let mut keeping = node.clone();
         tree.keep(&mut keeping, var);
@@ -126,8 +136,11 @@ impl Tree<'_> {
         let (mut least, mut slow_rounds) = (i64::MAX, 0);
         while slow_rounds < patience.slow_rounds {
             (node.most >= self.goal()).then_some(())?;
+            self.propagate(node, meter).await?;
+            node.relaxation.tidy(&node.kept);
             self.round(&mut node.relaxation, meter).await;
-            let bound = node.relaxation.bound();
+            // Below 0, the clauses cannot all hold.
+            let bound = Some(node.relaxation.bound()).filter(|&bound| bound >= 0)?;
             node.most = node.most.min(node.kept_weight + self.unscaled(bound));
             self.bounds.raise(self.total - node.most.max(elsewhere));
 
@@ -138,12 +151,36 @@ impl Tree<'_> {
             least = least.min(with_kept);
             self.decide_by_profit(node, slack)?;
         }
+        self.propagate(node, meter).await
+    }
+
+    /// Decides each vertex that is a clause's last hope. Returns `None` if a clause has none left.
+    async fn propagate(&self, node: &mut Node, meter: &Meter) -> Option<()> {
+        let mut has_changed = node.relaxation.clauses.literals.len() > 0;
+        while std::mem::take(&mut has_changed) {
+            for clause in 0..node.relaxation.clauses.literals.len() {
+                let Node { relaxation: Relaxation { open, clauses, .. }, kept, .. } = &*node;
+                let clause = &clauses.literals[clause];
+                let mut hopes = clause.iter().filter(|lit| open.contains(lit.var()));
+                if clause.iter().any(|&lit| holds(lit, open, kept)) {
+                    continue;
+                }
+                if let (&only, None) = (hopes.next()?, hopes.next()) {
+                    has_changed = true;
+                    if only.is_positive() {
+                        node.relaxation.open.remove(only.var());
+                    } else {
+                        self.keep(node, only.var());
+                    }
+                }
+            }
+            meter.work(3 * node.relaxation.clauses.literals.items().len()).await;
+        }
         Some(())
     }
 
     /// Renews the cliques, and takes some steps.
     async fn round(&mut self, relaxation: &mut Relaxation, meter: &Meter) {
-        relaxation.tidy();
         let support = relaxation.support();
         for seed in support.iter() {
             relaxation.separate(seed, &support, &self.neighbours, &mut self.random);
@@ -169,12 +206,19 @@ impl Tree<'_> {
         Some(())
     }
 
-    /// Offers the model that keeps the open vertices by falling targets. Returns the work done.
-    fn offer_rounded(&self, node: &Node) -> usize {
+    /// Offers the model that keeps the open vertices by falling targets. `work` has been done but not counted.
+    async fn offer_rounded(&mut self, node: &Node, work: usize, meter: &Meter) {
         let relaxation = &node.relaxation;
         let rank = |var: Var| (WHOLE - relaxation.target(var)).clamp(0, u32::MAX.into()) as u32;
         let mut order: Vec<(u32, u32)> = relaxation.open.iter().map(|var| (rank(var), var.0)).collect();
         order.sort_unstable();
+        // With no vertex open, the node is a model as it stands.
+        if let Some((propagator, count)) = self.rounder.as_mut().filter(|_| !order.is_empty()) {
+            let open = order.iter().map(|&(_, var)| Var(var));
+            let order = node.kept.iter().chain(open).chain((0..*count).map(Var::new)).collect();
+            first_model::offer_in_order(self.problem, propagator, order, self.bounds, meter).await;
+            return meter.work(work + *count).await;
+        }
         let (mut open, mut kept, mut weight) = (relaxation.open.clone(), node.kept.clone(), node.kept_weight);
         for var in order.iter().map(|&(_, var)| Var(var)) {
             if open.contains(var) {
@@ -185,14 +229,20 @@ impl Tree<'_> {
         }
         self.bounds
             .offer(self.total - weight, || self.problem.vars().map(|var| !kept.contains(var)).collect());
-        order.len() * (10 + open.work())
+        meter.work(work + order.len() * (10 + open.work())).await;
     }
 
-    /// The vertex whose fraction stands against the most weight that is kept of its neighbours, and the work done.
+    /// The vertex whose fraction stands against the most weight, and the work done. That is the weight that is kept
+    /// of its neighbours, and the prices of its clauses.
     fn branching_vertex(&self, node: &Node) -> (Option<Var>, usize) {
         let relaxation = &node.relaxation;
         let support = relaxation.support();
-        let mut work = 0;
+        let Clauses { literals, prices } = &relaxation.clauses;
+        let mut work = literals.items().len();
+        let mut clause_prices = vec![0; self.problem.var_count()];
+        for (clause, &price) in literals.iter().zip(prices) {
+            clause.iter().for_each(|lit| clause_prices[lit.var().index()] += price);
+        }
         let merit = |&var: &Var| {
             let fraction = relaxation.fraction(var) as u128;
             if fraction == 0 {
@@ -203,7 +253,10 @@ impl Tree<'_> {
             work += 10 + 3 * around.work();
             let kept =
                 |other: Var| relaxation.fraction(other) as u128 * u128::from(self.problem.weight(other));
+            let price = clause_prices[var.index()] as u128 * u128::from(self.total)
+                / (self.scaled_total / WHOLE as u128);
             fraction * around.iter().inspect(|_| work += 2).map(kept).sum::<u128>()
+                + fraction.min(WHOLE as u128 - fraction) * price
         };
         (relaxation.open.iter().max_by_key(merit), work)
     }
@@ -215,7 +268,7 @@ mod tests {
 
     #[test]
     fn equals_brute_force() {
-        for problem in problems(3000).filter(super::fits) {
+        for problem in problems(3000) {
             assert_solves(&problem, optimum(&problem), async |b, m| super::solve(&problem, b, m).await);
         }
     }

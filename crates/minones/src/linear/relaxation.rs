@@ -8,6 +8,7 @@
 //! Good prices come from the proximal point method. Each fraction moves by its vertex's profit. Between two
 //! moves, each clique in turn sets its price so that its fractions would add up to one after the move.
 
+use super::clauses::Clauses;
 use super::graph::Vertices;
 use crate::Var;
 use crate::lists::Lists;
@@ -23,6 +24,7 @@ const TOLERANCE: i64 = WHOLE / 16;
 pub struct Relaxation {
     /// The vertices that are neither kept nor covered yet.
     pub open: Vertices,
+    pub clauses: Clauses,
     cliques: Lists<Var>,
     prices: Vec<i64>,
     fractions: Vec<i64>,
@@ -33,15 +35,23 @@ pub struct Relaxation {
 
 impl Relaxation {
     /// It starts without cliques.
-    pub fn new(weights: Vec<i64>) -> Self {
+    pub fn new(weights: Vec<i64>, clauses: Clauses) -> Self {
         let count = weights.len();
         let open = Vertices::of(count, (0..count).map(Var::new));
         let fractions = vec![0; count];
-        Self { open, cliques: Lists::default(), prices: Vec::new(), fractions, targets: weights, work: 0 }
+        Self {
+            open,
+            clauses,
+            cliques: Lists::default(),
+            prices: Vec::new(),
+            fractions,
+            targets: weights,
+            work: 0,
+        }
     }
 
     pub fn size(&self) -> usize {
-        4 * self.targets.len() + self.cliques.items().len()
+        4 * self.targets.len() + self.cliques.items().len() + 2 * self.clauses.literals.items().len()
     }
 
     pub fn fraction(&self, var: Var) -> i64 {
@@ -58,7 +68,8 @@ impl Relaxation {
 
     /// No model keeps more weight among the open vertices.
     pub fn bound(&self) -> i64 {
-        self.prices.iter().sum::<i64>() + self.open.iter().map(|var| self.profit(var).max(0)).sum::<i64>()
+        let profits: i64 = self.open.iter().map(|var| self.profit(var).max(0)).sum();
+        self.prices.iter().sum::<i64>() + self.clauses.bound() + profits
     }
 
     /// Moves the fractions, and sets the prices anew.
@@ -70,6 +81,8 @@ impl Relaxation {
             self.work += 1;
         }
         (0..self.cliques.len()).for_each(|clique| self.reprice(clique));
+        self.clauses.reprice(&mut self.targets);
+        self.work += 2 * self.clauses.literals.items().len();
     }
 
     /// One step of Newton's method towards the price at which the positive targets add up to one.
@@ -92,8 +105,9 @@ impl Relaxation {
         self.work += 2 + members.len() / 2;
     }
 
-    /// Drops the vertices that are no longer open, and the cliques that then do nothing.
-    pub fn tidy(&mut self) {
+    /// Drops the vertices that are no longer open, and the cliques and clauses that then do nothing.
+    pub fn tidy(&mut self, kept: &Vertices) {
+        self.clauses.tidy(&self.open, kept, &mut self.targets);
         let (cliques, prices) = (std::mem::take(&mut self.cliques), std::mem::take(&mut self.prices));
         self.work += 2 * cliques.items().len();
         for (members, price) in cliques.iter().zip(prices) {
