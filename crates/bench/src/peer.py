@@ -12,9 +12,11 @@ def read(path):
     clauses, weights = [], {}
     with open(path, encoding="utf-8") as lines:
         for first, *rest in (line.split() for line in lines if line[0] != "c"):
-            literals = [int(word) for word in rest[:-1]]
+            # HiGHS drops a row that names a variable twice.
+            literals = list(dict.fromkeys(int(word) for word in rest[:-1]))
             if first == "h":
-                clauses.append(literals)
+                if not any(-at in literals for at in literals):
+                    clauses.append(literals)
             else:
                 weights[-literals[0]] = int(first)
     return clauses, weights

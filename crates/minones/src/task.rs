@@ -12,6 +12,9 @@ use crate::{branch, cores, dense, divide, existence, first_model, linear, local}
 /// time to the proof.
 const SMALL_GRAPH_PATIENCE: u64 = 30 * TURN;
 
+/// Beyond so many vertices, the relaxation gives a good bound but seldom a proof, so the cores get turns too.
+const LARGE_GRAPH: usize = 16_384;
+
 #[derive(Clone, Copy)]
 enum Method {
     Branching,
@@ -65,8 +68,8 @@ impl Task {
             ]
         } else if !linear::fits(&problem) {
             &[(Method::Branching, 1), (tireless, 1), (Method::Cores, 1)]
-        } else if !problem.is_graph() {
-            &[(Method::Branching, 1), (tireless, 1), (Method::Cores, 1), (Method::Linear, 3)]
+        } else if !problem.is_graph() || problem.var_count() > LARGE_GRAPH {
+            &[(Method::Branching, 1), (tireless, 1), (Method::Cores, 1), (Method::Linear, 8)]
         } else if problem.choice_count() == 0 {
             &[(Method::Branching, 1), (tireless, 1), (Method::Linear, 1)]
         } else {

@@ -14,6 +14,18 @@ pub fn three_keys(rows: u32, values: u32, seed: u64) -> Sample {
     Sample::new("Three columns are each unique.", &keys, vec![table])
 }
 
+/// A dependency on groups of five rows, and `links` rows that each go when one of two random rows does.
+pub fn linked(rows: u32, links: u32, seed: u64) -> Sample {
+    let mut rng = Rng::with_seed(seed);
+    let item =
+        Table::new("Item", "id,code,name", (0..rows).map(|id| format!("{id},{},{}", id / 5, rng.u32(..3))));
+    let link = |id| format!("{id},{},{}", rng.u32(..rows), rng.u32(..rows));
+    let link = Table::new("Link", "id,source,target", (0..links).map(link));
+    let cascades = "ΔLink(source: i) :- Link(source: i), ΔItem(id: i).\nΔLink(target: i) :- Link(target: i), ΔItem(id: i).";
+    let rules = format!("{}\n{cascades}", rules("Item", &[("code", "name")]));
+    Sample::new("A code has one name, and a link goes with either of its items.", &rules, vec![item, link])
+}
+
 /// Hospitals' scores with numbers for values. About `percent_wrong` of all cells hold a typo or another row's value.
 pub fn hospitals(rows: u32, percent_wrong: u32, seed: u64) -> Sample {
     const MEASURES: u32 = 25;

@@ -16,11 +16,11 @@ use crate::propagator::Propagator;
 use crate::random::Random;
 use crate::{Var, first_model};
 use clauses::{Clauses, holds};
-use graph::Vertices;
+use graph::{Neighbours, Vertices};
 use relaxation::{Relaxation, WHOLE};
 
-/// The matrix of a graph this large takes 32 MB.
-const MAX_VERTICES: usize = 16_384;
+/// What the graph may take. Any of up to 23,000 vertices fits.
+const MAX_BYTES: u64 = 64 << 20;
 
 /// The search gives up when the nodes that it has yet to visit are this large together.
 const MAX_PENDING_SIZE: usize = 16_000_000;
@@ -44,7 +44,7 @@ const AT_THE_ROOT: Patience = Patience { horizon: 100, slow_rounds: 5 };
 const BELOW_THE_ROOT: Patience = Patience { horizon: 8, slow_rounds: 2 };
 
 pub fn fits(problem: &Problem) -> bool {
-    problem.var_count() <= MAX_VERTICES
+    Neighbours::bytes_of_all(problem) <= MAX_BYTES
 }
 
 #[derive(Clone)]
@@ -59,7 +59,7 @@ struct Node {
 struct Tree<'a> {
     problem: &'a Problem,
     bounds: &'a Bounds,
-    neighbours: Vec<Vertices>,
+    neighbours: Vec<Neighbours>,
     total: Cost,
     /// What the total weight is in the relaxation's unit.
     scaled_total: u128,
@@ -72,7 +72,7 @@ struct Tree<'a> {
 pub async fn solve(problem: &Problem, bounds: &Bounds, meter: &Meter) {
     let total: Cost = problem.weights.iter().sum();
     let scaled_total = problem.var_count() as u128 * AVERAGE_WEIGHT as u128;
-    let neighbours = graph::neighbours(problem, meter).await;
+    let neighbours = Neighbours::of_all(problem, meter).await;
     let plain = (!problem.is_graph()).then(|| without_choices(problem));
     let rounder = plain.map(|plain| (Propagator::new(&plain), plain.var_count()));
     let mut tree = Tree { problem, bounds, neighbours, total, scaled_total, random: Random(0), rounder };
@@ -121,7 +121,7 @@ impl Tree<'_> {
         node.kept.insert(var);
         node.kept_weight += self.problem.weight(var);
         node.relaxation.open.remove(var);
-        node.relaxation.open.remove_all(&self.neighbours[var.index()]);
+        self.neighbours[var.index()].remove_from(&mut node.relaxation.open);
     }
 
     /// Lowers the node's bound for as long as that pays. Returns `None` if the node cannot reach the goal.
@@ -207,7 +207,7 @@ impl Tree<'_> {
     }
 
     /// Offers the model that keeps the open vertices by falling targets. `work` has been done but not counted.
-    async fn offer_rounded(&mut self, node: &Node, work: usize, meter: &Meter) {
+    async fn offer_rounded(&mut self, node: &Node, mut work: usize, meter: &Meter) {
         let relaxation = &node.relaxation;
         let rank = |var: Var| (WHOLE - relaxation.target(var)).clamp(0, u32::MAX.into()) as u32;
         let mut order: Vec<(u32, u32)> = relaxation.open.iter().map(|var| (rank(var), var.0)).collect();
@@ -222,14 +222,15 @@ impl Tree<'_> {
         let (mut open, mut kept, mut weight) = (relaxation.open.clone(), node.kept.clone(), node.kept_weight);
         for var in order.iter().map(|&(_, var)| Var(var)) {
             if open.contains(var) {
-                open.remove_all(&self.neighbours[var.index()]);
+                self.neighbours[var.index()].remove_from(&mut open);
+                work += self.neighbours[var.index()].work();
                 kept.insert(var);
                 weight += self.problem.weight(var);
             }
         }
         self.bounds
             .offer(self.total - weight, || self.problem.vars().map(|var| !kept.contains(var)).collect());
-        meter.work(work + order.len() * (10 + open.work())).await;
+        meter.work(work + 20 * order.len()).await;
     }
 
     /// The vertex whose fraction stands against the most weight, and the work done. That is the weight that is kept
@@ -248,14 +249,13 @@ impl Tree<'_> {
             if fraction == 0 {
                 return 0;
             }
-            let mut around = support.clone();
-            around.intersect(&self.neighbours[var.index()]);
-            work += 10 + 3 * around.work();
+            let around = self.neighbours[var.index()].among(&support);
+            work += 10 + 3 * self.neighbours[var.index()].work() + 2 * around.len();
             let kept =
                 |other: Var| relaxation.fraction(other) as u128 * u128::from(self.problem.weight(other));
             let price = clause_prices[var.index()] as u128 * u128::from(self.total)
                 / (self.scaled_total / WHOLE as u128);
-            fraction * around.iter().inspect(|_| work += 2).map(kept).sum::<u128>()
+            fraction * around.into_iter().map(kept).sum::<u128>()
                 + fraction.min(WHOLE as u128 - fraction) * price
         };
         (relaxation.open.iter().max_by_key(merit), work)

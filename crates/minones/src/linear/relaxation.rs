@@ -9,7 +9,7 @@
 //! moves, each clique in turn sets its price so that its fractions would add up to one after the move.
 
 use super::clauses::Clauses;
-use super::graph::Vertices;
+use super::graph::{Neighbours, Vertices};
 use crate::Var;
 use crate::lists::Lists;
 use crate::random::Random;
@@ -129,18 +129,26 @@ impl Relaxation {
     }
 
     /// Grows a clique from `seed` among `support`, and adds it if its fractions would add up to over one.
-    pub fn separate(&mut self, seed: Var, support: &Vertices, neighbours: &[Vertices], random: &mut Random) {
+    pub fn separate(
+        &mut self,
+        seed: Var,
+        support: &Vertices,
+        neighbours: &[Neighbours],
+        random: &mut Random,
+    ) {
         let mut clique = vec![seed];
-        let mut candidates = support.clone();
-        candidates.intersect(&neighbours[seed.index()]);
-        self.grow(&mut clique, candidates, neighbours, random);
+        self.work += 3 * neighbours[seed.index()].work();
+        self.grow(&mut clique, neighbours[seed.index()].among(support), neighbours, random);
         let sum: i64 = clique.iter().map(|&var| self.target(var).clamp(0, WHOLE)).sum();
         if sum <= WHOLE + TOLERANCE {
             return;
         }
         // The larger the clique, the more it rules out later.
-        let mut candidates = self.open.clone();
-        clique.iter().for_each(|var| candidates.intersect(&neighbours[var.index()]));
+        let mut candidates = neighbours[seed.index()].among(&self.open);
+        for member in &clique[1..] {
+            self.work += candidates.len();
+            candidates.retain(|&var| neighbours[member.index()].contains(var));
+        }
         self.grow(&mut clique, candidates, neighbours, random);
         self.cliques.push(clique);
         self.prices.push(0);
@@ -151,19 +159,16 @@ impl Relaxation {
     fn grow(
         &mut self,
         clique: &mut Vec<Var>,
-        mut candidates: Vertices,
-        neighbours: &[Vertices],
+        mut candidates: Vec<Var>,
+        neighbours: &[Neighbours],
         random: &mut Random,
     ) {
         loop {
-            self.work += 3 * candidates.work();
-            let merit = |var: &Var| {
-                self.work += 2;
-                self.targets[var.index()] * (32 + (random.bits() >> 58) as i64)
-            };
-            let Some(next) = candidates.iter().max_by_key(merit) else { return };
+            self.work += 10 + 3 * candidates.len();
+            let merit = |var: &Var| self.targets[var.index()] * (32 + (random.bits() >> 58) as i64);
+            let Some(next) = candidates.iter().copied().max_by_key(merit) else { return };
             clique.push(next);
-            candidates.intersect(&neighbours[next.index()]);
+            candidates.retain(|&var| neighbours[next.index()].contains(var));
         }
     }
 }
