@@ -7,6 +7,8 @@
 //! ties, apart from cascades that hang on one of them. Any other is written as clauses, and the pass gives it a
 //! lower bound.
 
+use std::collections::BinaryHeap;
+
 use crate::problem::{Cost, Problem};
 use crate::{Formula, Lit, Var};
 
@@ -34,21 +36,36 @@ pub fn without_sequences(mut formula: Formula, left: &mut [Cost]) -> (Problem, C
         return (formula.problem, 0);
     }
     let problem = &formula.problem;
-    let mut forced = vec![None; problem.var_count()];
+    let forced = forced_values(problem);
     let mut ties = vec![0_u32; problem.var_count()];
-    for clause in problem.clauses.iter() {
-        match clause {
-            [only] => forced[only.var().index()] = Some(only.is_positive()),
-            _ => clause.iter().for_each(|lit| ties[lit.var().index()] += 1),
-        }
-    }
+    let open = problem
+        .clauses
+        .iter()
+        .filter(|clause| !clause.iter().any(|lit| value_of(lit, &forced) == Some(true)));
+    open.clone().flatten().for_each(|lit| ties[lit.var().index()] += 1);
+    // Two rules may say the same, as when a `deny` is written out.
+    let mut by_first_var = vec![&[][..]; problem.var_count()];
+    let sequences: Vec<&[Span]> = sequences
+        .iter()
+        .filter(|&spans| {
+            spans
+                .first()
+                .is_some_and(|first| std::mem::replace(&mut by_first_var[first.var.index()], spans) != spans)
+        })
+        .collect();
     let mut is_member = vec![false; problem.var_count()];
-    for var in problem.classes.items().iter().copied().chain(sequences.items().iter().map(|span| span.var)) {
+    for var in problem
+        .classes
+        .items()
+        .iter()
+        .copied()
+        .chain(sequences.iter().copied().flatten().map(|span| span.var))
+    {
         ties[var.index()] += 1;
         is_member[var.index()] = true;
     }
     // A cause pays for its effects. Those are written after it, so a cascade of any depth takes one pass.
-    for [cause, effect] in problem.clauses.iter().rev().filter_map(implication) {
+    for [cause, effect] in open.rev().filter_map(implication) {
         if !is_member[effect] && forced[effect].is_none() {
             left[cause] += std::mem::take(&mut left[effect]);
             // An effect that nothing else ties only follows its cause, and so does not tie that either.
@@ -57,7 +74,7 @@ pub fn without_sequences(mut formula: Formula, left: &mut [Cost]) -> (Problem, C
     }
 
     let mut paid = 0;
-    for spans in sequences.iter() {
+    for spans in sequences {
         let rise = Rise::heaviest(spans, left, &forced);
         let is_alone = spans.iter().all(|span| ties[span.var.index()] == 1);
         let spare = if is_alone { vec![0; spans.len()] } else { rise.spare_weights() };
@@ -75,6 +92,23 @@ pub fn without_sequences(mut formula: Formula, left: &mut [Cost]) -> (Problem, C
         }
     }
     (formula.problem, paid)
+}
+
+/// The value that clauses force on each variable. Passes in each direction follow cascades down and up.
+fn forced_values(problem: &Problem) -> Vec<Option<bool>> {
+    let mut forced = vec![None; problem.var_count()];
+    let clauses = || problem.clauses.iter();
+    for clause in clauses().chain(clauses().rev()).chain(clauses()).chain(clauses().rev()) {
+        let mut possible = clause.iter().filter(|lit| value_of(lit, &forced) != Some(false));
+        if let (Some(only), None) = (possible.next(), possible.next()) {
+            forced[only.var().index()] = Some(only.is_positive());
+        }
+    }
+    forced
+}
+
+fn value_of(lit: &Lit, forced: &[Option<bool>]) -> Option<bool> {
+    forced[lit.var().index()].map(|value| value == lit.is_positive())
 }
 
 /// The positions of `x` and `y` in a clause `¬x ∨ y`.
@@ -135,8 +169,9 @@ impl Rise {
     /// Think of each member as covering the numbers between its two worths. Members that cover one number clash
     /// with each other, so all but one of them pay for it. A number that only one member covers costs nothing.
     fn spare_weights(&self) -> Vec<u128> {
-        let mut events: Vec<(u128, usize)> = self.worths.iter().flatten().copied().zip(0..).collect();
-        events.sort_unstable();
+        // A heap sorts in far less code than `sort`, which the page would have to download for this type alone.
+        let events: BinaryHeap<(u128, usize)> = self.worths.iter().flatten().copied().zip(0..).collect();
+        let events = events.into_sorted_vec();
         let mut spare = vec![0; self.worths.len()];
         // How many members cover the numbers at hand, and the sum of their positions.
         let (mut count, mut sum) = (0_usize, 0_u64);
@@ -230,7 +265,7 @@ mod tests {
                     (random.below(8) > 0).then(|| Span { var, start, end: start + random.below(3) as u32 })
                 };
                 let spans: Vec<Span> = plain.vars().take(members).filter_map(span).collect();
-                formula.add_sequence(&spans);
+                (0..1 + random.below(2)).for_each(|_| formula.add_sequence(&spans));
                 for (at, earlier) in spans.iter().enumerate() {
                     for later in spans[at + 1..].iter().filter(|later| earlier.end > later.start) {
                         plain.clauses.push([earlier.var.positive(), later.var.positive()]);

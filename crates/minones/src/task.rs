@@ -69,7 +69,7 @@ impl Task {
         } else if !linear::fits(&problem) {
             &[(Method::Branching, 1), (tireless, 1), (Method::Cores, 1)]
         } else if !problem.is_graph() || problem.var_count() > LARGE_GRAPH {
-            &[(Method::Branching, 1), (tireless, 1), (Method::Cores, 1), (Method::Linear, 8)]
+            &[(Method::Branching, 1), (tireless, 1), (Method::Cores, 1), (Method::Linear, 5)]
         } else if problem.choice_count() == 0 {
             &[(Method::Branching, 1), (tireless, 1), (Method::Linear, 1)]
         } else {

@@ -16,6 +16,11 @@ struct Comparison<'q> {
 }
 
 impl Comparison<'_> {
+    /// The same with the two rows swapped.
+    fn mirrored(self) -> Self {
+        Self { left: self.right, operator: self.operator.mirrored(), right: self.left }
+    }
+
     fn is_of_one_column(&self) -> bool {
         self.left == self.right
     }
@@ -131,16 +136,17 @@ struct Place {
 /// For "no row has a lesser `x` than another and a greater `y`", or the same in other directions.
 fn places_in_ordering(x: Comparison<'_>, y: Comparison<'_>) -> Vec<Place> {
     // If only one of the two is strict, let that be `y`. Then no tie in `y` is a clash.
-    let (x, y) = if x.is_strict() && !y.is_strict() { (y, x) } else { (x, y) };
+    // Otherwise the columns decide, so that all spellings of a rule give one sequence.
+    let (x, y) = if (x.is_strict(), x.left) > (y.is_strict(), y.left) { (y, x) } else { (x, y) };
+    let (x, y) = if x.asks_for_less() { (x, y) } else { (x.mirrored(), y.mirrored()) };
     let place = |(&own_x, &own_y): (&Code, &Code)| {
         // Codes are far below this, so turning them round leaves room to add 1.
         let turned = |code: Code| Code::MAX - 1 - code;
-        let across = if x.asks_for_less() { own_x } else { turned(own_x) };
         let height = if y.asks_for_less() { turned(own_y) } else { own_y };
         // Rows that tie in `x` rise if they cannot clash, and fall if they can.
         let tie = if x.is_strict() { height } else { turned(height) };
         Place {
-            order: (across as usize, tie as usize),
+            order: (own_x as usize, tie as usize),
             start: height,
             end: height + u32::from(!y.is_strict()),
         }
@@ -148,15 +154,21 @@ fn places_in_ordering(x: Comparison<'_>, y: Comparison<'_>) -> Vec<Place> {
     x.left.iter().zip(y.left).map(place).collect()
 }
 
-/// For "no two rows each start before the other ends". `None` for other comparisons, or if a row ends before it starts.
+/// For "no two rows each start before the other ends", or "no row starts with or after another, and before that ends".
+/// `None` for other comparisons, or if a row ends before it starts.
 fn places_in_time(query: &Query, one: Comparison<'_>, other: Comparison<'_>) -> Option<Vec<Place>> {
-    let is_overlap =
-        one.operator == other.operator.mirrored() && one.left == other.right && one.right == other.left;
-    is_overlap.then_some(())?;
-    let (starts, ends) = if one.asks_for_less() { (one.left, one.right) } else { (one.right, one.left) };
+    // Let `one` compare an end with a start, and the first row be the one that ends.
+    let (one, other) = if one.is_of_one_column() { (other, one) } else { (one, other) };
+    let (one, other) = if one.asks_for_less() { (one.mirrored(), other.mirrored()) } else { (one, other) };
+    let (ends, starts) = (one.left, one.right);
+    let is_overlap = other.operator == one.operator.mirrored() && other.right == ends;
+    let is_start_within = other.operator == Operator::LessOrEqual && other.right == starts;
+    (other.left == starts && (is_overlap || is_start_within)).then_some(())?;
+    // The two say the same unless a period is empty.
+    let shortest = u32::from(!is_overlap);
     let place = |(&start, &last): (&Code, &Code)| {
         let end = last + u32::from(!one.is_strict());
-        let is_proper = start <= end && query.is_text(start) == query.is_text(last);
+        let is_proper = start + shortest <= end && query.is_text(start) == query.is_text(last);
         is_proper.then_some(Place { order: (start as usize, end as usize), start, end })
     };
     starts.iter().zip(ends).map(place).collect()

@@ -116,7 +116,7 @@ impl Table {
     }
 
     /// One of [`Self::cells`], without asking a partial table for the columns that it does not hold.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn cell(&self, row: usize, column: usize) -> &str {
         match &self.partial {
             Some(partial) => partial.get(row, column),

@@ -22,9 +22,10 @@ impl Case {
         let mut random = Random(seed);
         let mut below = |end: usize| (random.bits() >> 32) as usize % end;
         let (has_texts, are_periods) = (below(4) == 0, below(2) == 0);
+        let shortest = below(2);
         let row = |id: usize| {
             let x = below(values);
-            let y = if are_periods { x + below(4) } else { below(values) };
+            let y = if are_periods { x + shortest + below(4) } else { below(values) };
             let [x, y] = [x, y].map(|value| match below(12) {
                 0 | 1 if has_texts => format!("t{value}"),
                 2 if has_texts => String::new(),
@@ -36,8 +37,14 @@ impl Case {
         // Orderings, overlaps, one comparison, and anything.
         let mut comparisons = match below(4) {
             0 => vec![(2, OPERATORS[below(4)], 2), (3, OPERATORS[below(4)], 3)],
-            1 => [[(2, "<", 3), (3, ">", 2)], [(3, ">=", 2), (2, "<=", 3)], [(2, ">", 3), (3, "<", 2)]]
-                [below(3)]
+            1 => [
+                [(2, "<", 3), (3, ">", 2)],
+                [(3, ">=", 2), (2, "<=", 3)],
+                [(2, ">", 3), (3, "<", 2)],
+                [(2, "<=", 2), (3, ">", 2)],
+                [(2, "<=", 3), (2, ">=", 2)],
+                [(2, "<", 2), (3, ">", 2)],
+            ][below(6)]
             .into(),
             2 => vec![(2, OPERATORS[below(5)], 2)],
             _ => (0..2 + below(2)).map(|_| (2 + below(3), OPERATORS[below(5)], 2 + below(3))).collect(),

@@ -116,3 +116,33 @@ fn a_search_that_has_not_started_has_a_bound() {
     assert_eq!(bound(facts.clone() + "deny A(x), B(x, y), C(y)."), ROWS / 2 - 1);
     assert_eq!(bound(facts + "ΔC(y) :- C(y), y < 100. ΔB(x, y) :- B(x, y), ΔC(y)."), 299);
 }
+
+#[test]
+fn other_spellings_of_orderings_and_overlaps_are_settled_at_once() {
+    // Ten late readings each clash with thousands of others. So do ten long bookings.
+    let facts = rows(ROWS, |i| {
+        let is_odd = i % (ROWS / 10) == ROWS / 20;
+        format!(
+            "T({i}, {}). B({i}, {i}, {}). Note({i})",
+            if is_odd { 0 } else { i },
+            i + if is_odd { ROWS } else { 1 }
+        )
+    });
+    let meter = "deny T(t, v), T(u, w), t < u, v > w.";
+    for (rules, size) in [
+        (
+            "ΔT(t, v) :- T(t, v), T(u, w), t < u, v > w. ΔT(u, w) :- T(u, w), T(t, v), v > w, t < u.".into(),
+            10,
+        ),
+        (format!("{meter} ΔNote(t) :- Note(t), ΔT(t, _). never ΔNote({}).", ROWS / 20), 2 * (ROWS / 20 + 8)),
+        ("deny B(i, s, e), B(j, t, _), i != j, s <= t, t < e.".into(), 10),
+    ] {
+        let mut analysis = crate::analyse(&(facts.clone() + &rules));
+        let mut questions = 0..20;
+        assert!(
+            analysis.search(&[Semantics::Ind], &mut |_: &Progress| questions.next().is_none()),
+            "{rules}"
+        );
+        assert_eq!(analysis.repair(Semantics::Ind).unwrap().rows.len(), size, "{rules}");
+    }
+}

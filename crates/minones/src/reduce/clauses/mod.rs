@@ -6,6 +6,7 @@ mod leaves;
 mod majority;
 mod merging;
 mod store;
+mod subsumption;
 
 use super::Journal;
 use crate::meter::Meter;
@@ -19,6 +20,7 @@ pub async fn round(problem: Problem, journal: &mut Journal, meter: &Meter) -> Op
     store.settle(meter).await?;
     // Often propagation has left nothing, and the passes over the problem can be spared.
     if store.problem.vars().any(|var| store.is_live(var)) {
+        subsumption::apply(&mut store, meter).await?;
         leaves::apply(&mut store, meter).await?;
         dominance::apply(&mut store, meter).await?;
         merging::apply(&mut store, meter).await?;
@@ -62,6 +64,11 @@ mod tests {
     #[test]
     fn majority() {
         check(async |store, meter| majority::apply(store, meter).await);
+    }
+
+    #[test]
+    fn subsumption() {
+        check(async |store, meter| subsumption::apply(store, meter).await);
     }
 
     #[test]
