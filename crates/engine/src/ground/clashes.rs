@@ -155,7 +155,7 @@ fn places_in_ordering(x: Comparison<'_>, y: Comparison<'_>) -> Vec<Place> {
 }
 
 /// For "no two rows each start before the other ends", or "no row starts with or after another, and before that ends".
-/// `None` for other comparisons, or if a row ends before it starts.
+/// `None` for other comparisons, or if a row has a number and a text.
 fn places_in_time(query: &Query, one: Comparison<'_>, other: Comparison<'_>) -> Option<Vec<Place>> {
     // Let `one` compare an end with a start, and the first row be the one that ends.
     let (one, other) = if one.is_of_one_column() { (other, one) } else { (one, other) };
@@ -164,12 +164,16 @@ fn places_in_time(query: &Query, one: Comparison<'_>, other: Comparison<'_>) -> 
     let is_overlap = other.operator == one.operator.mirrored() && other.right == ends;
     let is_start_within = other.operator == Operator::LessOrEqual && other.right == starts;
     (other.left == starts && (is_overlap || is_start_within)).then_some(())?;
-    // The two say the same unless a period is empty.
-    let shortest = u32::from(!is_overlap);
     let place = |(&start, &last): (&Code, &Code)| {
         let end = last + u32::from(!one.is_strict());
-        let is_proper = start + shortest <= end && query.is_text(start) == query.is_text(last);
-        is_proper.then_some(Place { order: (start as usize, end as usize), start, end })
+        let place = if is_overlap || start < end {
+            // A row that ends before it starts overlaps only rows that reach from before its end to after its start.
+            Place { order: (start.min(end) as usize, end as usize), start, end }
+        } else {
+            // Nothing starts within an empty period, but it may start within another.
+            Place { order: (start as usize, usize::MAX), start, end: start }
+        };
+        (query.is_text(start) == query.is_text(last)).then_some(place)
     };
     starts.iter().zip(ends).map(place).collect()
 }

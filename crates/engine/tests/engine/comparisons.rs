@@ -154,7 +154,10 @@ fn two_comparisons_are_not_multiplied_out() {
     let meter = table(|at| (at / 2000 * 4000 + 2000 - at).to_string());
     let meter = solve(&(meter + "deny T(t, v), T(u, w), t < u, v > w."));
     assert!(sizes(&meter) == [ROWS - 3, ROWS - 3, ROWS, ROWS] && is_small(&meter));
-    let bookings = table(|at| format!("{at}, {}", at + 1500));
-    let bookings = solve(&(bookings + "deny T(i, s, e), T(j, t, f), i != j, s < f, t < e."));
-    assert!(sizes(&bookings) == [ROWS - 4, ROWS - 4, ROWS, ROWS] && is_small(&bookings));
+    // One more booking ends before it starts. It fits between two of the four that stay.
+    let bookings = table(|at| format!("{at}, {}", at + 1500)) + "T(-1, 3001, 2999).\n";
+    for rule in ["s < f, t < e", "s <= t, t < e"] {
+        let bookings = solve(&format!("{bookings}deny T(i, s, e), T(j, t, f), i != j, {rule}."));
+        assert!(sizes(&bookings) == [ROWS - 4, ROWS - 4, ROWS + 1, ROWS + 1] && is_small(&bookings));
+    }
 }

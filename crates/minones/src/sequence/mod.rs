@@ -7,8 +7,9 @@
 //! ties, apart from cascades that hang on one of them. Any other is written as clauses, and the pass gives it a
 //! lower bound.
 
-use std::collections::BinaryHeap;
+mod rise;
 
+use self::rise::Rise;
 use crate::problem::{Cost, Problem};
 use crate::{Formula, Lit, Var};
 
@@ -16,7 +17,7 @@ use crate::{Formula, Lit, Var};
 /// bounds do better on edges than on helper variables.
 const EDGES_PER_VAR: usize = if cfg!(test) { 1 } else { 16 };
 
-/// A member of a sequence. `start` is at most `end`.
+/// A member of a sequence. It may end before it starts, as a mistyped booking does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Span {
     /// The variable.
@@ -75,10 +76,13 @@ pub fn without_sequences(mut formula: Formula, left: &mut [Cost]) -> (Problem, C
 
     let mut paid = 0;
     for spans in sequences {
-        let rise = Rise::heaviest(spans, left, &forced);
         let is_alone = spans.iter().all(|span| ties[span.var.index()] == 1);
-        let spare = if is_alone { vec![0; spans.len()] } else { rise.spare_weights() };
-        for ((span, is_kept), spare) in spans.iter().zip(rise.is_kept).zip(spare) {
+        // A bound holds all the more with the members that it leaves out.
+        let members: Vec<Span> =
+            spans.iter().copied().filter(|span| is_alone || span.start <= span.end).collect();
+        let rise = Rise::heaviest(&members, left, &forced);
+        let spare = if is_alone { vec![0; members.len()] } else { rise.spare_weights() };
+        for ((span, is_kept), spare) in members.iter().zip(rise.is_kept).zip(spare) {
             let left = &mut left[span.var.index()];
             paid += if is_kept { 0 } else { *left };
             *left = spare.min((*left).into()) as Cost;
@@ -116,75 +120,6 @@ fn implication(clause: &[Lit]) -> Option<[usize; 2]> {
     let &[a, b] = clause else { return None };
     let [cause, effect] = if a.is_positive() { [b, a] } else { [a, b] };
     (!cause.is_positive() && effect.is_positive()).then(|| [cause, effect].map(|lit| lit.var().index()))
-}
-
-/// A rising subsequence with the most variables that must be false, and then the most weight.
-struct Rise {
-    is_kept: Vec<bool>,
-    /// For each member, what the best subsequence that ends with it is worth without it and with it.
-    worths: Vec<[u128; 2]>,
-}
-
-impl Rise {
-    fn heaviest(spans: &[Span], weights: &[Cost], forced: &[Option<bool>]) -> Self {
-        let mut ends: Vec<u32> = spans.iter().map(|span| span.end).collect();
-        ends.sort_unstable();
-        // A Fenwick tree over the ends: the worth of the best subsequence in a range of them, and its last member.
-        let mut tree: Vec<(u128, Option<u32>)> = vec![(0, None); ends.len() + 1];
-        let best_up_to = |tree: &[(u128, Option<u32>)], end: u32| {
-            let mut at = ends.partition_point(|&other| other <= end);
-            let mut best = (0, None);
-            while at > 0 {
-                best = best.max(tree[at]);
-                at &= at - 1;
-            }
-            best
-        };
-        let mut previous = vec![None; spans.len()];
-        let mut worths = vec![[0; 2]; spans.len()];
-        for (index, span) in spans.iter().enumerate() {
-            let bonus = match forced[span.var.index()] {
-                Some(true) => continue,
-                Some(false) => 1 << Cost::BITS,
-                None => 0,
-            };
-            let (worth, last) = best_up_to(&tree, span.start);
-            previous[index] = last;
-            let longer = (worth + bonus + u128::from(weights[span.var.index()]), Some(index as u32));
-            worths[index] = [worth, longer.0];
-            let mut at = ends.partition_point(|&other| other < span.end) + 1;
-            while at < tree.len() {
-                tree[at] = tree[at].max(longer);
-                at += 1 << at.trailing_zeros();
-            }
-        }
-        let mut is_kept = vec![false; spans.len()];
-        let members = std::iter::successors(best_up_to(&tree, u32::MAX).1, |&index| previous[index as usize]);
-        members.for_each(|index| is_kept[index as usize] = true);
-        Self { is_kept, worths }
-    }
-
-    /// The weight of each member that the bound does not rest on.
-    ///
-    /// Think of each member as covering the numbers between its two worths. Members that cover one number clash
-    /// with each other, so all but one of them pay for it. A number that only one member covers costs nothing.
-    fn spare_weights(&self) -> Vec<u128> {
-        // A heap sorts in far less code than `sort`, which the page would have to download for this type alone.
-        let events: BinaryHeap<(u128, usize)> = self.worths.iter().flatten().copied().zip(0..).collect();
-        let events = events.into_sorted_vec();
-        let mut spare = vec![0; self.worths.len()];
-        // How many members cover the numbers at hand, and the sum of their positions.
-        let (mut count, mut sum) = (0_usize, 0_u64);
-        for pair in events.windows(2) {
-            let ((from, event), (to, _)) = (pair[0], pair[1]);
-            let member = (event / 2) as u64;
-            (count, sum) = if event % 2 == 0 { (count + 1, sum + member) } else { (count - 1, sum - member) };
-            if count == 1 {
-                spare[sum as usize] += to - from;
-            }
-        }
-        spare
-    }
 }
 
 /// As in a merge sort, blocks of 1, 2, 4, … members meet the next block, so each pair meets once.
@@ -262,7 +197,12 @@ mod tests {
             for _ in 0..if is_alone { 1 } else { 1 + random.below(2) } {
                 let span = |var| {
                     let start = random.below(8) as u32;
-                    (random.below(8) > 0).then(|| Span { var, start, end: start + random.below(3) as u32 })
+                    let end = if random.below(5) == 0 {
+                        random.below(8) as u32
+                    } else {
+                        start + random.below(3) as u32
+                    };
+                    (random.below(8) > 0).then_some(Span { var, start, end })
                 };
                 let spans: Vec<Span> = plain.vars().take(members).filter_map(span).collect();
                 (0..1 + random.below(2)).for_each(|_| formula.add_sequence(&spans));
