@@ -52,6 +52,10 @@ impl Deadline {
         let activity = match *progress {
             Progress::Matching(_) => "matching the rules".into(),
             Progress::Firing(semantics) => format!("{semantics}: firing the rules"),
+            // The search has no bound of its own yet. A result that is cut short here still gets one.
+            Progress::Searching { semantics, at_least: ..=1, cost_at_most: Some(best), .. } => {
+                format!("{semantics}: at most {best:#}")
+            }
             Progress::Searching { semantics, cost_at_least, cost_at_most: Some(best), .. } => {
                 format!("{semantics}: at most {best:#}, at least {cost_at_least:#}")
             }

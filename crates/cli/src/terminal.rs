@@ -1,6 +1,6 @@
 //! Text for people and JSON for programs.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use deltarules_engine::words::grouped;
@@ -18,9 +18,11 @@ pub fn printable(text: &str) -> String {
 }
 
 pub fn write_json(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
-    let mut json = serde_json::to_vec(value)?;
-    json.push(b'\n');
-    out.write_all(&json)
+    // serde_json writes a few bytes at a time, which is slow through a `dyn Write`.
+    let mut out = BufWriter::with_capacity(1 << 16, out);
+    serde_json::to_writer(&mut out, value)?;
+    out.write_all(b"\n")?;
+    out.flush()
 }
 
 /// The names of the first rows, and how many more there are.

@@ -5,7 +5,7 @@ use petgraph::unionfind::UnionFind;
 use super::data_lints::CELLS_SEARCHED;
 use super::{Atom, Rule, Source, Term, Test, likely_parent};
 use crate::diagnostic::{Diagnostic, Span, code, combined};
-use crate::syntax::{self, fold_case, quote_text};
+use crate::syntax::{self, fold_case, is_word, quote_text};
 use crate::tables::Table;
 use crate::value::Value;
 
@@ -59,10 +59,10 @@ impl<'a> SweepLinter<'a> {
         is_lone: impl Fn() -> bool,
     ) -> Option<&'a str> {
         // Variables are mostly single letters, or named after their column.
-        let is_usual = name.chars().filter(|letter| letter.is_alphabetic()).count() < 2
+        let is_usual = !is_word(name)
             || table.columns().get(column).is_some_and(|it| fold_case(it).starts_with(&fold_case(name)));
-        let holds_text = !table.is_empty() && !matches!(table.value(0, column), Value::Number(_));
-        if is_usual || !holds_text || self.cells_searched > CELLS_SEARCHED / 10 || !is_lone() {
+        let holds_text = || !table.is_empty() && !matches!(table.value(0, column), Value::Number(_));
+        if is_usual || !holds_text() || self.cells_searched > CELLS_SEARCHED / 10 || !is_lone() {
             return None;
         }
         self.cells_searched += table.len();

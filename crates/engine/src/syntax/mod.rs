@@ -22,9 +22,9 @@ lalrpop_util::lalrpop_mod!(
 
 #[doc(hidden)]
 pub use ast::*;
-pub(crate) use spelling::untrimmed;
 #[doc(hidden)]
 pub use spelling::{declare_column, fold_case, quote_text};
+pub(crate) use spelling::{is_word, untrimmed};
 pub use spelling::{quote_name, quote_value, same_name};
 
 use lalrpop_util::ParseError;

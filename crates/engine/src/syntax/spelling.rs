@@ -47,6 +47,11 @@ pub fn same_name(left: &str, right: &str) -> bool {
     left.chars().flat_map(char::to_lowercase).eq(right.chars().flat_map(char::to_lowercase))
 }
 
+/// Whether a name has more than one letter, unlike `x` or `t2`.
+pub(crate) fn is_word(name: &str) -> bool {
+    name.chars().filter(|letter| letter.is_alphabetic()).count() > 1
+}
+
 /// The key that all spellings of a name share.
 pub fn fold_case(name: &str) -> String {
     name.chars().flat_map(char::to_lowercase).collect()

@@ -11,7 +11,9 @@ use super::{FileRequest, Files, Stored, Table, Untrimmed, UsedColumns};
 use crate::cells::Cells;
 use crate::diagnostic::{Diagnostic, closest, code};
 use crate::limits;
-use crate::syntax::{Declaration, Fact, Name, Parsed, Price, Statement, fold_case, quote_name, untrimmed};
+use crate::syntax::{
+    Declaration, Fact, Name, Parsed, Price, Rule, Statement, Term, fold_case, quote_name, untrimmed,
+};
 use crate::words::count;
 
 pub(crate) struct Catalog {
@@ -139,9 +141,10 @@ fn gather<'a>(parsed: &'a Parsed, diagnostics: &mut Vec<Diagnostic>) -> Vec<Ment
     }
     for statement in &parsed.statements {
         if let Statement::Rule(rule) = statement {
+            let repeated = repeated_variables(rule);
             for atom in rule.head.iter().chain(rule.atoms()) {
                 let index = position(&mut all, &atom.table);
-                all[index].used.add_atom(atom);
+                all[index].used.add_atom(atom, &|variable| repeated.contains(variable.text.as_str()));
             }
         }
     }
@@ -152,6 +155,20 @@ fn gather<'a>(parsed: &'a Parsed, diagnostics: &mut Vec<Diagnostic>) -> Vec<Ment
         }
     }
     all
+}
+
+/// The variables that a rule's body has more than once.
+fn repeated_variables(rule: &Rule) -> HashSet<&str, FixedState> {
+    let (mut seen, mut repeated) = (HashSet::with_hasher(FixedState::default()), HashSet::default());
+    let in_head = rule.head.as_ref().map_or(0, |head| head.arguments.len());
+    for term in rule.terms().skip(in_head) {
+        if let Term::Variable(variable) = term
+            && !seen.insert(variable.text.as_str())
+        {
+            repeated.insert(variable.text.as_str());
+        }
+    }
+    repeated
 }
 
 /// The table with the rows of its file; `None` when nothing defines it.

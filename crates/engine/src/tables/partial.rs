@@ -8,13 +8,14 @@ use std::sync::OnceLock;
 
 use super::repeats::RowHasher;
 use crate::cells::Cells;
-use crate::syntax::{Atom, Name, Term, same_name};
+use crate::syntax::{Atom, Name, Term, is_word, same_name};
 
-/// The columns of one table that the document's statements name.
+/// The columns of one table whose cells the document's statements look at.
 #[derive(Clone, Debug, Default)]
 pub struct UsedColumns<'a> {
     positions: Vec<usize>,
     names: Vec<&'a Name>,
+    is_in_rule: bool,
 }
 
 impl<'a> UsedColumns<'a> {
@@ -22,14 +23,23 @@ impl<'a> UsedColumns<'a> {
         self.names.push(name);
     }
 
-    pub(super) fn add_atom(&mut self, atom: &'a Atom) {
+    /// A variable that its rule's body does not repeat matches any cell, as `_` does. If it is a word, its column is still
+    /// searched for that word, in case quotes were forgotten.
+    pub(super) fn add_atom(&mut self, atom: &'a Atom, is_repeated: &dyn Fn(&Name) -> bool) {
+        self.is_in_rule = true;
         for (position, argument) in atom.arguments.iter().enumerate() {
             match (&argument.term, &argument.column) {
                 (Term::Wildcard(_), _) => {}
+                (Term::Variable(variable), _) if !is_repeated(variable) && !is_word(&variable.text) => {}
                 (_, Some(name)) => self.names.push(name),
                 (_, None) => self.positions.push(position),
             }
         }
+    }
+
+    /// Whether a rule names the table. If not, no result depends on which of its rows repeat.
+    pub fn is_in_rule(&self) -> bool {
+        self.is_in_rule
     }
 
     /// For each of the table's columns, whether it is used.
@@ -90,6 +100,10 @@ impl PartialCells {
 
     pub(super) fn len(&self) -> usize {
         self.held.len()
+    }
+
+    pub(super) fn holds_all(&self) -> bool {
+        self.held.width() == self.places.len()
     }
 
     #[inline]

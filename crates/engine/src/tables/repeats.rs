@@ -1,5 +1,6 @@
 //! Finds rows that equal an earlier row. Case always tells rows apart, even in a column that ignores it.
 
+use std::borrow::Cow;
 use std::hash::{BuildHasher, Hasher};
 
 use foldhash::fast::{FixedState, FoldHasher};
@@ -21,20 +22,17 @@ pub(super) struct Repeats {
 
 impl Repeats {
     pub(super) fn find(table: &Table) -> Self {
-        match &table.partial {
-            None => {
-                let hashes: Vec<u64> = (0..table.len()).map(|row| hash_row(table.cells.row(row))).collect();
-                let suspects = suspects(&hashes);
-                Self::among(table, &hashes, &suspects, &|at, column| table.cells.get(suspects[at], column))
-            }
+        let hashes: Cow<'_, [u64]> = match &table.partial {
+            Some(partial) => Cow::Borrowed(&partial.hashes),
+            None => (0..table.len()).map(|row| hash_row(table.cells.row(row))).collect(),
+        };
+        let suspects = suspects(&hashes);
+        match table.partial.as_ref().filter(|partial| !partial.holds_all() && !suspects.is_empty()) {
             Some(partial) => {
-                let suspects = suspects(&partial.hashes);
-                if suspects.is_empty() {
-                    return Self::default();
-                }
                 let cells = partial.whole_rows(&suspects);
-                Self::among(table, &partial.hashes, &suspects, &|at, column| cells.get(at, column))
+                Self::among(table, &hashes, &suspects, &|at, column| cells.get(at, column))
             }
+            None => Self::among(table, &hashes, &suspects, &|at, column| table.cell(suspects[at], column)),
         }
     }
 

@@ -88,8 +88,20 @@ impl<'a> Rows<'a> {
             let outcome = records.visit(&mut row);
             let OpenRow { length, filled, .. } = row;
             if outcome.is_ok() && filled > 0 {
-                self.admit(length, filled, records.since(start))
-                    .map_err(|fault| records.fault(start, fault))?;
+                if self.count == 0 {
+                    self.first_length = length;
+                }
+                // A delimiter may end every row. One that ends only some has probably split a cell.
+                let fits = (self.least..=width).contains(&length)
+                    || length > width && length == self.first_length && filled <= width;
+                if !fits {
+                    return Err(records.fault(start, self.misfit(length, records.since(start))));
+                }
+                self.count += 1;
+                if self.count * width > limits::CELLS {
+                    let message = format!("the table is over the limit of {} cells", limits::CELLS);
+                    return Err(records.fault(start, message));
+                }
                 (length..width).for_each(|column| sink.cell(column, ""));
                 sink.end_row();
                 return Ok(Some(start));
@@ -101,33 +113,22 @@ impl<'a> Rows<'a> {
         }
     }
 
-    fn admit(&mut self, length: usize, filled: usize, line: &str) -> Result<(), String> {
+    /// What is wrong with a line of so many cells.
+    #[cold]
+    fn misfit(&self, length: usize, line: &str) -> String {
         let (header, width) = (self.layout.header.as_ref(), self.layout.width);
-        if self.count == 0 {
-            self.first_length = length;
-        }
-        // A delimiter may end every row. One that ends only some has probably split a cell.
-        let fits = (self.least..=width).contains(&length)
-            || length > width && length == self.first_length && filled <= width;
-        if !fits {
-            let expected = match (header, self.declared) {
-                (Some(header), _) => format!("the header on line {} has {width}", header.line),
-                (None, Some(declared)) => format!("the table has {}", count(declared, "column")),
-                (None, None) => format!("the first row has {width}"),
-            };
-            let fix = match (length > width, self.count == 0 && header.is_none()) {
-                (true, _) => "put quotes around a cell that holds the delimiter",
-                (false, true) => "if it is a title, leave it out with `with (skip = 1)`",
-                (false, false) => "a missing value needs its delimiter too",
-            };
-            let (shown, found) = (excerpt(line), count(length, "cell"));
-            return Err(format!("the row {shown} has {found}, but {expected}; {fix}"));
-        }
-        self.count += 1;
-        if self.count * width > limits::CELLS {
-            return Err(format!("the table is over the limit of {} cells", limits::CELLS));
-        }
-        Ok(())
+        let expected = match (header, self.declared) {
+            (Some(header), _) => format!("the header on line {} has {width}", header.line),
+            (None, Some(declared)) => format!("the table has {}", count(declared, "column")),
+            (None, None) => format!("the first row has {width}"),
+        };
+        let fix = match (length > width, self.count == 0 && header.is_none()) {
+            (true, _) => "put quotes around a cell that holds the delimiter",
+            (false, true) => "if it is a title, leave it out with `with (skip = 1)`",
+            (false, false) => "a missing value needs its delimiter too",
+        };
+        let (shown, found) = (excerpt(line), count(length, "cell"));
+        format!("the row {shown} has {found}, but {expected}; {fix}")
     }
 }
 

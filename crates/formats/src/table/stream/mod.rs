@@ -12,7 +12,7 @@ use std::io::{self, Read};
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
-use deltarules_engine::{Cells, FileRequest, PartialCells, TableFile};
+use deltarules_engine::{Cells, FileRequest, PartialCells, TableFile, UsedColumns};
 
 use super::layout::Layout;
 use super::records::Records;
@@ -38,7 +38,7 @@ pub trait Reopen: Send + Sync + RefUnwindSafe + 'static {
 }
 
 /// What [`super::load`] gives for the file, but holding only the columns that the request uses.
-/// `None` where that is not possible, or would spare nothing.
+/// `None` where that is not possible.
 pub fn load_partly(file_name: &str, file: impl Reopen, request: &FileRequest<'_>) -> Option<TableFile> {
     let used = request.used?;
     let options =
@@ -46,7 +46,7 @@ pub fn load_partly(file_name: &str, file: impl Reopen, request: &FileRequest<'_>
     let mut notes = Vec::new();
     let stream = Arc::new(Stream::open(file, request.columns, options, &mut notes)?);
     let Stream { layout, options, .. } = &*stream;
-    let mut sink = Stream::sink(&stream, &used.among(&stream.names))?;
+    let mut sink = Stream::sink(&stream, used)?;
 
     // The first rows and the last of each piece. The notes rest on those.
     let mut excerpt = Cells::new(layout.width);
@@ -96,15 +96,16 @@ impl<F: Reopen> Stream<F> {
         Some(Self { file, declared: declared.map(<[_]>::to_vec), options, layout, first_rows, names, kept })
     }
 
-    /// The sink that holds the columns in use. `None` if that is all of them, or numbers are to be respelled.
-    fn sink(stream: &Arc<Self>, is_used: &[bool]) -> Option<SomeColumns> {
+    /// The sink that holds the columns in use. `None` if numbers are to be respelled.
+    fn sink(stream: &Arc<Self>, used: &UsedColumns<'_>) -> Option<SomeColumns> {
+        let is_used = used.among(&stream.names);
         let Self { layout, options, kept, .. } = &**stream;
         let watches_numbers = numbers::surveys_all_rows(layout.delimiter, options.decimal);
-        if !is_used.contains(&false) || watches_numbers && options.decimal.is_some() {
+        if watches_numbers && options.decimal.is_some() {
             return None;
         }
         // Many rows collide far more often than a few. Twice the columns make up for that.
-        let hashed = 2 * stream.telling_columns();
+        let hashed = if used.is_in_rule() { 2 * stream.telling_columns() } else { 0 };
         let is_picked_by_name = layout.header.as_ref().is_some_and(|header| header.declared_at.is_some());
         let mut held = Vec::new();
         let role = |in_file: usize| match kept.iter().position(|&kept| kept == in_file) {

@@ -26,6 +26,7 @@ impl Reopen for InMemory {
 
 impl Files for InMemory {
     fn read(&mut self, request: &FileRequest<'_>) -> Option<Result<TableFile, String>> {
+        request.path?;
         let partial = self.may_stream.then(|| load_partly("t.csv", self.clone(), request)).flatten();
         self.is_streamed = partial.is_some();
         Some(partial.map_or_else(|| crate::table::load("t.csv", &self.bytes, request), Ok))
@@ -104,6 +105,9 @@ fn a_table_read_in_part_gives_what_the_whole_does() {
             "ΔT(b: 3) :- T(b: 3).",
             "deny r: T(b: k, c: 'X'), s: T(b: k, c: 'x'), r != s.",
             "ΔT(_, b, _, _, _) :- T(_, b, _, _, _), b > 4. never ΔT(c: 'X').",
+            "ΔT(a, b, c, d, e) :- T(a, b, c, d, e), T(f, g, h, i, e), b = 3, h = 'X'.",
+            "deny r: T(a, b, c, d, e), s: T(f, b, c, d, e), a < f.",
+            "U(1). ΔU(x) :- U(x).",
             "ΔT(c: 'y') :- T(c: 'y'). cost T = b.",
         ];
         let text = format!("table T{columns} from \"t.csv\"{}.\n{}", pick(rng, &settings), pick(rng, &rules));
@@ -134,4 +138,14 @@ fn a_file_is_read_again_only_for_possible_repeats_and_other_columns() {
     assert_eq!(passes("", ""), 1);
     assert_eq!(passes("3,3,name 3", ""), 2);
     assert_eq!(passes("", "never ΔT(kind: 3)."), 2);
+}
+
+#[test]
+fn a_lone_variable_and_a_table_in_no_rule_need_no_cells() {
+    let rows: String = (0..2000).map(|id| format!("{id},{},name {id}\n", id % 10)).collect();
+    for rule in ["ΔT(i, k, n) :- T(i, k, n), k = 3.", "U(1). ΔU(x) :- U(x)."] {
+        let mut file = file(format!("id,kind,name\n{rows}").as_bytes(), true);
+        outcome(&format!("table T from \"t.csv\". {rule}"), &mut file);
+        assert!(file.is_streamed && file.openings.load(Ordering::Relaxed) == 2, "{rule}");
+    }
 }
