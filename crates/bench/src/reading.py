@@ -19,6 +19,8 @@ QUERY = """
 def main(folder: str) -> None:
     os.chdir(folder)
     connection = duckdb.connect(config={"threads": 1})
+    # A query that takes over two seconds would draw one in front of the JSON.
+    connection.execute("SET enable_progress_bar = false")
     start = time.perf_counter()
     [(rows,)] = connection.execute(QUERY).fetchall()
     print(json.dumps({"wall": time.perf_counter() - start, "rows": rows}))
