@@ -95,6 +95,13 @@ impl Cells {
         (0..self.width).map(move |column| self.get(row, column))
     }
 
+    /// The cells of one row, without the checks that slicing text takes.
+    #[inline]
+    pub(crate) fn row_bytes(&self, row: usize) -> impl Iterator<Item = &[u8]> {
+        let bounds = &self.bounds[row * self.width..=(row + 1) * self.width];
+        bounds.windows(2).map(|cell| &self.text.as_bytes()[cell[0] as usize..cell[1] as usize])
+    }
+
     /// The two buffers, so that a table goes from thread to thread without a visit to each cell.
     #[doc(hidden)]
     pub fn buffers(&self) -> (&str, &[u32]) {

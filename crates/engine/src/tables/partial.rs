@@ -79,7 +79,7 @@ impl PartialCells {
     /// in the same order, and the more they give, the fewer are read again to be compared.
     #[inline(always)]
     pub fn push_cell(&mut self, cell: &str, is_held: bool) {
-        self.hasher.add(cell);
+        self.hasher.add(cell.as_bytes());
         if is_held {
             self.held.push_cell(cell);
         }

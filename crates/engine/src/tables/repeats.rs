@@ -24,7 +24,7 @@ impl Repeats {
     pub(super) fn find(table: &Table) -> Self {
         let hashes: Cow<'_, [u64]> = match &table.partial {
             Some(partial) => Cow::Borrowed(&partial.hashes),
-            None => (0..table.len()).map(|row| hash_row(table.cells.row(row))).collect(),
+            None => (0..table.len()).map(|row| hash_row(table.cells.row_bytes(row))).collect(),
         };
         let suspects = suspects(&hashes);
         match table.partial.as_ref().filter(|partial| !partial.holds_all() && !suspects.is_empty()) {
@@ -109,11 +109,14 @@ fn suspects(hashes: &[u64]) -> Vec<usize> {
 }
 
 #[inline(never)]
-fn shortest_spelling(cell: &str) -> &str {
-    if cell == "-0" || cell.bytes().any(|byte| byte == b'.') { Value::of(cell).as_str() } else { cell }
+fn shortest_spelling(cell: &[u8]) -> &[u8] {
+    if cell != b"-0" && cell.iter().all(|&byte| byte != b'.') {
+        return cell;
+    }
+    str::from_utf8(cell).map_or(cell, |cell| Value::of(cell).as_str().as_bytes())
 }
 
-fn hash_row<'a>(cells: impl Iterator<Item = &'a str>) -> u64 {
+fn hash_row<'a>(cells: impl Iterator<Item = &'a [u8]>) -> u64 {
     let mut hasher = RowHasher::new();
     cells.for_each(|cell| hasher.add(cell));
     hasher.finish()
@@ -129,10 +132,10 @@ impl RowHasher {
     }
 
     #[inline(always)]
-    pub(super) fn add(&mut self, cell: &str) {
+    pub(super) fn add(&mut self, cell: &[u8]) {
         // Only such a cell can be a longer spelling of a number.
-        let may_be_longer = cell.as_bytes().last() == Some(&b'0');
-        self.0.write(if may_be_longer { shortest_spelling(cell) } else { cell }.as_bytes());
+        let may_be_longer = cell.last() == Some(&b'0');
+        self.0.write(if may_be_longer { shortest_spelling(cell) } else { cell });
     }
 
     #[inline]

@@ -39,7 +39,9 @@ impl<'a> Marks<'a> {
 }
 
 /// A bit for each of the first bytes. It is written so that the compiler compares many in one instruction.
+/// Every browser that the page supports has such instructions, but the compiler does not assume so.
 #[inline(never)]
+#[cfg_attr(target_arch = "wasm32", target_feature(enable = "simd128"))]
 fn bits_of(bytes: &[u8], [a, b, c, d]: [u8; 4]) -> u64 {
     // To multiply by this gathers the lowest bit of each of eight bytes in the highest byte.
     const GATHER: u64 = 0x0102_0408_1020_4080;
