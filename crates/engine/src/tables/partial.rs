@@ -115,6 +115,9 @@ impl PartialCells {
     }
 
     pub(super) fn whole(&self) -> &Cells {
+        if self.places.iter().enumerate().all(|(column, &place)| place == Some(column)) {
+            return &self.held;
+        }
         self.whole.get_or_init(|| (self.read_again)(None))
     }
 

@@ -138,10 +138,11 @@ fn a_file_is_read_again_only_for_possible_repeats_and_other_columns() {
     assert_eq!(passes("", ""), 1);
     assert_eq!(passes("3,3,name 3", ""), 2);
     assert_eq!(passes("", "never ΔT(kind: 3)."), 2);
+    assert_eq!(passes("3,3,name 3", "never ΔT(3, 3, 'name 3')."), 1);
 }
 
 #[test]
-fn a_lone_variable_and_a_table_in_no_rule_need_no_cells() {
+fn a_lone_variable_and_a_table_in_no_rule_need_no_second_reading() {
     let rows: String = (0..2000).map(|id| format!("{id},{},name {id}\n", id % 10)).collect();
     for rule in ["ΔT(i, k, n) :- T(i, k, n), k = 3.", "U(1). ΔU(x) :- U(x)."] {
         let mut file = file(format!("id,kind,name\n{rows}").as_bytes(), true);
