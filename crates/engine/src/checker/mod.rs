@@ -41,26 +41,23 @@ pub(crate) fn check(
     }
     let holds = intervals(provenance, &moments, semantics == Semantics::End)
         .ok_or_else(|| Error::replay_too_large(semantics))?;
-    for (tuple, &moment) in moments.iter().enumerate() {
-        let mut enabled = provenance.derivations(tuple).flat_map(|gate| &holds[gate.index()]);
-        match semantics {
-            Semantics::End | Semantics::Stage => {
-                if enabled.map(|interval| interval.0).min().unwrap_or(FOR_EVER) != moment {
-                    return refuse("a row does not go in the first round that enables it");
-                }
+    let goes_in_rounds = matches!(semantics, Semantics::End | Semantics::Stage);
+    let mut has_cause = vec![false; moments.len()];
+    for gate in provenance.firing_gates() {
+        let head = provenance.head(gate);
+        for &(first, last) in &holds[gate.index()] {
+            if goes_in_rounds && first < moments[head] {
+                return refuse("a row does not go in the first round that enables it");
             }
-            _ if moment == FOR_EVER => {
-                if enabled.any(|interval| interval.1 == FOR_EVER) {
-                    return refuse("a rule still fires");
-                }
+            if moments[head] == FOR_EVER && last == FOR_EVER {
+                return refuse("a rule still fires");
             }
-            Semantics::Ind => {}
-            Semantics::Step | Semantics::Greedy => {
-                if !enabled.any(|&(first, last)| (first..=last).contains(&moment)) {
-                    return refuse("a row goes when no rule deletes it");
-                }
-            }
+            has_cause[head] |= (first..=last).contains(&moments[head]);
         }
+    }
+    let lacks_cause = |tuple: TupleId| moments[tuple] != FOR_EVER && !has_cause[tuple];
+    if semantics != Semantics::Ind && provenance.tuples().any(lacks_cause) {
+        return refuse("a row goes when no rule deletes it");
     }
     let is_broken = |gate: &Node| holds[gate.index()].last().is_some_and(|interval| interval.1 == FOR_EVER);
     if semantics.is_searched() && provenance.guard_gates.iter().any(is_broken) {
@@ -94,8 +91,14 @@ fn intervals(provenance: &Provenance, moments: &[u32], rows_linger: bool) -> Opt
                 }
             }
             Gate::All | Gate::Fires { .. } | Gate::Refuses { .. } => {
-                own.push((1, FOR_EVER));
-                for input in inputs() {
+                // Nearly all inputs have one interval, and those need no list.
+                let narrow = |both: Interval, input: &[Interval]| match *input {
+                    [(first, last)] => (both.0.max(first), both.1.min(last)),
+                    _ => both,
+                };
+                let (first, last) = inputs().fold((1, FOR_EVER), narrow);
+                own.extend((first <= last).then_some((first, last)));
+                for input in inputs().filter(|input| input.len() != 1) {
                     spare.clear();
                     own.iter()
                         .for_each(|&interval| overlaps(interval, input).for_each(|both| spare.push(both)));

@@ -8,7 +8,7 @@ use crate::program::Operator;
 use crate::provenance::{Provenance, Span, TupleId};
 
 /// A comparison between the first row of a pair, on the left, and the second.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Comparison<'q> {
     left: &'q [Code],
     operator: Operator,
@@ -96,6 +96,13 @@ pub(super) fn record(query: &Query, provenance: &mut Provenance) -> Option<()> {
         provenance.sequences.push(rows.iter().map(span).collect());
     }
     Some(())
+}
+
+/// Whether the query has two atoms, and each of its assignments is one with their rows swapped too.
+pub(super) fn is_symmetric(query: &Query) -> bool {
+    between_like_atoms(query).is_some_and(|(_, comparisons)| {
+        comparisons.iter().all(|comparison| comparisons.contains(&comparison.mirrored()))
+    })
 }
 
 /// The columns that must agree, and the comparisons, if the query joins two atoms that match the same rows.

@@ -93,14 +93,17 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Adds the gate `top` for each row of the plan's first atom that has an assignment.
-    pub(super) fn add(&mut self, query: &Query, plan: &Plan, top: Gate) -> Result<(), Refusal> {
+    /// Adds the gates `tops`, with the same inputs, for each row of the plan's first atom that has an assignment.
+    pub(super) fn add(&mut self, query: &Query, plan: &Plan, tops: &[Gate]) -> Result<(), Refusal> {
         self.values.resize(query.variable_count, 0);
         self.remembered = 0;
         let relation = &query.relations[plan.atom];
         let mut below = Level::below(query, plan);
         for row in 0..relation.tuples.len() {
-            self.match_row(relation, row, &mut below, top)?;
+            if self.gather(relation, row, &mut below)? {
+                tops.iter().for_each(|&top| _ = self.provenance.add_gate(top, &self.inputs));
+                self.inputs.clear();
+            }
         }
         Ok(())
     }
@@ -111,8 +114,14 @@ impl<'a> Builder<'a> {
         relation: &Relation,
         row: usize,
         below: &mut [Level<'_>],
-        gate: Gate,
     ) -> Result<Match, Refusal> {
+        let first = self.inputs.len();
+        self.gather(relation, row, below)?;
+        Ok(self.close(Gate::All, first))
+    }
+
+    /// Adds the inputs of that gate to those under construction, and says whether there is such a match.
+    fn gather(&mut self, relation: &Relation, row: usize, below: &mut [Level<'_>]) -> Result<bool, Refusal> {
         self.meter.spend(1)?;
         if self.provenance.edge_count() + self.remembered > self.limit {
             return Err(Refusal::TooLarge);
@@ -126,20 +135,16 @@ impl<'a> Builder<'a> {
         for level in below {
             let Some(node) = self.match_level(level)? else {
                 self.inputs.truncate(first);
-                return Ok(None);
+                return Ok(false);
             };
             self.inputs.push(node);
         }
         self.is_matched[tuple] |= !relation.delta;
-        Ok(self.close(gate, first))
+        Ok(true)
     }
 
     fn close(&mut self, gate: Gate, first_input: usize) -> Match {
-        let inputs = &self.inputs[first_input..];
-        let node = match gate {
-            Gate::Fires { .. } | Gate::Refuses { .. } => Some(self.provenance.add_gate(gate, inputs)),
-            _ => self.provenance.combine(gate, inputs),
-        };
+        let node = self.provenance.combine(gate, &self.inputs[first_input..]);
         self.inputs.truncate(first_input);
         node
     }
@@ -170,7 +175,7 @@ impl<'a> Builder<'a> {
                     return Ok(known);
                 }
                 for row in rows {
-                    let node = self.match_row(relation, row, below, Gate::All)?;
+                    let node = self.match_row(relation, row, below)?;
                     self.inputs.extend(node);
                 }
                 Ok(*matches[group].insert(self.close(Gate::Any, first)))
@@ -182,7 +187,7 @@ impl<'a> Builder<'a> {
                     empty => {
                         let (slot, mut matched) = (slot_of(check.left), Vec::new());
                         for row in rows {
-                            let node = self.match_row(relation, row, below, Gate::All)?;
+                            let node = self.match_row(relation, row, below)?;
                             matched.extend(node.map(|node| (relation.code(row, slot), node)));
                         }
                         empty.insert(Box::new(RangeIndex::new(
@@ -205,7 +210,7 @@ impl<'a> Builder<'a> {
                         let mut matched = Vec::new();
                         for row in rows {
                             matched.extend(
-                                self.match_row(relation, row, below, Gate::All)?.map(|node| (row, node)),
+                                self.match_row(relation, row, below)?.map(|node| (row, node)),
                             );
                         }
                         let column = |check: &Check| {
@@ -237,7 +242,7 @@ impl<'a> Builder<'a> {
                 }) {
                     let node = match row_gates.as_ref().and_then(|gates| gates[row]) {
                         Some(known) => known,
-                        None => self.match_row(relation, row, below, Gate::All)?,
+                        None => self.match_row(relation, row, below)?,
                     };
                     if let Some(gates) = row_gates {
                         gates[row] = Some(node);

@@ -128,26 +128,39 @@ pub(crate) fn ground(
 fn add_rule(builder: &mut Builder<'_>, mut query: Query, rule: &Rule, index: usize) -> Result<(), Refusal> {
     let first_role =
         clashes::record(&query, &mut builder.provenance).map_or(Role::Own, |()| Role::Summarised);
+    let is_symmetric = clashes::is_symmetric(&query);
     locality::sort_rows(&mut query);
     let guard_root = rule.is_guard().then(|| rule.subject());
-    for (position, root) in rule.twins().chain(guard_root).enumerate() {
+    let origin = |(position, root): (usize, usize)| {
         let role = if position == 0 { first_role } else { Role::Repeat };
-        add_from(builder, &query, rule, Origin { rule: index as u16, root: root as u8, role })?;
+        Origin { rule: index as u16, root: root as u8, role }
+    };
+    let origins: Vec<Origin> = rule.twins().chain(guard_root).enumerate().map(origin).collect();
+    for alike in origins.chunk_by(|_, _| is_symmetric) {
+        add_from(builder, &query, rule, alike)?;
     }
     Ok(())
 }
 
-/// Adds a gate for each row that the origin's root atom matches.
-fn add_from(builder: &mut Builder<'_>, query: &Query, written: &Rule, origin: Origin) -> Result<(), Refusal> {
-    let Origin { rule, root, role } = origin;
-    let plan = plan::plan(query, root.into());
-    Arc::make_mut(&mut builder.provenance.atom_orders).insert((rule, root), plan.atoms());
-    let top = if written.is_guard() {
-        Gate::Refuses { rule, root, role }
-    } else {
-        Gate::Fires { rule, twin: root, role }
-    };
-    builder.add(query, &plan, top)
+/// For each origin, adds a gate for each row that its root atom matches. The query must look the same from
+/// all their roots, and so they share the gates below.
+fn add_from(
+    builder: &mut Builder<'_>,
+    query: &Query,
+    written: &Rule,
+    origins: &[Origin],
+) -> Result<(), Refusal> {
+    let mut tops = Vec::new();
+    for &Origin { rule, root, role } in origins {
+        let atoms = plan::plan(query, root.into()).atoms();
+        Arc::make_mut(&mut builder.provenance.atom_orders).insert((rule, root), atoms);
+        tops.push(if written.is_guard() {
+            Gate::Refuses { rule, root, role }
+        } else {
+            Gate::Fires { rule, twin: root, role }
+        });
+    }
+    builder.add(query, &plan::plan(query, origins[0].root.into()), &tops)
 }
 
 /// Every assignment that deletes `row`, and every assignment of a guard that needs it deleted, whether or not
@@ -167,7 +180,7 @@ pub(crate) fn ground_row(
             let query = Query::new(document, rule, &numbering.firsts, &admits, &mut builder.meter);
             if let Some(query) = query.map_err(|Stopped| Error::stopped_matching(rule))? {
                 let origin = Origin { rule: index as u16, root: root as u8, role: Role::Own };
-                add_from(&mut builder, &query, rule, origin).map_err(|refusal| refusal.blame(rule))?;
+                add_from(&mut builder, &query, rule, &[origin]).map_err(|refusal| refusal.blame(rule))?;
             }
         }
     }
@@ -188,7 +201,7 @@ pub(crate) fn matches(
     let admits = |atom: usize, tuple: TupleId| !body.atoms[atom].delta || is_deleted(numbering.row(tuple));
     if let Ok(Some(query)) = Query::new(document, body, &numbering.firsts, &admits, &mut builder.meter) {
         let origin = Origin { rule: 0, root: root as u8, role: Role::Own };
-        add_from(&mut builder, &query, body, origin).map_err(|refusal| refusal.blame(body))?;
+        add_from(&mut builder, &query, body, &[origin]).map_err(|refusal| refusal.blame(body))?;
     }
     let provenance = &numbering.finish(builder);
     Ok(provenance

@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
+use std::iter::Peekable;
+use std::vec::IntoIter;
 
 use crate::budget::{Meter, Stopped};
 use crate::provenance::{Provenance, State, TupleId};
@@ -33,11 +35,11 @@ impl<'a> Run<'a> {
             followers.entry(first).or_default().push(second);
             awaited[second] += 1;
         }
-        let entry = |tuple: TupleId| Some(Reverse((rank(tuple)?, tuple as u32)));
+        let entry = |tuple: TupleId| Some((rank(tuple)?, tuple as u32));
         while self.state.next_woken().is_some() {}
         let enabled = self.provenance.tuples().filter(|&tuple| self.state.is_enabled(tuple));
-        let mut queue: BinaryHeap<_> = enabled.filter_map(entry).collect();
-        while let Some(Reverse((_, tuple))) = queue.pop() {
+        let mut queue = Queue::new(enabled.filter_map(entry).collect());
+        while let Some((_, tuple)) = queue.pop() {
             let tuple = tuple as TupleId;
             if !self.state.is_enabled(tuple) || awaited[tuple] > 0 {
                 continue;
@@ -52,5 +54,27 @@ impl<'a> Run<'a> {
             }
         }
         Ok(())
+    }
+}
+
+/// Ranks with their tuples, least first. Most are there from the start, and to sort those is quicker than a heap.
+struct Queue {
+    first: Peekable<IntoIter<(u32, u32)>>,
+    later: BinaryHeap<Reverse<(u32, u32)>>,
+}
+
+impl Queue {
+    fn new(mut entries: Vec<(u32, u32)>) -> Self {
+        entries.sort_unstable();
+        Self { first: entries.into_iter().peekable(), later: BinaryHeap::new() }
+    }
+
+    fn extend(&mut self, entries: impl IntoIterator<Item = (u32, u32)>) {
+        self.later.extend(entries.into_iter().map(Reverse));
+    }
+
+    fn pop(&mut self) -> Option<(u32, u32)> {
+        let comes_first = |entry: &(u32, u32)| self.later.peek().is_none_or(|later| *entry < later.0);
+        self.first.next_if(comes_first).or_else(|| Some(self.later.pop()?.0))
     }
 }

@@ -23,7 +23,7 @@ pub(super) struct Schema<'a> {
     pub sent: Vec<usize>,
     /// For each table, the deletes in its triggers, in order.
     pub set_off_by: Vec<Vec<usize>>,
-    /// For each gate, the delete whose assignments it stands for. No two deletes share a gate.
+    /// For each gate, the delete whose assignments it stands for. No two share a top gate, or one above a Δ atom.
     pub owners: Vec<Option<u32>>,
 }
 
