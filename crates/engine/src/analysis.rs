@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use deltarules_minones::Pool;
 use serde::{Deserialize, Serialize};
 
 use crate::budget::{Budget, Meter, Progress, Stopped};
@@ -14,7 +13,7 @@ use crate::document::{Document, Row};
 use crate::error::Error;
 use crate::explain::Sentence;
 use crate::provenance::{Provenance, TupleId, Weight};
-use crate::repair::{Cnf, Conflict, Encoding, Greedy, Minimiser, NO_REPAIR, Rounds};
+use crate::repair::{Cnf, Conflict, Encoding, Greedy, Minimiser, NO_REPAIR, Rounds, Searches};
 use crate::result::Repair;
 use crate::semantics::Semantics;
 use crate::{checker, ground};
@@ -68,8 +67,7 @@ pub struct Analysis {
     /// The minimum repairs of Ind and Step that the user has chosen in place of those that the search found.
     pub(crate) chosen: [Option<Vec<TupleId>>; 2],
     pub(crate) minimisers: BTreeMap<Semantics, Minimiser>,
-    /// Ind and Step often reduce to the same problem, which is then solved once.
-    pool: Pool,
+    searches: Searches,
     turns: usize,
     evaluate: Duration,
     timings: BTreeMap<Semantics, Timings>,
@@ -122,7 +120,7 @@ impl Analysis {
             packed_weight: OnceCell::new(),
             chosen: [None, None],
             minimisers: BTreeMap::new(),
-            pool: Pool::default(),
+            searches: Searches::default(),
             turns: 0,
             evaluate,
             timings,
@@ -175,7 +173,7 @@ impl Analysis {
         });
         let mut is_stopped = false;
         let ((), solve) = timed(budget, |budget| {
-            minimiser.advance(&self.provenance, &mut self.pool, &mut || {
+            minimiser.advance(&self.provenance, &mut self.searches, &mut || {
                 questions_left = questions_left.saturating_sub(1);
                 is_stopped = is_stopped || budget.should_stop(&progress);
                 is_stopped || questions_left == 0

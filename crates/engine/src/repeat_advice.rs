@@ -1,13 +1,11 @@
 //! Tells when Ind or Step would choose other rows if each repeat of a row counted.
 
-use deltarules_minones::Pool;
-
 use crate::analysis::Analysis;
 use crate::cost::Cost;
 use crate::diagnostic::{Diagnostic, Span, code};
 use crate::document::Row;
 use crate::provenance::TupleId;
-use crate::repair::Minimiser;
+use crate::repair::{Minimiser, Searches};
 use crate::semantics::Semantics;
 use crate::syntax::quote_name;
 
@@ -71,7 +69,7 @@ impl Analysis {
         let mut minimiser =
             Minimiser::new(semantics, &counted, &self.end, &self.greedy, counted.weigh(result));
         let mut questions = 0..MOST_QUESTIONS;
-        minimiser.advance(&counted, &mut Pool::default(), &mut || questions.next().is_none());
+        minimiser.advance(&counted, &mut Searches::default(), &mut || questions.next().is_none());
         let is_found = minimiser.best().is_some();
         (is_found || !minimiser.is_done()).then_some(is_found)
     }

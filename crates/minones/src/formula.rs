@@ -4,7 +4,7 @@ use crate::problem::{Cost, Problem};
 use crate::{Lists, Lit, Span, Var};
 
 /// Clauses, choices and sequences over variables that cost their weights when true.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Formula {
     pub(crate) problem: Problem,
     pub(crate) sequences: Lists<Span>,

@@ -209,9 +209,7 @@ impl<'a> Builder<'a> {
                     empty => {
                         let mut matched = Vec::new();
                         for row in rows {
-                            matched.extend(
-                                self.match_row(relation, row, below)?.map(|node| (row, node)),
-                            );
+                            matched.extend(self.match_row(relation, row, below)?.map(|node| (row, node)));
                         }
                         let column = |check: &Check| {
                             (check.operator, relation.columns[slot_of(check.left)].as_slice())

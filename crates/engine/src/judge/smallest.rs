@@ -1,7 +1,5 @@
 //! Ind and Step, for rows known to be stabilizing and allowed: can they be reached, and is any repair cheaper?
 
-use deltarules_minones::Pool;
-
 use super::{Fault, Verdict, unreachable, wrong};
 use crate::analysis::Analysis;
 use crate::budget::{Budget, Progress, Stopped};
@@ -9,7 +7,7 @@ use crate::document::Row;
 use crate::error::Error;
 use crate::explain::{Sentence, sentence};
 use crate::provenance::{State, TupleId};
-use crate::repair::{Demand, Minimiser};
+use crate::repair::{Demand, Minimiser, Searches};
 use crate::semantics::Semantics;
 use crate::words::count;
 
@@ -61,7 +59,7 @@ fn has_order(analysis: &Analysis, tuples: &[TupleId], budget: &mut dyn Budget) -
     let mut stop = || budget.should_stop(&Progress::Exploring(Semantics::Step));
     let weight = provenance.weigh(tuples);
     let mut minimiser = Minimiser::new(Semantics::Step, provenance, end, greedy, weight);
-    Ok(minimiser.find(provenance, weight, &exactly, &mut Pool::default(), &mut stop)?.is_some())
+    Ok(minimiser.find(provenance, weight, &exactly, &mut Searches::default(), &mut stop)?.is_some())
 }
 
 /// Tries one order, to show how it fails.

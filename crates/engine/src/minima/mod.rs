@@ -9,7 +9,6 @@
 mod claims;
 mod part;
 
-use deltarules_minones::Pool;
 use serde::{Deserialize, Serialize};
 
 pub use claims::{Claim, Statement};
@@ -20,6 +19,7 @@ use crate::budget::{Budget, Progress};
 use crate::document::Row;
 use crate::error::Error;
 use crate::provenance::TupleId;
+use crate::repair::Searches;
 use crate::result::Repair;
 use crate::semantics::Semantics;
 use crate::sorting::sort_by_numbers;
@@ -89,22 +89,22 @@ impl Survey {
 
 /// What the searches of one exploration share.
 struct Explorer<'a> {
-    pool: Pool,
+    searches: Searches,
     budget: &'a mut dyn Budget,
     is_stopped: bool,
 }
 
 impl<'a> Explorer<'a> {
     fn new(budget: &'a mut dyn Budget) -> Self {
-        Self { pool: Pool::default(), budget, is_stopped: false }
+        Self { searches: Searches::default(), budget, is_stopped: false }
     }
 
     fn with_stop<T>(
         &mut self,
         semantics: Semantics,
-        work: impl FnOnce(&mut Pool, &mut dyn FnMut() -> bool) -> T,
+        work: impl FnOnce(&mut Searches, &mut dyn FnMut() -> bool) -> T,
     ) -> T {
-        work(&mut self.pool, &mut || {
+        work(&mut self.searches, &mut || {
             self.is_stopped = self.is_stopped || self.budget.should_stop(&Progress::Exploring(semantics));
             self.is_stopped
         })

@@ -88,7 +88,9 @@ impl Part {
         let minimiser = self.minimisers.entry(semantics).or_insert_with(|| {
             Minimiser::new(semantics, provenance, end, &Greedy::new(provenance, end), weight)
         });
-        explorer.with_stop(semantics, |pool, stop| minimiser.find(provenance, weight, demands, pool, stop))
+        explorer.with_stop(semantics, |searches, stop| {
+            minimiser.find(provenance, weight, demands, searches, stop)
+        })
     }
 
     /// Up to `limit` minima, the displayed one first, and whether they are known to be all.

@@ -58,6 +58,11 @@ impl<'a> State<'a> {
         self.surplus[node.index()] >= 0
     }
 
+    /// Whether exactly one input of an `All` or a `Fires` gate fails.
+    pub(crate) fn lacks_one_input(&self, gate: Node) -> bool {
+        self.surplus[gate.index()] == -1
+    }
+
     /// Whether the tuple is the head of an enabled assignment.
     #[inline]
     pub(crate) fn is_enabled(&self, tuple: TupleId) -> bool {

@@ -7,7 +7,7 @@
 //! A proven result never depends on where the slices ended. So what is found in an unfinished slice is kept
 //! apart, only to be shown meanwhile.
 
-use deltarules_minones::{Model, Outcome, Pool, Search};
+use deltarules_minones::{Model, Outcome};
 use foldhash::fast::FixedState;
 use hashbrown::HashSet;
 
@@ -15,6 +15,7 @@ use super::encode::{Decoder, Encoding, Literal, Scope};
 use super::greedy::Greedy;
 use super::order::Orderer;
 use super::rounds::Rounds;
+use super::searches::{Searches, SharedSearch};
 use crate::budget::Stopped;
 use crate::provenance::{Provenance, TupleId, Weight};
 use crate::semantics::Semantics;
@@ -30,7 +31,7 @@ pub(crate) struct Minimiser {
     orderer: Option<Orderer>,
     /// Clauses that a repair must meet beyond being one.
     required: Vec<Vec<Literal>>,
-    search: Option<(Search, Decoder)>,
+    search: Option<(SharedSearch, Decoder)>,
     /// Only repairs lighter than this are of interest.
     ceiling: Weight,
     lower_bound: Weight,
@@ -91,7 +92,7 @@ impl Minimiser {
         provenance: &Provenance,
         weight: Weight,
         demands: &[Demand],
-        pool: &mut Pool,
+        searches: &mut Searches,
         stop: &mut dyn FnMut() -> bool,
     ) -> Result<Option<Vec<TupleId>>, Stopped> {
         let clause = |demand: &Demand| {
@@ -107,7 +108,7 @@ impl Minimiser {
         (self.lower_bound, self.ceiling) = (weight, weight + 1);
         self.interim_model = NO_REPAIR;
         if !stop() {
-            self.advance(provenance, pool, stop);
+            self.advance(provenance, searches, stop);
         }
         if self.is_done() { Ok(self.best.take()) } else { Err(Stopped) }
     }
@@ -116,15 +117,15 @@ impl Minimiser {
     pub(crate) fn advance(
         &mut self,
         provenance: &Provenance,
-        pool: &mut Pool,
+        searches: &mut Searches,
         stop: &mut dyn FnMut() -> bool,
     ) {
         while !self.is_done() {
-            let (mut search, decoder) = self.search.take().unwrap_or_else(|| {
+            let (search, decoder) = self.search.take().unwrap_or_else(|| {
                 let (formula, decoder) = self.encoding.formula(provenance, &self.required);
-                (Search::new(formula), decoder)
+                (searches.of(formula), decoder)
             });
-            match search.run(pool, stop) {
+            match searches.run(&search, stop) {
                 Outcome::Optimal(model) => self.take_optimum(provenance, &model, &decoder),
                 Outcome::Stopped { best, lower_bound } => {
                     self.lower_bound = self.lower_bound.max(lower_bound);

@@ -9,6 +9,7 @@ mod minimiser;
 mod naming;
 mod order;
 mod rounds;
+mod searches;
 
 pub use cnf::Cnf;
 pub use conflict::Conflict;
@@ -16,3 +17,4 @@ pub(crate) use encode::Encoding;
 pub(crate) use greedy::Greedy;
 pub(crate) use minimiser::{Demand, Minimiser, NO_REPAIR};
 pub(crate) use rounds::Rounds;
+pub(crate) use searches::Searches;

@@ -11,8 +11,9 @@ use super::encode::{Encoding, Literal};
 use super::firing::{Precedences, Run};
 use super::greedy::Greedy;
 use crate::budget::{Meter, Progress, Unlimited};
-use crate::provenance::{Provenance, TupleId};
+use crate::provenance::{Provenance, State, TupleId};
 use crate::semantics::Semantics;
+use crate::sorting::sort_by_numbers;
 use support::Supports;
 
 /// Finds firing orders for the candidates of one search, and remembers the clauses that it has added.
@@ -27,11 +28,15 @@ impl Orderer {
         Self { greedy, supports: None }
     }
 
-    /// A whole Step run that fires as many of `rows` as it can in Greedy's order, and then goes on as Greedy
-    /// would. Whatever `rows` are, the result is reachable and stabilizing, so it is an upper bound if the
-    /// guards allow it.
+    /// A whole Step run that fires as many of the stabilizing `rows` as it can in Greedy's order, and then goes on
+    /// as Greedy would. The result is reachable and stabilizing, so it is an upper bound if the guards allow it.
     pub(super) fn guided_run(&self, provenance: &Provenance, rows: &[TupleId]) -> Vec<TupleId> {
         let in_candidate = provenance.marks(rows);
+        if can_go_in_any_order(provenance, &in_candidate) {
+            let mut order = rows.to_vec();
+            sort_by_numbers(&mut order, |&tuple| (self.greedy.rank(tuple) as usize, 0));
+            return order;
+        }
         let rank = |tuple: TupleId| in_candidate[tuple].then(|| self.greedy.rank(tuple));
         let run = attempt(provenance, &rank, &[]);
         let mut unlimited = Unlimited;
@@ -73,6 +78,17 @@ impl Orderer {
         supports.require(provenance, encoding, rows.iter().copied().filter(|&tuple| !has_fired[tuple]));
         None
     }
+}
+
+/// Whether each row has an assignment of itself and rows that stay, as in any cheapest repair under `deny` alone.
+/// To find that out takes one pass over the graph, which is far quicker than a run.
+fn can_go_in_any_order(provenance: &Provenance, in_candidate: &[bool]) -> bool {
+    let staying = State::new(provenance, |tuple| !in_candidate[tuple], |_| false);
+    let mut is_waiting = in_candidate.to_vec();
+    for gate in provenance.firing_gates().filter(|&gate| staying.lacks_one_input(gate)) {
+        is_waiting[provenance.head(gate)] = false;
+    }
+    !is_waiting.contains(&true)
 }
 
 /// Fires the rows that have a rank, least rank first and within `precedences`, until none of them can go.
