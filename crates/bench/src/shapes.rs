@@ -24,7 +24,8 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     let cascade = Case::write(options, "shapes-cascade", &scaling::chain(ROWS[1]))?;
     let cascade = solvers::deltarules(&cascade, options)?.cost.cpu;
     println!("A cascade of 100,000 rows takes {} of CPU time.\n", seconds(cascade));
-    header("shape | Ind | CPU at 100,000 | against the cascade | memory | 200,000 against 20,000");
+    header("shape | Ind | CPU at 100,000 | against the cascade | memory | 200,000 against 20,000 | in turns");
+    let mut steepest_in_turns = 0.0_f64;
     let (mut slowest, mut largest, mut steepest) = (0.0_f64, 0.0_f64, 0.0_f64);
     let (mut results, mut unproven) = (Vec::new(), 0);
     for shape in &SHAPES {
@@ -34,7 +35,7 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
                 let case = write(shape, rows, variant, has_costs, options)?;
                 solvers::deltarules(&case, options).map(|ours| (case, ours))
             };
-            let ((_, small), (case, ours), (_, large)) =
+            let ((small_case, small), (case, ours), (large_case, large)) =
                 (measure(ROWS[0])?, measure(ROWS[1])?, measure(ROWS[2])?);
             let ind = ours.sizes[&Ind];
             let plain = *plain_size.get_or_insert(ind);
@@ -44,6 +45,8 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
             let (ratio, memory, growth) =
                 (ours.cost.cpu / cascade, ours.cost.memory, large.cost.cpu / small.cost.cpu);
             (slowest, largest, steepest) = (slowest.max(ratio), largest.max(memory), steepest.max(growth));
+            let in_turns = growth_in_turns(&small_case, &large_case, options)?;
+            steepest_in_turns = steepest_in_turns.max(in_turns);
             let name = format!("{}, {form}", shape.name);
             row([
                 name,
@@ -52,6 +55,7 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
                 times(ratio),
                 megabytes(memory),
                 times(growth),
+                times(in_turns),
             ]);
             results.push((case, ours));
         }
@@ -61,8 +65,21 @@ pub fn run(options: &Options, targets: &mut Targets) -> Result<()> {
     targets.add("shapes: at most 20× a cascade".into(), times(slowest), slowest <= 20.0);
     targets.add("shapes: under 500 MB".into(), megabytes(largest), largest < 500.0);
     targets.add("shapes: 10× the rows cost at most 20×".into(), times(steepest), steepest <= 20.0);
+    targets.add("shapes: the same, in turns".into(), times(steepest_in_turns), steepest_in_turns <= 20.0);
     let results: Vec<_> = results.iter().map(|(case, ours)| (case, ours)).collect();
     early::run("shapes", &results, options, targets)
+}
+
+/// The CPU time of all runs of `large` against as many of `small`. They alternate, so that a slow spell of the
+/// machine falls on both.
+fn growth_in_turns(small: &Case, large: &Case, options: &Options) -> Result<f64> {
+    let once = Options { runs: 1, ..options.clone() };
+    let (mut small_time, mut large_time) = (0.0, 0.0);
+    for _ in 0..options.runs {
+        small_time += solvers::deltarules(small, &once)?.cost.cpu;
+        large_time += solvers::deltarules(large, &once)?.cost.cpu;
+    }
+    Ok(large_time / small_time)
 }
 
 fn write(shape: &Shape, rows: u32, variant: Variant, has_costs: bool, options: &Options) -> Result<Case> {

@@ -231,3 +231,29 @@ fn causes_first(document: &Document) -> Vec<usize> {
         .filter(|&node| node < rules.len())
         .collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn twins_share_their_gates_only_if_the_rule_is_symmetric() {
+        let lower_gates = |head: &str, comparisons: &str| {
+            let rows: String =
+                (0..40).map(|at| format!("T({at}, {}, {}).", at % 7, at % 7 + at % 3)).collect();
+            let document = Document::parse(&format!("{rows} {head} T(i, s, e), T(j, t, f), {comparisons}."));
+            let provenance = ground(&document.unwrap(), &[], &mut Unlimited).unwrap();
+            provenance.gates().count() - provenance.top_gates().count()
+        };
+        for (comparisons, is_symmetric) in [
+            ("s = t, e != f", true),
+            ("i != j, s < f, t < e", true),
+            ("i != j, s < f, t <= e", false),
+            ("s < t, e > f", false),
+            ("s = f, i != j", false),
+        ] {
+            let are_shared = lower_gates("deny", comparisons) == lower_gates("ΔT(i, s, e) :-", comparisons);
+            assert_eq!(are_shared, is_symmetric, "{comparisons}");
+        }
+    }
+}

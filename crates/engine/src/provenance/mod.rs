@@ -10,7 +10,8 @@
 //!
 //! Invariants: leaves come first, and a gate comes after its inputs. The inputs of an `Any` gate share no
 //! assignment, and those of an `All` gate share no atom. So picking one input at each `Any` below a
-//! `Fires` or `Refuses` gate gives one assignment, and gives each exactly once.
+//! `Fires` or `Refuses` gate gives one assignment, and gives each exactly once. The two twins of a symmetric
+//! `deny` have `Fires` gates with the same inputs.
 
 mod benefits;
 mod closure;
