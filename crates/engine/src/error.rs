@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits;
-use crate::program::Rule;
+use crate::program::{Condition, Rule, Term, Test};
 use crate::semantics::Semantics;
 
 /// The kinds of [`Error`].
@@ -59,9 +59,18 @@ impl Error {
         let message = format!(
             "{name} matches too many combinations of rows: over the grounding limit of {limit} million"
         );
-        let error = Diagnostic::error(rule.span, message)
-            .help("join its atoms on shared variables, or narrow it with a condition");
-        Self::new(ErrorKind::TooLarge, error)
+        let orders_variables = |condition: &&Condition| match condition.test {
+            Test::Compare { left: Term::Variable(_), operator, right: Term::Variable(_) } => {
+                operator.is_ordering()
+            }
+            _ => false,
+        };
+        let help = if rule.conditions.iter().filter(orders_variables).count() > 2 {
+            "use `<` or `>` between two atoms at most twice; to keep a row from matching itself, `!=` will do"
+        } else {
+            "join its atoms on shared variables, or narrow it with a condition"
+        };
+        Self::new(ErrorKind::TooLarge, Diagnostic::error(rule.span, message).help(help))
     }
 
     pub(crate) fn replay_too_large(semantics: Semantics) -> Self {
@@ -92,3 +101,18 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Document;
+
+    #[test]
+    fn a_refused_rule_with_three_orderings_is_told_of_not_equal() {
+        for (ids, is_told) in [("i < j", true), ("i != j, i > 0", false)] {
+            let text = format!("T(1, 2, 3). deny T(i, s, e), T(j, t, f), {ids}, s < f, t < e.");
+            let error = Error::grounding_too_large(&Document::parse(&text).unwrap().rules()[0]);
+            assert_eq!(format!("{error:?}").contains("`!=` will do"), is_told);
+        }
+    }
+}

@@ -1,6 +1,8 @@
 //! Recognises rules that forbid pairs of rows of one table, in the forms that a solver handles far better whole
 //! than pair by pair: dependencies and keys as choices, orderings and overlaps as sequences.
 
+use deltarules_minones::Lists;
+
 use super::codes::Code;
 use super::keys::Keys;
 use super::query::Query;
@@ -29,9 +31,30 @@ impl Comparison<'_> {
         matches!(self.operator, Operator::Less | Operator::Greater)
     }
 
+    /// Whether it holds only for rows that differ in its one column.
+    fn needs_difference(&self) -> bool {
+        self.is_of_one_column() && (self.is_strict() || self.operator == Operator::NotEqual)
+    }
+
+    /// Whether it needs a difference, and any two rows of a group have that, as they do in an id.
+    fn is_of_ids(&self, groups: &Lists<u32>) -> bool {
+        let is_unique = |group| sorted_by(self.left, group).windows(2).all(|pair| pair[0].0 != pair[1].0);
+        self.needs_difference() && groups.iter().all(is_unique)
+    }
+
     fn asks_for_less(&self) -> bool {
         matches!(self.operator, Operator::Less | Operator::LessOrEqual)
     }
+}
+
+/// Drops a `!=` between ids where another comparison already needs two rows. The assignments stay the same.
+pub(super) fn drop_needless_check(query: &mut Query) -> Option<()> {
+    let (key, comparisons) = between_like_atoms(query)?;
+    (comparisons.iter().filter(|comparison| comparison.needs_difference()).count() > 1).then_some(())?;
+    let groups = Keys::index(query.relations[0].tuples.len(), &key).1;
+    let is_needless = |own: &Comparison<'_>| own.operator == Operator::NotEqual && own.is_of_ids(&groups);
+    query.checks.remove(comparisons.iter().position(is_needless)?);
+    Some(())
 }
 
 /// If the query has such a form, says the same in [`Provenance::choices`] or [`Provenance::sequences`].
@@ -39,48 +62,38 @@ pub(super) fn record(query: &Query, provenance: &mut Provenance) -> Option<()> {
     let (key, comparisons) = between_like_atoms(query)?;
     let relation = &query.relations[0];
     let tuple = |row: u32| relation.tuples[row as usize] as TupleId;
-    let (orderings, differences): (Vec<Comparison<'_>>, Vec<Comparison<'_>>) =
-        comparisons.iter().partition(|comparison| comparison.operator.is_ordering());
+    let is_ordering = |comparison: &Comparison<'_>| comparison.operator.is_ordering();
+    let clashes_with_itself = |row: usize| {
+        comparisons.iter().all(|both| query.holds(both.left[row], both.operator, both.right[row]))
+    };
+    (!(0..relation.tuples.len()).any(clashes_with_itself)).then_some(())?;
     // Only rows with the same key clash. A number has no order with a text, so they must agree in that too.
     let kinds =
-        |ordering: &Comparison<'_>| ordering.left.iter().map(|&code| query.is_text(code).into()).collect();
-    let kinds: Vec<Vec<Code>> = orderings.iter().map(kinds).collect();
+        |ordering: Comparison<'_>| ordering.left.iter().map(|&code| query.is_text(code).into()).collect();
+    let kinds: Vec<Vec<Code>> = comparisons.iter().copied().filter(is_ordering).map(kinds).collect();
     let key: Vec<&[Code]> = key.into_iter().chain(kinds.iter().map(Vec::as_slice)).collect();
-    let groups = || Keys::index(relation.tuples.len(), &key).1;
+    let groups = Keys::index(relation.tuples.len(), &key).1;
 
-    // Of two different values, one is the lesser. So `<` forbids the same pairs as `!=`.
-    if let [only] = comparisons[..] {
-        (only.is_of_one_column() && (only.is_strict() || only.operator == Operator::NotEqual))
-            .then_some(())?;
-        let differs =
-            |group: &&[u32]| group.iter().any(|&row| only.left[row as usize] != only.left[group[0] as usize]);
-        for group in groups().iter().filter(differs) {
-            let class = |class: &[(Code, u32)]| class.iter().map(|&(_, row)| tuple(row)).collect();
-            provenance
-                .choices
-                .push(sorted_by(only.left, group).chunk_by(|a, b| a.0 == b.0).map(class).collect());
+    let (first, second) = match without_ids(comparisons, &groups)[..] {
+        // Of two different values, one is the lesser. So `<` forbids the same pairs as `!=`.
+        [only] if only.needs_difference() => {
+            let differs = |group: &&[u32]| {
+                group.iter().any(|&row| only.left[row as usize] != only.left[group[0] as usize])
+            };
+            for group in groups.iter().filter(differs) {
+                let class = |class: &[(Code, u32)]| class.iter().map(|&(_, row)| tuple(row)).collect();
+                provenance
+                    .choices
+                    .push(sorted_by(only.left, group).chunk_by(|a, b| a.0 == b.0).map(class).collect());
+            }
+            return Some(());
         }
-        return Some(());
-    }
-
-    let (first, second) = match orderings[..] {
         // One ordering forbids the same pairs as it does when said twice.
         [only] => (only, only),
         [first, second] => (first, second),
         _ => return None,
     };
-    let groups = groups();
-    // A `!=` may only keep a row from clashing with itself.
-    let tells_rows_apart = |difference: &Comparison<'_>| {
-        let is_unique =
-            |group| sorted_by(difference.left, group).windows(2).all(|pair| pair[0].0 != pair[1].0);
-        difference.is_of_one_column() && groups.iter().all(is_unique)
-    };
-    differences.iter().all(tells_rows_apart).then_some(())?;
-    let clashes_with_itself = |row: usize| {
-        comparisons.iter().all(|both| query.holds(both.left[row], both.operator, both.right[row]))
-    };
-    (!(0..relation.tuples.len()).any(clashes_with_itself)).then_some(())?;
+    (is_ordering(&first) && is_ordering(&second)).then_some(())?;
     let places = if first.is_of_one_column() && second.is_of_one_column() {
         places_in_ordering(first, second)
     } else {
@@ -98,14 +111,29 @@ pub(super) fn record(query: &Query, provenance: &mut Provenance) -> Option<()> {
     Some(())
 }
 
-/// Whether the query has two atoms, and each of its assignments is one with their rows swapped too.
-pub(super) fn is_symmetric(query: &Query) -> bool {
-    between_like_atoms(query).is_some_and(|(_, comparisons)| {
-        comparisons.iter().all(|comparison| comparisons.contains(&comparison.mirrored()))
-    })
+/// Leaves out the comparisons of ids that have no say in which two rows clash, but never the last comparison.
+/// A `!=` only keeps a row from clashing with itself. If the rest is symmetric, a `<` also says which row is named first.
+fn without_ids<'q>(mut comparisons: Vec<Comparison<'q>>, groups: &Lists<u32>) -> Vec<Comparison<'q>> {
+    for at in (0..comparisons.len()).rev() {
+        let own = comparisons.remove(at);
+        let has_no_side = own.operator == Operator::NotEqual || are_symmetric(&comparisons);
+        if comparisons.is_empty() || !(has_no_side && own.is_of_ids(groups)) {
+            comparisons.insert(at, own);
+        }
+    }
+    comparisons
 }
 
-/// The columns that must agree, and the comparisons, if the query joins two atoms that match the same rows.
+/// Whether the query has two atoms, and each of its assignments is one with their rows swapped too.
+pub(super) fn is_symmetric(query: &Query) -> bool {
+    between_like_atoms(query).is_some_and(|(_, comparisons)| are_symmetric(&comparisons))
+}
+
+fn are_symmetric(comparisons: &[Comparison<'_>]) -> bool {
+    comparisons.iter().all(|comparison| comparisons.contains(&comparison.mirrored()))
+}
+
+/// The columns that must agree, and a comparison for each check, if the query joins two atoms that match the same rows.
 fn between_like_atoms(query: &Query) -> Option<(Vec<&[Code]>, Vec<Comparison<'_>>)> {
     let [first, second] = &query.relations[..] else { return None };
     (!first.delta && !second.delta && first.tuples == second.tuples).then_some(())?;

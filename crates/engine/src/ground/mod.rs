@@ -126,6 +126,7 @@ pub(crate) fn ground(
 }
 
 fn add_rule(builder: &mut Builder<'_>, mut query: Query, rule: &Rule, index: usize) -> Result<(), Refusal> {
+    clashes::drop_needless_check(&mut query);
     let first_role =
         clashes::record(&query, &mut builder.provenance).map_or(Role::Own, |()| Role::Summarised);
     let is_symmetric = clashes::is_symmetric(&query);

@@ -3,6 +3,7 @@
 //! The rows are sorted for one comparison, and halved again and again into *blocks*. Those that pass it are
 //! then a few whole blocks. Within a block, a chain of gates answers a second comparison, as in a `RangeIndex`.
 //! A block that a third comparison cuts through is halved further. That is cheap for a `!=` that excludes few rows.
+//! A third ordering takes turns with the first in halving, so that it cuts through about √n blocks at most.
 
 use super::codes::Code;
 use super::query::Query;
@@ -61,11 +62,11 @@ impl RangeTree {
     /// `rows` are the matched rows with their gates. Each of `columns` is a comparison's operator and the
     /// values of all rows. There are at least two, and the first is an ordering.
     pub(super) fn new(rows: &[(usize, Node)], columns: &[(Operator, &[Code])]) -> Self {
-        let mut order: Vec<(Code, u32)> = rows.iter().map(|row| columns[1].1[row.0]).zip(0..).collect();
-        // A few rows stay as the table has them, which is how explanations then list them.
-        if rows.len() > SMALL {
-            order.sort_unstable();
-        }
+        let is_split = |&&(operator, _): &&(Operator, &[Code])| operator.is_ordering();
+        let splits = std::iter::once(&columns[1]).chain(columns[2..].iter().filter(is_split));
+        let splits: Vec<&[Code]> = splits.map(|column| column.1).collect();
+        let mut order: Vec<(Code, u32)> = (0..rows.len() as u32).map(|at| (0, at)).collect();
+        arrange(&mut order, splits.len(), &|split, at| splits[split][rows[at as usize].0], 0);
         let sorted = || order.iter().map(|&(_, at)| rows[at as usize]);
         let comparison = |&(operator, column): &(Operator, &[Code])| {
             let codes: Vec<Code> = sorted().map(|(row, _)| column[row]).collect();
@@ -96,6 +97,21 @@ impl RangeTree {
             0,
             nodes.len(),
         )
+    }
+}
+
+/// Sorts a block for one of `splits` comparisons, its halves for the next, and so on in turn, as in a k-d tree.
+/// `order` holds a place for a value, and the row. Each call halves the rows, so the depth is logarithmic.
+fn arrange(order: &mut [(Code, u32)], splits: usize, code: &dyn Fn(usize, u32) -> Code, depth: usize) {
+    // A few rows stay as the table has them, which is how explanations then list them.
+    if order.len() <= SMALL {
+        return;
+    }
+    order.iter_mut().for_each(|entry| entry.0 = code(depth % splits, entry.1));
+    order.sort_unstable();
+    if splits > 1 {
+        let halves: [_; 2] = order.split_at_mut(order.len() / 2).into();
+        halves.into_iter().for_each(|half| arrange(half, splits, code, depth + 1));
     }
 }
 

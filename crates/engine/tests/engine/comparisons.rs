@@ -51,7 +51,8 @@ impl Case {
         };
         if below(2) == 0 {
             let column = [0, 0, 0, 4][below(4)];
-            comparisons.insert(below(comparisons.len() + 1), (column, "!=", column));
+            let operator = ["!=", "!=", "<", ">"][below(4)];
+            comparisons.insert(below(comparisons.len() + 1), (column, operator, column));
         }
         Self { rows, comparisons }
     }
@@ -126,7 +127,7 @@ fn many_rows_are_sorted_first_and_clash_as_before() {
 
 #[test]
 fn the_cheapest_repair_is_that_of_brute_force() {
-    for seed in 0..600 {
+    for seed in 0..1500 {
         let case = Case::random(seed, 11, 5);
         let is_guarded = seed % 3 == 0;
         let text = case.text() + if is_guarded { "never ΔT(i: 0)." } else { "" };
@@ -156,8 +157,14 @@ fn two_comparisons_are_not_multiplied_out() {
     assert!(sizes(&meter) == [ROWS - 3, ROWS - 3, ROWS, ROWS] && is_small(&meter));
     // One more booking ends before it starts. It fits between two of the four that stay.
     let bookings = table(|at| format!("{at}, {}", at + 1500)) + "T(-1, 3001, 2999).\n";
-    for rule in ["s < f, t < e", "s <= t, t < e"] {
-        let bookings = solve(&format!("{bookings}deny T(i, s, e), T(j, t, f), i != j, {rule}."));
+    for rule in ["i != j, s < f, t < e", "i != j, s <= t, t < e", "i < j, s < f, t < e"] {
+        let bookings = solve(&format!("{bookings}deny T(i, s, e), T(j, t, f), {rule}."));
         assert!(sizes(&bookings) == [ROWS - 4, ROWS - 4, ROWS + 1, ROWS + 1] && is_small(&bookings));
+    }
+    // A dependency stays one if it also compares ids.
+    let values = table(|at| (at % 3).to_string());
+    for ids in ["i != j", "i < j"] {
+        let dependency = solve(&format!("{values}deny T(i, x), T(j, y), {ids}, x != y."));
+        assert!(sizes(&dependency) == [4000, 4000, ROWS, ROWS] && is_small(&dependency), "{ids}");
     }
 }
