@@ -92,6 +92,24 @@ impl<'a> Records<'a> {
         Err(self.fault(start - 1, format!("the row is over the limit of {} columns", limits::COLUMNS)))
     }
 
+    /// Passes over the next record if it is *plain*, and says whether it did. A plain record has `width` fields and no
+    /// quotes, and its first byte shows that it is not blank.
+    #[inline]
+    pub fn pass_plain(&mut self, width: usize) -> bool {
+        let (bytes, mut marks) = (self.text.as_bytes(), self.marks);
+        let mut next_mark = || marks.next().map(|at| (at, bytes[at]));
+        let is_plain = bytes.get(self.at).is_some_and(u8::is_ascii_alphanumeric)
+            && !self.delimiter.is_ascii_alphanumeric()
+            && (1..width).all(|_| next_mark().is_some_and(|(_, mark)| mark == self.delimiter));
+        let end = match is_plain.then(&mut next_mark).flatten() {
+            Some((at, b'\n')) => at,
+            Some((at, b'\r')) if next_mark() == Some((at + 1, b'\n')) => at + 1,
+            _ => return false,
+        };
+        (self.marks, self.at) = (marks, end + 1);
+        true
+    }
+
     /// The text from `start` up to the next record.
     pub fn since(&self, start: usize) -> &'a str {
         &self.text[start..self.at]

@@ -31,6 +31,11 @@ pub(super) trait Sink {
         true
     }
 
+    /// If not, it may be spared all cells of the open row.
+    fn wants_row(&self) -> bool {
+        true
+    }
+
     /// Takes the cells of a row in turn, trimmed.
     fn cell(&mut self, column: usize, cell: &str);
 
@@ -85,7 +90,12 @@ impl<'a> Rows<'a> {
             let Self { layout, missing, .. } = *self;
             let mut row =
                 OpenRow { sink, width, missing, quotes_all: layout.quotes_all, length: 0, filled: 0 };
-            let outcome = records.visit(&mut row);
+            let outcome = if !row.sink.wants_row() && records.pass_plain(width) {
+                (row.length, row.filled) = (width, width);
+                Ok(true)
+            } else {
+                records.visit(&mut row)
+            };
             let OpenRow { length, filled, .. } = row;
             if outcome.is_ok() && filled > 0 {
                 if self.count == 0 {

@@ -28,6 +28,11 @@ pub(super) struct SomeColumns {
 
 impl Sink for SomeColumns {
     #[inline]
+    fn wants_row(&self) -> bool {
+        self.roles.iter().any(|&role| role != Role::Skipped)
+    }
+
+    #[inline]
     fn wants(&self, column: usize) -> bool {
         self.roles[column] != Role::Skipped
     }
@@ -63,13 +68,11 @@ pub(super) struct SomeRows<'a> {
     pub number: usize,
 }
 
-impl SomeRows<'_> {
+impl Sink for SomeRows<'_> {
     fn wants_row(&self) -> bool {
         self.numbers.is_none_or(|numbers| numbers.get(self.cells.len()) == Some(&self.number))
     }
-}
 
-impl Sink for SomeRows<'_> {
     fn wants(&self, _: usize) -> bool {
         self.wants_row()
     }
