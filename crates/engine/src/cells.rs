@@ -102,6 +102,13 @@ impl Cells {
         bounds.windows(2).map(|cell| &self.text.as_bytes()[cell[0] as usize..cell[1] as usize])
     }
 
+    /// The same for one column.
+    #[inline]
+    pub(crate) fn column_bytes(&self, column: usize) -> impl Iterator<Item = &[u8]> {
+        let cells = (0..self.rows).map(move |row| row * self.width + column);
+        cells.map(|cell| &self.text.as_bytes()[self.bounds[cell] as usize..self.bounds[cell + 1] as usize])
+    }
+
     /// The two buffers, so that a table goes from thread to thread without a visit to each cell.
     #[doc(hidden)]
     pub fn buffers(&self) -> (&str, &[u32]) {

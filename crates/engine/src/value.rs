@@ -104,11 +104,11 @@ fn shortest(number: &str) -> &str {
 ///
 /// Most cells that rules join or compare are such, and take far less time as integers.
 #[inline]
-pub(crate) fn short_whole(cell: &str) -> Option<u32> {
+pub(crate) fn short_whole(cell: &[u8]) -> Option<u32> {
     let append =
         |number: u32, digit: u8| digit.is_ascii_digit().then(|| 10 * number + u32::from(digit - b'0'));
-    let is_short = (1..=9).contains(&cell.len()) && (cell.len() == 1 || !cell.starts_with('0'));
-    is_short.then(|| cell.bytes().try_fold(0, append))?
+    let is_short = (1..=9).contains(&cell.len()) && (cell.len() == 1 || cell[0] != b'0');
+    is_short.then(|| cell.iter().copied().try_fold(0, append))?
 }
 
 /// What stands before the decimal point. `str::find` is slower on text this short.

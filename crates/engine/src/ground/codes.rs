@@ -26,16 +26,21 @@ impl<'a> Dictionary<'a> {
     #[inline]
     pub(super) fn code(&mut self, value: Value<'a>) -> Code {
         match value {
-            Value::Number(digits) => short_whole(digits),
+            Value::Number(digits) => short_whole(digits.as_bytes()),
             _ => None,
         }
         .unwrap_or_else(|| FIRST_LISTED + self.position(value))
     }
 
-    /// The code of a cell's value.
-    #[inline]
-    pub(super) fn code_of_cell(&mut self, table: &'a Table, row: usize, column: usize) -> Code {
-        table.short_whole(row, column).unwrap_or_else(|| self.code(table.value(row, column)))
+    /// The codes of these rows' values in one column.
+    pub(super) fn codes_of_cells(
+        &mut self,
+        table: &'a Table,
+        rows: impl Iterator<Item = usize>,
+        column: usize,
+    ) -> Vec<Code> {
+        let wholes = table.wholes(column);
+        rows.map(|row| wholes.get(row).unwrap_or_else(|| self.code(table.value(row, column)))).collect()
     }
 
     fn position(&mut self, value: Value<'a>) -> u32 {
@@ -96,7 +101,9 @@ fn wholes_below(value: Value<'_>) -> Code {
     match value {
         Value::Null => 0,
         Value::Number(number) if number.starts_with('-') => 0,
-        Value::Number(number) => short_whole(whole_part(number)).map_or(FIRST_LISTED, |whole| whole + 1),
+        Value::Number(number) => {
+            short_whole(whole_part(number).as_bytes()).map_or(FIRST_LISTED, |whole| whole + 1)
+        }
         Value::Text(_) => FIRST_LISTED,
     }
 }

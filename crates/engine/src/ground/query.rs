@@ -180,31 +180,27 @@ impl Query {
                 .iter()
                 .filter_map(|&variable| Some((variable, bindings.place(variable, index)?)))
                 .unzip();
-            let mut relation = Relation {
-                delta: atom.delta,
-                tuples: Vec::new(),
-                columns: vec![Vec::new(); variables.len()],
-                variables,
-            };
             let scan = Scan::new(table, rule, index, &bindings, &places);
+            let mut tuples = Vec::new();
             for row in 0..table.len() {
                 meter.spend(1)?;
-                if !admits(index, first + row) || !scan.accepts(row) {
-                    continue;
-                }
-                relation.tuples.push((first + row) as u32);
-                for (codes, &place) in relation.columns.iter_mut().zip(&places) {
-                    codes.push(match place {
-                        Place::Row => (first + row) as Code,
-                        Place::StandIn(column) => dictionary.code(table.stand_in(row, column)),
-                        Place::Column(column) => dictionary.code_of_cell(table, row, column),
-                    });
+                if admits(index, first + row) && scan.accepts(row) {
+                    tuples.push((first + row) as u32);
                 }
             }
-            if relation.tuples.is_empty() {
+            if tuples.is_empty() {
                 return Ok(None);
             }
-            relations.push(relation);
+            let rows = || tuples.iter().map(|&tuple| tuple as usize - first);
+            let codes = |&place: &Place| match place {
+                Place::Row => tuples.clone(),
+                Place::StandIn(column) => {
+                    rows().map(|row| dictionary.code(table.stand_in(row, column))).collect()
+                }
+                Place::Column(column) => dictionary.codes_of_cells(table, rows(), column),
+            };
+            let columns = places.iter().map(codes).collect();
+            relations.push(Relation { delta: atom.delta, tuples, variables, columns });
         }
         let mut query =
             Self { relations, checks, variable_count: bindings.places.len(), first_text: Code::MAX };

@@ -32,7 +32,7 @@ enum Filter<'a> {
 impl<'a> Filter<'a> {
     fn compare(left: Operand<'a>, operator: Operator, right: Operand<'a>) -> Self {
         if let (Operand::Column(column), Operand::Constant(constant @ Value::Number(digits))) = (left, right)
-            && let Some(whole) = short_whole(digits)
+            && let Some(whole) = short_whole(digits.as_bytes())
         {
             return Self::CompareToWhole(column, operator, constant, whole);
         }
@@ -94,7 +94,7 @@ impl<'a> Scan<'a> {
         let passes = |filter: &Filter<'a>| match *filter {
             Filter::Compare(left, operator, right) => operator.holds(value(left), value(right)),
             Filter::CompareToWhole(column, operator, constant, whole) => {
-                match self.table.short_whole(row, column) {
+                match self.table.wholes(column).get(row) {
                     Some(own) => operator.accepts(Some(own.cmp(&whole))),
                     None => operator.holds(self.table.value(row, column), constant),
                 }
@@ -102,8 +102,11 @@ impl<'a> Scan<'a> {
             Filter::IsNull(operand, wanted) => (value(operand) == Value::Null) == wanted,
             Filter::Never => false,
         };
+        let is_filled = |&column: &usize| {
+            self.table.wholes(column).get(row).is_some() || !self.table.cell(row, column).is_empty()
+        };
         self.filters.iter().all(passes)
-            && self.required.iter().all(|&column| !self.table.cell(row, column).is_empty())
+            && self.required.iter().all(is_filled)
             && self.table.first_of(row) == row
     }
 }

@@ -6,6 +6,7 @@ mod partial;
 mod repeats;
 mod stored;
 mod table;
+mod wholes;
 
 pub(crate) use catalog::Catalog;
 pub(crate) use files::NoFiles;
@@ -14,3 +15,4 @@ pub use partial::{PartialCells, ReadAgain, UsedColumns};
 pub(crate) use repeats::repeat_notes;
 pub use stored::{Stored, Untrimmed};
 pub use table::Table;
+use wholes::Wholes;

@@ -106,11 +106,12 @@ impl PartialCells {
         self.held.width() == self.places.len()
     }
 
+    /// Cells that have this column of the table, and where they have it.
     #[inline]
-    pub(super) fn get(&self, row: usize, column: usize) -> &str {
+    pub(super) fn place(&self, column: usize) -> (&Cells, usize) {
         match self.places[column] {
-            Some(place) => self.held.get(row, place),
-            None => self.whole().get(row, column),
+            Some(place) => (&self.held, place),
+            None => (self.whole(), column),
         }
     }
 

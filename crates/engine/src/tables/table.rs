@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 use super::repeats::Repeats;
-use super::{PartialCells, Stored};
+use super::{PartialCells, Stored, Wholes};
 use crate::cells::Cells;
 use crate::diagnostic::{Span, code};
 use crate::order::{self, DateOrder, DateStyle, Example, Spellings, Survey};
 use crate::syntax::{quote_name, same_name};
-use crate::value::{Value, fold_text, short_whole};
+use crate::value::{Value, fold_text};
 
 const SAMPLED_ROWS: usize = 200;
 
@@ -34,6 +34,8 @@ pub struct Table {
     /// For each column, once a rule orders it.
     surveys: Vec<OnceLock<Box<Survey>>>,
     stand_ins: Vec<OnceLock<Cells>>,
+    /// For each column, once a rule joins or compares it.
+    wholes: Vec<OnceLock<Wholes>>,
     /// For each column, once a rule joins or equates it.
     spellings: Vec<OnceLock<Spellings>>,
 }
@@ -61,6 +63,7 @@ impl Table {
             date_orders: vec![None; cells.width()],
             surveys: vec![OnceLock::new(); cells.width()],
             stand_ins: vec![OnceLock::new(); cells.width()],
+            wholes: vec![OnceLock::new(); cells.width()],
             spellings: vec![OnceLock::new(); cells.width()],
             cells,
             partial: None,
@@ -118,10 +121,13 @@ impl Table {
     /// One of [`Self::cells`], without asking a partial table for the columns that it does not hold.
     #[inline(never)]
     pub(crate) fn cell(&self, row: usize, column: usize) -> &str {
-        match &self.partial {
-            Some(partial) => partial.get(row, column),
-            None => self.cells.get(row, column),
-        }
+        let (cells, column) = self.place(column);
+        cells.get(row, column)
+    }
+
+    #[inline]
+    fn place(&self, column: usize) -> (&Cells, usize) {
+        self.partial.as_ref().map_or((&self.cells, column), |partial| partial.place(column))
     }
 
     /// Whether a column is kept `as text`, so that `1.10` differs from `1.1`.
@@ -152,10 +158,13 @@ impl Table {
         }
     }
 
-    /// A short cut to [`Self::value`], for a cell that is a [`short_whole`] number.
+    /// A short cut to [`Self::value`] for most cells of most keys. The table must have all its rows by now.
     #[inline]
-    pub(crate) fn short_whole(&self, row: usize, column: usize) -> Option<u32> {
-        short_whole(self.cell(row, column)).filter(|_| !self.as_text[column])
+    pub(crate) fn wholes(&self, column: usize) -> &Wholes {
+        self.wholes[column].get_or_init(|| {
+            let (cells, place) = self.place(column);
+            if self.as_text[column] { Wholes::default() } else { Wholes::of(cells, place) }
+        })
     }
 
     /// As [`Self::value`], but text keeps its case.
@@ -168,8 +177,13 @@ impl Table {
     pub(crate) fn survey(&self, column: usize) -> &Survey {
         self.surveys[column].get_or_init(|| {
             let mut survey = Survey::new(DateStyle::declared(self.date_orders[column]));
-            (0..self.len())
-                .for_each(|row| survey.add(self.unfolded_value(row, column), self.as_text[column]));
+            let (wholes, mut has_number) = (self.wholes(column), false);
+            for row in 0..self.len() {
+                // One whole number tells all that the others would.
+                if wholes.get(row).is_none() || !std::mem::replace(&mut has_number, true) {
+                    survey.add(self.unfolded_value(row, column), self.as_text[column]);
+                }
+            }
             Box::new(survey)
         })
     }
