@@ -18,7 +18,7 @@ pub struct Arguments {
     /// One of ind, step, stage, end and greedy
     #[arg(long, value_name = "NAME")]
     semantics: Semantics,
-    /// The rows, as Table:2 or by label, in any order; '' for none
+    /// The rows, as Table:2 or by label, in any order; '' for none. May be repeated
     #[arg(long, value_name = "ROWS", value_delimiter = ',', required = true)]
     rows: Vec<String>,
     #[command(flatten)]

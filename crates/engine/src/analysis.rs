@@ -56,6 +56,8 @@ pub struct Analysis {
     pub(crate) unit: Cost,
     /// Those of End, Stage and Greedy that break a guard.
     pub(crate) refused: Vec<Semantics>,
+    /// Those of Ind and Step that cannot do with fewer rows than End, and so need no search if End is allowed.
+    pub(crate) without_choice: Vec<Semantics>,
     /// Looked for when a search first ends without a result.
     pub(crate) conflict: OnceCell<Option<Conflict>>,
     /// Why Step has no result where Ind may have one. It takes a search too.
@@ -105,6 +107,11 @@ impl Analysis {
         ];
         let refused =
             results.iter().filter(|(_, tuples)| !provenance.allows(tuples)).map(|result| result.0).collect();
+        let has_no_choice = |&semantics: &Semantics| {
+            let may_go = |tuple| semantics == Semantics::Ind || end.contains(tuple);
+            end.order.is_empty() || provenance.is_cascade(may_go)
+        };
+        let without_choice = [Semantics::Ind, Semantics::Step].into_iter().filter(has_no_choice).collect();
         Ok(Self {
             document,
             provenance,
@@ -114,6 +121,7 @@ impl Analysis {
             greedy_order,
             unit,
             refused,
+            without_choice,
             conflict: OnceCell::new(),
             no_order: OnceCell::new(),
             order_doubts: OnceCell::new(),

@@ -51,7 +51,7 @@ impl Analysis {
                     && self.lower_bound(Semantics::Step) == self.provenance.weigh(&self.greedy_order)
             }
             _ => {
-                (is_greedy_allowed && self.greedy_order.is_empty())
+                (is_greedy_allowed && self.without_choice.contains(&semantics))
                     || minimiser(semantics).is_some_and(Minimiser::is_done)
                     // A result of Step would be a candidate for Ind.
                     || minimiser(Semantics::Ind).is_some_and(|ind| ind.lower_bound() == NO_REPAIR)

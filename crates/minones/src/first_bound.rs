@@ -6,13 +6,20 @@ use crate::problem::{Cost, Problem, charge};
 pub fn first_bound(problem: &Problem, left: &mut [Cost]) -> Cost {
     let mut paid = 0;
     for classes in problem.choices() {
-        // All classes but one are true.
-        let mut heaviest = 0;
-        for class in classes {
-            let weight =
-                problem.classes[class].iter().map(|var| std::mem::take(&mut left[var.index()])).sum();
+        // All classes but one are true. The heaviest gives up only as much as the next, and saves the rest for
+        // other choices.
+        let (mut heaviest, mut next) = (0, 0);
+        for class in classes.clone() {
+            let weight = problem.classes[class].iter().map(|var| left[var.index()]).sum();
             paid += heaviest.min(weight);
-            heaviest = heaviest.max(weight);
+            (heaviest, next) = (heaviest.max(weight), next.max(heaviest.min(weight)));
+        }
+        for class in classes {
+            let mut due = next;
+            for var in &problem.classes[class] {
+                let taken = due.min(left[var.index()]);
+                (due, left[var.index()]) = (due - taken, left[var.index()] - taken);
+            }
         }
     }
     paid + charge_cores(problem, left)
@@ -31,7 +38,19 @@ pub fn charge_cores(problem: &Problem, left: &mut [Cost]) -> Cost {
 
 #[cfg(test)]
 mod tests {
+    use crate::Var;
+    use crate::problem::Problem;
     use crate::testing::{optimum, problems};
+
+    #[test]
+    fn each_of_several_choices_on_the_same_variables_adds_to_it() {
+        let mut problem = Problem::with_weights(vec![1; 10]);
+        for odd in [7, 8, 9] {
+            let rest = problem.vars().filter(|var| var.index() != odd).collect();
+            problem.add_choice([rest, vec![Var::new(odd)]].into_iter());
+        }
+        assert_eq!(super::first_bound(&problem, &mut problem.weights.clone()), 3);
+    }
 
     #[test]
     fn never_exceeds_the_optimum() {

@@ -46,6 +46,7 @@ mod dense;
 mod divide;
 mod existence;
 mod first_bound;
+mod first_guess;
 mod first_model;
 mod formula;
 mod linear;

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use crate::first_bound::first_bound;
+use crate::first_guess::first_guess;
 use crate::meter::{Job, TURN};
 use crate::problem::{Cost, INFINITE, cost_of};
 use crate::reduce::{Journal, Part, Reduced, reduce_formula};
@@ -53,10 +54,14 @@ pub struct Search {
     weights: Vec<Cost>,
     /// A lower bound from before the reductions.
     floor: Cost,
+    /// A model from before them. Unless it meets that bound, it is only shown, and has no say in which model is proven.
+    guess: Option<Model>,
     phase: Phase,
 }
 
 enum Phase {
+    /// The guess costs no more than the floor.
+    Guessed(Model),
     Reducing(Job<Option<Reduced>>),
     Solving(Components),
     Unsatisfiable,
@@ -76,12 +81,19 @@ impl Search {
     /// Prepares a search. The work is done by [`Self::run`].
     pub fn new(formula: Formula) -> Self {
         let mut left = formula.problem.weights.clone();
-        let (problem, paid) = without_sequences(formula, &mut left);
+        let mut guess = vec![false; left.len()];
+        let (problem, paid) = without_sequences(formula, &mut left, &mut guess);
         left.resize(problem.var_count(), 0);
+        guess.resize(problem.var_count(), false);
+        let mut guess =
+            first_guess(&problem, guess).map(|values| Model { cost: problem.cost(&values), values });
         let floor = paid + first_bound(&problem, &mut left);
         let weights = problem.weights.clone();
-        let job = Job::new(|meter| async move { reduce_formula(problem, &meter).await });
-        Self { weights, floor, phase: Phase::Reducing(job) }
+        let phase = match guess.take_if(|guess| guess.cost == floor) {
+            Some(model) => Phase::Guessed(model),
+            None => Phase::Reducing(Job::new(|meter| async move { reduce_formula(problem, &meter).await })),
+        };
+        Self { weights, floor, guess, phase }
     }
 
     /// Searches until the optimum is proven or `stop` returns true. A later call goes on from there.
@@ -105,7 +117,7 @@ impl Search {
         match &self.phase {
             Phase::Reducing(_) => false,
             Phase::Solving(components) => components.unstarted.is_empty() && components.open.is_empty(),
-            Phase::Unsatisfiable => true,
+            Phase::Guessed(_) | Phase::Unsatisfiable => true,
         }
     }
 
@@ -125,13 +137,16 @@ impl Search {
                     self.phase = Phase::Unsatisfiable;
                 }
             }
-            Phase::Unsatisfiable => {}
+            Phase::Guessed(_) | Phase::Unsatisfiable => {}
         }
     }
 
     fn outcome(&self) -> Outcome {
         let components = match &self.phase {
-            Phase::Reducing(_) => return Outcome::Stopped { best: None, lower_bound: self.floor },
+            Phase::Guessed(model) => return Outcome::Optimal(model.clone()),
+            Phase::Reducing(_) => {
+                return Outcome::Stopped { best: self.guess.clone(), lower_bound: self.floor };
+            }
             Phase::Solving(components) => components,
             Phase::Unsatisfiable => return Outcome::Unsatisfiable,
         };
@@ -148,7 +163,10 @@ impl Search {
         let is_proven = components.started.iter().all(|(_, task)| task.borrow().bounds.is_closed());
         match best {
             Some(model) if is_proven => Outcome::Optimal(model),
-            best => Outcome::Stopped { best, lower_bound: lower_bound.max(self.floor) },
+            best => {
+                let best = best.into_iter().chain(self.guess.clone()).min_by_key(Model::cost);
+                Outcome::Stopped { best, lower_bound: lower_bound.max(self.floor) }
+            }
         }
     }
 }

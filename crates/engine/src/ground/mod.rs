@@ -3,6 +3,7 @@
 //! To *ground* a rule is to find its assignments (the paper's section 2). This is the provenance that
 //! Algorithms 1 and 2 both start from.
 
+mod body;
 mod clashes;
 mod codes;
 mod join;
@@ -16,6 +17,8 @@ mod scan;
 
 use std::sync::Arc;
 
+use foldhash::fast::FixedState;
+use hashbrown::HashSet;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
@@ -109,6 +112,7 @@ pub(crate) fn ground(
     for atom in rules.iter().flat_map(|rule| &rule.atoms).filter(|atom| !atom.delta) {
         atoms_left[atom.table] += 1;
     }
+    let mut bodies: HashSet<String, FixedState> = HashSet::default();
     for index in causes_first(document) {
         let rule = &rules[index];
         builder.meter.report(Progress::Matching(index));
@@ -118,17 +122,25 @@ pub(crate) fn ground(
         };
         let query = Query::new(document, rule, &numbering.firsts, &admits, &mut builder.meter);
         if let Some(query) = query.map_err(|Stopped| Error::stopped_matching(rule))? {
-            add_rule(&mut builder, query, rule, index).map_err(|refusal| refusal.blame(rule))?;
+            let is_new = rule.is_guard() || bodies.insert(body::spelling(rule, document.tables()));
+            add_rule(&mut builder, query, rule, index, is_new).map_err(|refusal| refusal.blame(rule))?;
         }
         rule.atoms.iter().filter(|atom| !atom.delta).for_each(|atom| atoms_left[atom.table] -= 1);
     }
     Ok(numbering.finish(builder).closure(seeds))
 }
 
-fn add_rule(builder: &mut Builder<'_>, mut query: Query, rule: &Rule, index: usize) -> Result<(), Refusal> {
+/// `is_new` is false if an earlier rule has the same body.
+fn add_rule(
+    builder: &mut Builder<'_>,
+    mut query: Query,
+    rule: &Rule,
+    index: usize,
+    is_new: bool,
+) -> Result<(), Refusal> {
     clashes::drop_needless_check(&mut query);
-    let first_role =
-        clashes::record(&query, &mut builder.provenance).map_or(Role::Own, |()| Role::Summarised);
+    let is_own = is_new && clashes::record(&query, &mut builder.provenance).is_none();
+    let first_role = if is_own { Role::Own } else { Role::Summarised };
     let is_symmetric = clashes::is_symmetric(&query);
     locality::sort_rows(&mut query);
     let guard_root = rule.is_guard().then(|| rule.subject());

@@ -71,16 +71,23 @@ impl<'a> SweepLinter<'a> {
 
     /// Two atoms that are meant for two rows, while nothing keeps one row from being both.
     fn self_match(&self, rule: &Rule) -> Option<Diagnostic> {
-        let pairs = rule.twins().flat_map(|twin| (0..rule.atoms.len()).map(move |other| (twin, other)));
+        let pairs = || rule.twins().flat_map(|twin| (0..rule.atoms.len()).map(move |other| (twin, other)));
+        let last_pair = |usually_holds: &UsuallyHolds<'_>| {
+            let met = pairs().filter(|&(twin, other)| is_met_by(rule, other, twin, usually_holds));
+            met.max_by_key(|&(_, other)| other)
+        };
+        let sure = last_pair(&|_, _, _| false);
         let (twin, other) =
-            pairs.filter(|&(twin, other)| is_met_by(rule, other, twin)).max_by_key(|&(_, other)| other)?;
+            sure.or_else(|| last_pair(&|atom, test, columns| self.usually_holds(rule, atom, test, columns)))?;
         let (twin, other) = (&rule.atoms[twin], &rule.atoms[other]);
         let message = format!(
-            "each row of {} matches itself here, so the rule needs no second row to fire",
+            "{} row of {} matches itself here, so the rule needs no second row to fire",
+            if sure.is_some() { "each" } else { "a typical" },
             code(self.tables[twin.table].name())
         );
         let warning = Diagnostic::warning(other.span, message);
-        let differing = other.arguments.iter().find_map(|argument| {
+        // Two periods overlap even if they agree in both columns, so no comparison of those would do.
+        let differing = other.arguments.iter().filter(|_| sure.is_some()).find_map(|argument| {
             match (term_at(twin, argument.column)?, &argument.term) {
                 (Term::Variable(left), Term::Variable(right)) if left != right => Some([*left, *right]),
                 _ => None,
@@ -92,6 +99,21 @@ impl<'a> SweepLinter<'a> {
                 .fix(self.end_of(rule), format!(", {left} != {right}")),
             None => warning.help("name the two atoms and keep them apart, as in `r: T(x), s: T(x), r != s`"),
         })
+    }
+
+    /// Whether most of the first rows of an atom's table pass an ordering between two of their own columns.
+    fn usually_holds(&self, rule: &Rule, atom: &Atom, test: &Test, columns: [usize; 2]) -> bool {
+        const ROWS: usize = 100;
+        let table = &self.tables[atom.table];
+        let (Test::Compare { operator, .. }, Some(ordered)) = (test, rule.ordered(test, self.tables)) else {
+            return false;
+        };
+        let value = |row, column| {
+            if ordered.needs_stand_ins { table.stand_in(row, column) } else { table.value(row, column) }
+        };
+        let rows = table.len().min(ROWS);
+        let passes = |&row: &usize| operator.holds(value(row, columns[0]), value(row, columns[1]));
+        2 * (0..rows).filter(passes).count() > rows
     }
 
     /// An atom that nothing ties to the row that goes. That is often meant among tables of one column, or where
@@ -170,8 +192,11 @@ fn is_lone(rule: &Rule, variable: usize) -> bool {
     rule.places(variable).count() == 1 && tested.all(|term| *term != Term::Variable(variable))
 }
 
+/// Whether to count on a comparison between two columns of one row of an atom.
+type UsuallyHolds<'a> = dyn Fn(&Atom, &Test, [usize; 2]) -> bool + 'a;
+
 /// Whether every row that matches the atom `twin` also matches the atom `other`, with all its conditions.
-fn is_met_by(rule: &Rule, other: usize, twin: usize) -> bool {
+fn is_met_by(rule: &Rule, other: usize, twin: usize, usually_holds: &UsuallyHolds<'_>) -> bool {
     let (own, theirs) = (&rule.atoms[other], &rule.atoms[twin]);
     if other == twin || own.delta || own.table != theirs.table {
         return false;
@@ -185,9 +210,16 @@ fn is_met_by(rule: &Rule, other: usize, twin: usize) -> bool {
         Test::SameRow { left, right, .. } => ![left, right].contains(&&other),
         _ if test.terms().all(|term| own_column(term).is_none()) => true,
         Test::Compare { left, operator, right } => {
+            let their_column =
+                |term: &Term| theirs.arguments.iter().find(|it| it.term == *term).map(|it| it.column);
+            let columns = [left, right].map(|term| own_column(term).or_else(|| their_column(term)));
             let [left, right] =
                 [left, right].map(|term| own_column(term).map_or(Some(term), |it| term_at(theirs, it)));
-            left.is_some() && left == right && operator.accepts(Some(std::cmp::Ordering::Equal))
+            match columns {
+                _ if left.is_some() && left == right => operator.accepts(Some(std::cmp::Ordering::Equal)),
+                [Some(left), Some(right)] => left != right && usually_holds(own, test, [left, right]),
+                _ => false,
+            }
         }
         Test::IsNull { .. } => false,
     };

@@ -14,6 +14,7 @@
 //! `deny` have `Fires` gates with the same inputs.
 
 mod benefits;
+mod cascade;
 mod closure;
 mod expand;
 mod packing;
@@ -87,7 +88,8 @@ pub(crate) enum Role {
     Own,
     /// A later twin of a `deny`: the first has the same assignments.
     Repeat,
-    /// [`Provenance::choices`] or [`Provenance::sequences`] say the same more briefly.
+    /// [`Provenance::choices`] or [`Provenance::sequences`] say the same more briefly, or an earlier rule with the
+    /// same body does.
     Summarised,
 }
 

@@ -114,7 +114,35 @@ fn a_search_that_has_not_started_has_a_bound() {
     let facts = rows(ROWS, |i| format!("A({i}). B({i}, {}). C({})", i / 2, i / 2));
     // Two paths meet in each row of C. Greedy finds both minima, and an unproven bound stays one below them.
     assert_eq!(bound(facts.clone() + "deny A(x), B(x, y), C(y)."), ROWS / 2 - 1);
-    assert_eq!(bound(facts + "ΔC(y) :- C(y), y < 100. ΔB(x, y) :- B(x, y), ΔC(y)."), 299);
+    let cascade = "ΔC(y) :- C(y), y < 100. ΔB(x, y) :- B(x, y), ΔC(y).";
+    assert_eq!(bound(facts + cascade + "D(0). E(0). deny D(x), E(x)."), 300);
+}
+
+#[test]
+fn two_orderings_of_the_same_rows_have_close_bounds_at_once() {
+    // Ten late readings are low in one column, and ten others in the other. Each clashes with thousands of rows.
+    let cell = |i: usize, odd: usize| if i % (ROWS / 10) == odd { 0 } else { i };
+    let facts = rows(ROWS, |i| format!("T({i}, {}, {})", cell(i, 1000), cell(i, 1500)));
+    let rules = "deny T(t, v, _), T(u, w, _), t < u, v > w. deny T(t, _, v), T(u, _, w), t < u, v > w.";
+    let mut analysis = crate::analyse(&(facts + rules));
+    analysis.search(&[Semantics::Ind], &mut |_: &Progress| true);
+    let ind = analysis.repair(Semantics::Ind).unwrap();
+    assert_eq!((ind.lower_bound, ind.rows.len()), (20, 20));
+}
+
+#[test]
+fn a_ban_on_paths_is_as_easy_when_its_deny_is_written_out() {
+    let mut random = deltarules_minones::Random(1);
+    let mut value = || (random.bits() >> 32) % 600;
+    let facts: String =
+        (0..9000).map(|i| format!("{}({}, {}).\n", ["R", "S", "T"][i % 3], value(), value())).collect();
+    let least = sizes(&solve(&format!("{facts} deny R(x, y), S(y, z), T(z, u).")))[0];
+    let rules = "ΔR(x, y) :- R(x, y), S(y, z), T(z, u). ΔS(a, b) :- S(a, b), T(b, _), R(_, a).
+        ΔT(z, u) :- T(z, u), S(y, z), R(x, y).";
+    let mut analysis = crate::analyse(&(facts + rules));
+    let mut questions = 0..40;
+    assert!(analysis.search(&Semantics::MAIN, &mut |_: &Progress| questions.next().is_none()));
+    assert_eq!(sizes(&analysis)[..2], [least; 2]);
 }
 
 #[test]

@@ -157,3 +157,20 @@ fn variables_that_differ_in_case_are_no_slip_once_they_are_compared() {
     assert!(faults("") > 0);
     assert_eq!(faults(", u = U"), 0);
 }
+
+#[test]
+fn an_overlap_that_does_not_keep_its_rows_apart_is_a_slip() {
+    let rows = "B(1, '30/01/2024', '13/02/2024'). B(2, '27/02/2024', '14/03/2024').";
+    for (comparisons, is_slip) in [
+        ("s < f, t < e", true),
+        ("s <= t, t < e", true),
+        ("s < f, t < e, i != j", false),
+        ("s < t, t < e", false),
+        ("e < t, s < f", false),
+    ] {
+        let faults = diagnostics(&format!("{rows} deny B(i, s, e), B(j, t, f), {comparisons}."));
+        let slip = faults.iter().find(|fault| fault.message.contains("matches itself"));
+        assert_eq!(slip.is_some(), is_slip, "{comparisons}");
+        assert!(slip.is_none_or(|slip| slip.fix.is_none()), "two periods with one start overlap too");
+    }
+}

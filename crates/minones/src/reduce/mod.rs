@@ -3,7 +3,6 @@
 //! A reduction may lose models, as long as a cheapest one is left. Most are right by an exchange: any model
 //! that goes against the rule can be changed into one that follows it and costs no more.
 
-mod cascade;
 mod clauses;
 mod flow;
 mod graph;
@@ -37,11 +36,6 @@ pub async fn reduce_formula(problem: Problem, meter: &Meter) -> Option<Reduced> 
 
 async fn rounds(mut problem: Problem, mut seeks_networks: bool, meter: &Meter) -> Option<Reduced> {
     let mut journal = Journal::new(problem.var_count());
-    if let Some(values) = cascade::solve(&problem, meter).await {
-        journal.paid = problem.cost(&values);
-        problem.vars().filter(|var| values[var.index()]).for_each(|var| journal.set(var.positive()));
-        return Some(Reduced { journal, parts: Vec::new() });
-    }
     let mut slow_rounds = 0;
     loop {
         // Choices are multiplied out only when the rules that use them as they stand have stalled.

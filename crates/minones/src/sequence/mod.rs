@@ -30,8 +30,9 @@ pub struct Span {
 
 /// The formula with clauses in place of its sequences, and what those cost at least.
 ///
-/// The weight that this bound rests on is taken from `left`.
-pub fn without_sequences(mut formula: Formula, left: &mut [Cost]) -> (Problem, Cost) {
+/// The weight that this bound rests on is taken from `left`. Members are marked in `guess` until those of
+/// each tied sequence that are left rise.
+pub fn without_sequences(mut formula: Formula, left: &mut [Cost], guess: &mut [bool]) -> (Problem, Cost) {
     let sequences = std::mem::take(&mut formula.sequences);
     if sequences.len() == 0 {
         return (formula.problem, 0);
@@ -74,7 +75,7 @@ pub fn without_sequences(mut formula: Formula, left: &mut [Cost]) -> (Problem, C
         }
     }
 
-    let mut paid = 0;
+    let (mut paid, mut guessed) = (0, forced.clone());
     for spans in sequences {
         let is_alone = spans.iter().all(|span| ties[span.var.index()] == 1);
         // A bound holds all the more with the members that it leaves out.
@@ -92,6 +93,10 @@ pub fn without_sequences(mut formula: Formula, left: &mut [Cost]) -> (Problem, C
             }
         }
         if !is_alone {
+            let rise = Rise::heaviest(spans, &formula.problem.weights, &guessed);
+            for (span, _) in spans.iter().zip(rise.is_kept).filter(|(_, is_kept)| !is_kept) {
+                (guess[span.var.index()], guessed[span.var.index()]) = (true, Some(true));
+            }
             add_clauses(&mut formula, spans);
         }
     }
@@ -215,12 +220,19 @@ mod tests {
             let least = optimum(&plain);
             // The weight that the bound leaves over may be charged again, for all the constraints.
             let mut rest = plain.clone();
-            let paid = without_sequences(formula.clone(), &mut rest.weights).1;
+            let paid =
+                without_sequences(formula.clone(), &mut rest.weights, &mut vec![false; plain.var_count()]).1;
             assert!(paid.saturating_add(optimum(&rest)) <= least, "{formula:?}");
-            match Search::new(formula).run(&mut Pool::default(), &mut || false) {
+            let mut search = Search::new(formula);
+            let values_of =
+                |model: &crate::Model| plain.vars().map(|var| model.is_true(var)).collect::<Vec<_>>();
+            if let Outcome::Stopped { best: Some(early), .. } = search.run(&mut Pool::default(), &mut || true)
+            {
+                assert!(is_model(&plain, &values_of(&early)), "{plain:?}");
+            }
+            match search.run(&mut Pool::default(), &mut || false) {
                 Outcome::Optimal(model) => {
-                    let values: Vec<bool> = plain.vars().map(|var| model.is_true(var)).collect();
-                    assert!(is_model(&plain, &values) && model.cost() == least, "{plain:?}");
+                    assert!(is_model(&plain, &values_of(&model)) && model.cost() == least, "{plain:?}");
                 }
                 _ => assert_eq!(least, INFINITE, "{plain:?}"),
             }
