@@ -1,7 +1,6 @@
 //! Reductions on the graph of a problem's edges, where a model is a vertex cover and its false variables are
 //! kept.
 
-mod crown;
 mod kernel;
 mod struction;
 mod unconfined;
@@ -24,7 +23,6 @@ pub async fn round(problem: Problem, journal: &mut Journal, meter: &Meter) -> (P
             break;
         }
     }
-    crown::apply(&mut kernel, meter).await;
     meter.work(2 * problem.size()).await;
     let has_changed = kernel.removed > 0;
     (kernel.into_problem(&problem), has_changed)
@@ -42,11 +40,6 @@ mod tests {
             rule(&mut kernel, meter).await;
             Some([before, kernel.into_problem(&problem)])
         });
-    }
-
-    #[test]
-    fn crown() {
-        check(async |kernel, meter| crown::apply(kernel, meter).await);
     }
 
     #[test]

@@ -3,7 +3,7 @@
 //! A variable that occurs only once, and not negated, is the *price* of its clause: it is true just when the
 //! rest of the clause fails. The other variables are *nodes*. Each node gets a literal that says "this node is
 //! on the source's side". If every rest then reads "`a` is not on that side, or `b` is", it is an arc from `a`
-//! to `b`, which costs its price when cut. A rule that forbids a path of joins has this form.
+//! to `b`, which costs its price when cut. A rule that forbids a path of joins has this form, and so has a bipartite graph.
 
 use super::opposing;
 use crate::lists::Lists;

@@ -18,8 +18,7 @@ pub async fn decide(problem: &mut Problem, meter: &Meter) -> bool {
     for Part { problem: part, names } in split(problem, &names) {
         let values = match (part.clauses.len(), part.choice_count()) {
             (0, _) => matching::solve(&part, meter).await,
-            // Crowns do the same for a graph, and also where only some of it is bipartite.
-            (_, 0) if !part.is_graph() => cut::solve(&part, meter).await,
+            (_, 0) => cut::solve(&part, meter).await,
             _ => None,
         };
         for (var, value) in names.into_iter().zip(values.unwrap_or_default()) {
@@ -80,6 +79,15 @@ mod tests {
             network
         });
         assert_eq!(check(networks, cut::solve), 1500);
+        let bipartite = problems(500).zip(0..).map(|(problem, seed)| {
+            let (mut graph, mut random) = (Problem::with_weights(problem.weights), Random(seed));
+            let half = graph.var_count() / 2;
+            for _ in 0..3 * half {
+                graph.clauses.push([0, half].map(|side| Var::new(side + random.below(half)).positive()));
+            }
+            graph
+        });
+        assert_eq!(check(bipartite, cut::solve), 500);
     }
 
     #[test]
