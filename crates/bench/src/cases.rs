@@ -104,6 +104,7 @@ pub fn of(group: &str, options: &Options) -> Result<Vec<Case>> {
         "tangled" => Ok(vec![
             write("three-keys-1000".into(), tangled::three_keys(1000, 500, 1))?,
             write("three-keys-crowded-300".into(), tangled::three_keys(300, 100, 1))?,
+            write("three-keys-crowded-5000".into(), tangled::three_keys(5000, 50, 1))?,
             write("linked-10000".into(), tangled::linked(10_000, 3000, 1))?,
             write("hospital-35-percent".into(), tangled::hospitals(1000, 35, 1))?,
             write("hospital-55-percent".into(), tangled::hospitals(1000, 55, 1))?,

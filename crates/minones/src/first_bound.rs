@@ -1,4 +1,4 @@
-//! A lower bound in one pass, to show while the reductions are still at work.
+//! A lower bound in one pass, for the time until reductions and methods have found a better one.
 
 use crate::problem::{Cost, Problem, charge};
 

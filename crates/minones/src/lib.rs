@@ -39,6 +39,7 @@
 
 mod bounds;
 mod branch;
+mod chains;
 mod choice_clauses;
 mod cliques;
 mod cores;
@@ -49,6 +50,7 @@ mod first_bound;
 mod first_guess;
 mod first_model;
 mod formula;
+mod graph;
 mod linear;
 mod lists;
 mod literal;

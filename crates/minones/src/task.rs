@@ -4,9 +4,10 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 use crate::bounds::Bounds;
+use crate::first_bound::first_bound;
 use crate::meter::{Job, Meter, TURN};
 use crate::problem::{INFINITE, Problem};
-use crate::{branch, cores, dense, divide, existence, first_model, linear, local};
+use crate::{branch, chains, cores, dense, divide, existence, first_model, linear, local};
 
 /// On a small graph, local search stops after this much work without a better model, and so leaves all the
 /// time to the proof.
@@ -18,6 +19,7 @@ const LARGE_GRAPH: usize = 16_384;
 #[derive(Clone, Copy)]
 enum Method {
     Branching,
+    Chains,
     Cores,
     Existence,
     Linear,
@@ -35,6 +37,10 @@ impl Method {
                 if !bounds.is_closed() {
                     Box::pin(branch::solve(problem, bounds, meter)).await;
                 }
+            }
+            Self::Chains => {
+                Box::pin(first_model::offer(problem, bounds, meter)).await;
+                Box::pin(chains::improve(problem, bounds, meter)).await;
             }
             Self::Cores => Box::pin(cores::solve(problem, bounds, meter)).await,
             Self::Existence => Box::pin(existence::decide(problem, bounds, meter)).await,
@@ -60,6 +66,8 @@ pub struct Task {
 impl Task {
     pub fn new(problem: Rc<Problem>) -> Self {
         let tireless = Method::Local { patience: u64::MAX };
+        let improver =
+            if problem.is_graph() && problem.choice_count() > 0 { Method::Chains } else { tireless };
         let methods: &[(Method, usize)] = if dense::fits(&problem) {
             &[
                 (Method::Branching, 6),
@@ -69,14 +77,16 @@ impl Task {
         } else if !linear::fits(&problem) {
             &[(Method::Branching, 1), (tireless, 1), (Method::Cores, 1)]
         } else if !problem.is_graph() || problem.var_count() > LARGE_GRAPH {
-            &[(Method::Branching, 1), (tireless, 1), (Method::Cores, 1), (Method::Linear, 5)]
+            &[(Method::Branching, 1), (improver, 1), (Method::Cores, 1), (Method::Linear, 5)]
         } else if problem.choice_count() == 0 {
-            &[(Method::Branching, 1), (tireless, 1), (Method::Linear, 1)]
+            &[(Method::Branching, 1), (improver, 1), (Method::Linear, 1)]
         } else {
             // The choices that reductions leave are large. They suit the relaxation, and stop further reductions.
-            &[(Method::Linear, 6), (tireless, 1), (Method::Branching, 1)]
+            &[(Method::Linear, 6), (improver, 1), (Method::Branching, 1)]
         };
         let bounds = Rc::new(Bounds::below(INFINITE));
+        // Under crowded keys this is often the minimum, and the relaxation takes seconds to get there.
+        bounds.raise(first_bound(&problem, &mut problem.weights.clone()));
         let start = |&(method, share): &(Method, usize)| {
             (Job::new(|meter| method.run(problem.clone(), bounds.clone(), meter)), share)
         };

@@ -174,3 +174,16 @@ fn other_spellings_of_orderings_and_overlaps_are_settled_at_once() {
         assert_eq!(analysis.repair(Semantics::Ind).unwrap().rows.len(), size, "{rules}");
     }
 }
+
+#[test]
+fn three_crowded_keys_are_proven_once_every_value_is_used() {
+    let mut random = deltarules_minones::Random(1);
+    let mut value = || (random.bits() >> 32) % 30;
+    let facts: String =
+        (0..2000).map(|i| format!("T({i}, {}, {}, {}).\n", value(), value(), value())).collect();
+    let keys = ["k, _, _", "_, k, _", "_, _, k"].map(|key| format!("deny T(i, {key}), T(j, {key}), i != j."));
+    let mut analysis = crate::analyse(&(facts + &keys.concat()));
+    let mut questions = 0..400;
+    assert!(analysis.search(&[Semantics::Ind], &mut |_: &Progress| questions.next().is_none()));
+    assert_eq!(analysis.repair(Semantics::Ind).unwrap().rows.len(), 2000 - 30);
+}

@@ -4,9 +4,9 @@
 //! clause must add up to at least one. Its price counts against the profit of each vertex that it wants covered, and
 //! for that of each that it wants kept.
 
-use super::graph::Vertices;
 use super::relaxation::WHOLE;
 use crate::Lit;
+use crate::graph::Vertices;
 use crate::lists::Lists;
 use crate::problem::{Problem, edge};
 

@@ -5,18 +5,17 @@
 //! cliques that it needs, decides vertices by their profits, and shows where to branch and what to try first.
 
 mod clauses;
-mod graph;
 mod relaxation;
 
 use crate::bounds::Bounds;
 use crate::choice_clauses::without_choices;
+use crate::graph::{Neighbours, Vertices};
 use crate::meter::Meter;
 use crate::problem::{Cost, Problem};
 use crate::propagator::Propagator;
 use crate::random::Random;
 use crate::{Var, first_model};
 use clauses::{Clauses, holds};
-use graph::{Neighbours, Vertices};
 use relaxation::{Relaxation, WHOLE};
 
 /// What the graph may take. Any of up to 23,000 vertices fits.

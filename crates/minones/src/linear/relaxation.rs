@@ -9,8 +9,8 @@
 //! moves, each clique in turn sets its price so that its fractions would add up to one after the move.
 
 use super::clauses::Clauses;
-use super::graph::{Neighbours, Vertices};
 use crate::Var;
+use crate::graph::{Neighbours, Vertices};
 use crate::lists::Lists;
 use crate::random::Random;
 

@@ -143,6 +143,14 @@ impl Neighbours {
         }
     }
 
+    /// Shows each to `visit`, in ascending order.
+    pub fn for_each(&self, visit: impl FnMut(Var)) {
+        match self {
+            Self::Many(set) => set.iter().for_each(visit),
+            Self::Few(list) => list.iter().copied().map(Var).for_each(visit),
+        }
+    }
+
     pub fn remove_from(&self, set: &mut Vertices) {
         match self {
             Self::Many(own) => set.remove_all(own),
