@@ -79,7 +79,7 @@ impl Task {
         } else if !problem.is_graph() || problem.var_count() > LARGE_GRAPH {
             &[(Method::Branching, 1), (improver, 1), (Method::Cores, 1), (Method::Linear, 5)]
         } else if problem.choice_count() == 0 {
-            &[(Method::Branching, 1), (improver, 1), (Method::Linear, 1)]
+            &[(Method::Branching, 1), (tireless, 1), (Method::Linear, 1)]
         } else {
             // The choices that reductions leave are large. They suit the relaxation, and stop further reductions.
             &[(Method::Linear, 6), (improver, 1), (Method::Branching, 1)]

@@ -45,7 +45,7 @@ pub fn without_sequences(mut formula: Formula, left: &mut [Cost], guess: &mut [b
         .iter()
         .filter(|clause| !clause.iter().any(|lit| value_of(lit, &forced) == Some(true)));
     open.clone().flatten().for_each(|lit| ties[lit.var().index()] += 1);
-    // Two rules may say the same, as when a `deny` is written out.
+    // Two rules may say the same with their atoms swapped, which the engine takes for different bodies.
     let mut by_first_var = vec![&[][..]; problem.var_count()];
     let sequences: Vec<&[Span]> = sequences
         .iter()
